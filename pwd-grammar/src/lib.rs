@@ -1,0 +1,4 @@
+//! Reads, checks and lowers grammars, for the macro, `load` and the command. Not a stable API.
+
+pub mod diagnostic;
+pub mod syntax;

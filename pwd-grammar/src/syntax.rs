@@ -1,0 +1,229 @@
+//! A grammar as it was written. Names are not resolved, and Rust code is kept as tokens.
+
+use crate::diagnostic::Place;
+use proc_macro2::{Group, TokenStream};
+
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    /// A grammar that is loaded at run time may have none.
+    pub header: Option<Header>,
+    /// The `token` and `skip` declarations, in the order written.
+    pub tokens: Vec<TokenDeclaration>,
+    /// From `keywords = ..;`.
+    pub keywords: Option<Pattern>,
+    pub rules: Vec<Rule>,
+}
+
+/// `pub grammar Name<generics>(parameters) for Token where ..;`
+#[derive(Clone, Debug)]
+pub struct Header {
+    pub attributes: Attributes,
+    pub visibility: TokenStream,
+    pub name: Name,
+    pub generics: Generics,
+    pub parameters: Vec<(Name, TokenStream)>,
+    pub token_type: Option<TokenStream>,
+}
+
+/// The header's generics, with its `where` clause.
+#[derive(Clone, Default)]
+pub struct Generics(pub syn::Generics);
+
+impl std::fmt::Debug for Generics {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}", quote::ToTokens::to_token_stream(&self.0))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    /// Without the `r#` of a raw identifier.
+    pub text: String,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Attributes {
+    /// From `#[label = ".."]`.
+    pub label: Option<String>,
+    /// Those of our own warnings that `#[allow(..)]` names.
+    pub allowed: Vec<String>,
+    /// Doc comments, each a whole `#[doc = ".."]`.
+    pub docs: Vec<TokenStream>,
+    /// All that is for Rust, each a whole `#[..]`.
+    pub others: Vec<TokenStream>,
+    /// Whether `others` has a `#[derive]`.
+    pub has_derive: bool,
+}
+
+/// `token name: Type = ..;` or `skip = ..;`
+#[derive(Clone, Debug)]
+pub struct TokenDeclaration {
+    pub attributes: Attributes,
+    pub no_skip: bool,
+    pub name: TokenName,
+    pub value_type: Option<TokenStream>,
+    pub body: TokenBody,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub enum TokenName {
+    Skip,
+    Named(Name),
+    /// `token "+" = Tok::Plus;`
+    Literal(String),
+}
+
+#[derive(Clone, Debug)]
+pub enum TokenBody {
+    Pattern {
+        pattern: Pattern,
+        via: Option<TokenStream>,
+        action: Option<Group>,
+    },
+    /// `pattern if guard => value`, for someone else's tokens.
+    Arm {
+        pattern: TokenStream,
+        guard: Option<TokenStream>,
+        value: Option<TokenStream>,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    pub kind: PatternKind,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub enum PatternKind {
+    Terminal(Terminal),
+    /// Another token, or `keywords`.
+    Reference(Name),
+    Sequence(Vec<Pattern>),
+    Union(Vec<Pattern>),
+    Both(Box<Pattern>, Box<Pattern>),
+    Except(Box<Pattern>, Box<Pattern>),
+    Repeat {
+        pattern: Box<Pattern>,
+        min: u32,
+        max: Option<u32>,
+    },
+    Until(Box<Pattern>),
+}
+
+/// Text to match, in a rule or a pattern.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Terminal {
+    Literal { text: String, case: Case },
+    Regex(String),
+    Range(char, char),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Case {
+    Exact,
+    /// `"text"i`
+    Any,
+    /// ABNF's strings, which fold ASCII letters only.
+    AnyAscii,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub attributes: Attributes,
+    /// Empty unless the rule is an entry.
+    pub visibility: TokenStream,
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    pub value: RuleValue,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Clone, Debug)]
+pub enum RuleValue {
+    Unit,
+    Written(TokenStream),
+    Enum,
+    Struct,
+}
+
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    pub attributes: Attributes,
+    /// The number of `>` before it: 0 is the tightest level.
+    pub level: u32,
+    /// That of its level.
+    pub associativity: Option<Associativity>,
+    pub preferred: bool,
+    pub items: Vec<Item>,
+    pub ending: Ending,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    Nonassoc,
+}
+
+/// What says how an alternative's value is made.
+#[derive(Clone, Debug)]
+pub enum Ending {
+    None,
+    Action(Group),
+    /// `=> Name`
+    Variant(Name),
+    /// `=> _`
+    PassThrough,
+}
+
+#[derive(Clone, Debug)]
+pub struct Item {
+    /// Only the items of an alternative have one, never those inside another item.
+    pub binding: Option<Binding>,
+    pub kind: ItemKind,
+    pub place: Place,
+}
+
+/// `name:` or `mut name:`
+#[derive(Clone, Debug)]
+pub struct Binding {
+    pub name: Name,
+    pub mutable: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum ItemKind {
+    Terminal(Terminal),
+    /// A parameter, a rule or a token; else the built-in `eof`, `error` or `text<x>`.
+    Reference {
+        name: Name,
+        arguments: Vec<Item>,
+    },
+    Group(Vec<Alternative>),
+    Optional(Box<Item>),
+    Repeat {
+        item: Box<Item>,
+        min: u32,
+        max: Option<u32>,
+        separator: Option<Separator>,
+    },
+    /// `$x`
+    Text(Box<Item>),
+    /// `@x`
+    Spanned(Box<Item>),
+    /// `!x`
+    Not(Box<Item>),
+    /// `~`
+    Glued,
+}
+
+#[derive(Clone, Debug)]
+pub struct Separator {
+    pub item: Box<Item>,
+    /// Whether one may also follow the last item.
+    pub trailing: bool,
+}

@@ -1,0 +1,1 @@
+//! The `grammar!` macro. Use it through the `pwd-parser` crate.

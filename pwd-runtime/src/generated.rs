@@ -1,0 +1,87 @@
+//! What the macro's output is written against.
+//!
+//! The engine knows nothing of values. It tells a *sink* what it has read, children first and left
+//! to right, as numbered *events*: event `t` is the shift of token `t`, and event
+//! `token_count + a` is the reduction of alternative `a`. `END` is never shifted, and a start
+//! alternative never reduced.
+
+use crate::Span;
+use crate::table::{TokenId, Via};
+
+pub use alloc::boxed::Box;
+pub use alloc::vec::Vec;
+
+/// What a failing action gives.
+pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
+
+/// A grammar as the macro leaves it in a `static`.
+#[derive(Debug)]
+pub struct Compiled {
+    /// The encoded table.
+    pub table: &'static [u8],
+    pub vias: &'static [Via],
+    /// The lexer as code, for the calls that run no action.
+    pub scanner: Option<Scanner>,
+}
+
+/// A lexer emitted as code: from an offset, it passes over skipped text and finds the longest match
+/// among all tokens that are `in_scanner`, whatever the parser can accept there.
+pub type Scanner = fn(&[u8], usize) -> Scanned;
+
+/// What a [`Scanner`] found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Scanned {
+    /// A token, perhaps with [`Scanned::CONTESTED`] added, or [`Scanned::UNSURE`].
+    pub token: u32,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Scanned {
+    /// Marks a token where another token or a `skip` may match too, at any length.
+    pub const CONTESTED: u32 = 1 << 31;
+    /// Leaves this token to the table. `end` is then how far the scanner had read.
+    pub const UNSURE: u32 = u32::MAX;
+}
+
+/// The actions of an entry that reads text.
+pub trait Actions<'input> {
+    type Value;
+
+    /// Sets up the value stacks, lets `driver` fill them, and takes the result from them.
+    fn build<D: Driver>(&mut self, text: &'input str, driver: D) -> Result<Self::Value, D::Error>;
+}
+
+/// A source of events about a text: a parse, or one tree of a forest.
+pub trait Driver {
+    type Error;
+
+    /// Calls `sink` with each event. A literal that recovery inserted has an empty span.
+    fn drive(
+        self,
+        scanner: impl Fn(&[u8], usize) -> Scanned,
+        sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
+    ) -> Result<(), Self::Error>;
+}
+
+/// The actions of an entry that reads someone else's tokens.
+pub trait TokenActions<Tok> {
+    type Value;
+
+    /// The first token, from `from` on, whose arm matches.
+    fn classify(token: &Tok, from: TokenId) -> Option<TokenId>;
+
+    /// As [`Actions::build`].
+    fn build<D: TokenDriver<Tok>>(&mut self, driver: D) -> Result<Self::Value, D::Error>;
+}
+
+/// A source of events about someone else's tokens.
+pub trait TokenDriver<Tok> {
+    type Error;
+
+    /// Calls `sink` with each event; a shift comes with its token.
+    fn drive(
+        self,
+        sink: impl FnMut(u32, Span, Option<Tok>) -> Result<(), ActionError>,
+    ) -> Result<(), Self::Error>;
+}

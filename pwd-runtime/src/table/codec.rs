@@ -1,0 +1,186 @@
+//! A table as bytes: one literal compiles far faster than thousands of constants.
+//!
+//! The bytes pass only from the macro to the runtime of the very same version. They are never stored.
+
+use super::{
+    Alphabet, Alternative, Body, Guard, Lexicon, Matcher, Nonterminal, Pattern, Role, Rule, Slot,
+    Table, Token,
+};
+use alloc::string::String;
+use alloc::vec::Vec;
+
+impl Table {
+    /// The bytes that the macro puts in the program.
+    pub fn encode(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        self.write(&mut bytes);
+        bytes
+    }
+
+    /// Reads what [`Table::encode`] wrote.
+    pub fn decode(mut bytes: &[u8]) -> Option<Self> {
+        Self::read(&mut bytes).filter(|_| bytes.is_empty())
+    }
+}
+
+trait Codec: Sized {
+    fn write(&self, bytes: &mut Vec<u8>);
+    fn read(bytes: &mut &[u8]) -> Option<Self>;
+}
+
+impl Codec for u8 {
+    fn write(&self, bytes: &mut Vec<u8>) {
+        bytes.push(*self);
+    }
+
+    fn read(bytes: &mut &[u8]) -> Option<Self> {
+        bytes.split_off_first().copied()
+    }
+}
+
+impl Codec for bool {
+    fn write(&self, bytes: &mut Vec<u8>) {
+        bytes.push(u8::from(*self));
+    }
+
+    fn read(bytes: &mut &[u8]) -> Option<Self> {
+        Some(u8::read(bytes)? != 0)
+    }
+}
+
+/// Seven bits to a byte, lowest first; the top bit says that more follow.
+impl Codec for u32 {
+    fn write(&self, bytes: &mut Vec<u8>) {
+        let mut rest = *self;
+        while rest >= 0x80 {
+            bytes.push(rest as u8 | 0x80);
+            rest >>= 7;
+        }
+        bytes.push(rest as u8);
+    }
+
+    fn read(bytes: &mut &[u8]) -> Option<Self> {
+        let mut value = 0;
+        for shift in [0, 7, 14, 21, 28] {
+            let byte = u8::read(bytes)?;
+            value |= u32::from(byte & 0x7f) << shift;
+            if byte < 0x80 {
+                return Some(value);
+            }
+        }
+        None
+    }
+}
+
+impl Codec for String {
+    fn write(&self, bytes: &mut Vec<u8>) {
+        (self.len() as u32).write(bytes);
+        bytes.extend_from_slice(self.as_bytes());
+    }
+
+    fn read(bytes: &mut &[u8]) -> Option<Self> {
+        let length = u32::read(bytes)? as usize;
+        core::str::from_utf8(bytes.split_off(..length)?).ok().map(String::from)
+    }
+}
+
+impl<T: Codec> Codec for Vec<T> {
+    fn write(&self, bytes: &mut Vec<u8>) {
+        (self.len() as u32).write(bytes);
+        self.iter().for_each(|item| item.write(bytes));
+    }
+
+    fn read(bytes: &mut &[u8]) -> Option<Self> {
+        let length = u32::read(bytes)? as usize;
+        let mut items = Vec::with_capacity(length.min(bytes.len()));
+        for _ in 0..length {
+            items.push(T::read(bytes)?);
+        }
+        Some(items)
+    }
+}
+
+impl<T: Codec> Codec for Option<T> {
+    fn write(&self, bytes: &mut Vec<u8>) {
+        self.is_some().write(bytes);
+        self.iter().for_each(|item| item.write(bytes));
+    }
+
+    fn read(bytes: &mut &[u8]) -> Option<Self> {
+        if bool::read(bytes)? { T::read(bytes).map(Some) } else { Some(None) }
+    }
+}
+
+impl<A: Codec, B: Codec> Codec for (A, B) {
+    fn write(&self, bytes: &mut Vec<u8>) {
+        self.0.write(bytes);
+        self.1.write(bytes);
+    }
+
+    fn read(bytes: &mut &[u8]) -> Option<Self> {
+        Some((A::read(bytes)?, B::read(bytes)?))
+    }
+}
+
+macro_rules! structs {
+    ($($name:ident { $($field:ident),* })*) => {$(
+        impl Codec for $name {
+            fn write(&self, bytes: &mut Vec<u8>) {
+                $(self.$field.write(bytes);)*
+            }
+
+            fn read(bytes: &mut &[u8]) -> Option<Self> {
+                Some(Self { $($field: Codec::read(bytes)?),* })
+            }
+        }
+    )*};
+}
+
+macro_rules! enums {
+    ($($name:ident { $($tag:literal $variant:ident $(($only:ident))? $({ $($field:ident),* })?),* })*) => {$(
+        impl Codec for $name {
+            fn write(&self, bytes: &mut Vec<u8>) {
+                match self {$(
+                    Self::$variant $(($only))? $({ $($field),* })? => {
+                        bytes.push($tag);
+                        $($only.write(bytes);)?
+                        $($($field.write(bytes);)*)?
+                    }
+                )*}
+            }
+
+            fn read(bytes: &mut &[u8]) -> Option<Self> {
+                match u8::read(bytes)? {
+                    $($tag => {
+                        $(let $only = Codec::read(bytes)?;)?
+                        $($(let $field = Codec::read(bytes)?;)*)?
+                        Some(Self::$variant $(($only))? $({ $($field),* })?)
+                    })*
+                    _ => None,
+                }
+            }
+        }
+    )*};
+}
+
+structs! {
+    Table { lexicon, rules, nonterminals, alternatives, slots }
+    Rule { name, label, start }
+    Nonterminal { rule, role }
+    Alternative { yields, body, preferred, height, height_over_first }
+    Slot { symbols, name, joins }
+    Lexicon { alphabet, tokens, error, matchers, patterns, runs, class_count }
+    Token { name, label, literal, no_skip, in_scanner }
+    Matcher { token, pattern, is_word, reserved, via }
+}
+
+enums! {
+    Role { 0 Rule, 1 Repetition, 2 Group, 3 Start }
+    Body { 0 Slots(slots), 1 Pattern { pattern, name }, 2 Guard(guard) }
+    Guard { 0 Not(tokens), 1 Glued, 2 End }
+    Alphabet { 0 Lexed, 1 Characters, 2 Foreign }
+    Pattern {
+        0 Classes(classes), 1 Sequence(parts), 2 Union(parts), 3 Intersection(parts),
+        4 Complement(part), 5 Repeat { pattern, min, max }
+    }
+}

@@ -1,0 +1,105 @@
+//! The part of a table that is about characters and tokens.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+/// An index into [`Lexicon::tokens`].
+pub type TokenId = u32;
+/// An index into [`Lexicon::patterns`].
+pub type PatternId = u32;
+/// A set of characters that no pattern of the grammar tells apart.
+pub type ClassId = u32;
+/// A `via` function: from the match and the rest of the input, how many more bytes belong to it.
+pub type Via = fn(&str, &str) -> Option<usize>;
+
+/// The token that ends every input.
+pub const END: TokenId = 0;
+
+/// The tokens of a grammar, and how to find them in text.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Lexicon {
+    pub alphabet: Alphabet,
+    /// [`END`] comes first.
+    pub tokens: Vec<Token>,
+    /// The token of the item `error`, if the grammar has one. Only recovery makes it.
+    pub error: Option<TokenId>,
+    /// The tokens and `skip` patterns of a lexer, in the order in which they win a tie.
+    pub matchers: Vec<Matcher>,
+    /// A pattern refers only to patterns before it.
+    pub patterns: Vec<Pattern>,
+    /// The first code point of each run of characters, in rising order from 0, with its class.
+    pub runs: Vec<(u32, ClassId)>,
+    pub class_count: u32,
+}
+
+/// Where tokens come from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Alphabet {
+    /// From [`Lexicon::matchers`].
+    #[default]
+    Lexed,
+    /// No lexer: each character is the token `1 + class`.
+    Characters,
+    /// From an iterator of the user's own tokens.
+    Foreign,
+}
+
+/// What messages and trees say of a token.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Token {
+    /// Its declared name; for a literal, its text as a JSON string; for a pattern, as written.
+    pub name: String,
+    /// Its `#[label]`.
+    pub label: Option<String>,
+    /// Its text, if it is a literal. Recovery inserts only these.
+    pub literal: Option<String>,
+    /// Its `#[no_skip]`.
+    pub no_skip: bool,
+    /// Whether the scanner that the macro emitted looks for it.
+    pub in_scanner: bool,
+}
+
+/// A token or a `skip`, as the lexer sees it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Matcher {
+    /// `None` for a `skip`.
+    pub token: Option<TokenId>,
+    pub pattern: PatternId,
+    /// Whether it is a literal shaped like an identifier.
+    pub is_word: bool,
+    /// From a closing `- keywords`: it does not match where its longest match is one of these.
+    pub reserved: Option<PatternId>,
+    /// An index into the grammar's [`Via`] functions.
+    pub via: Option<u32>,
+}
+
+/// A regular expression over classes of characters.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Pattern {
+    /// One character of any of these classes, in rising order.
+    Classes(Vec<ClassId>),
+    Sequence(Vec<PatternId>),
+    Union(Vec<PatternId>),
+    Intersection(Vec<PatternId>),
+    Complement(PatternId),
+    Repeat {
+        pattern: PatternId,
+        min: u32,
+        max: Option<u32>,
+    },
+}
+
+impl Token {
+    /// Its name in a list of what was expected.
+    pub fn display_name(&self) -> &str {
+        self.label.as_deref().unwrap_or(&self.name)
+    }
+}
+
+impl Lexicon {
+    /// The class of `character`.
+    pub fn class_of(&self, character: char) -> ClassId {
+        let after = self.runs.partition_point(|&(first, _)| first <= u32::from(character));
+        self.runs[after - 1].1
+    }
+}

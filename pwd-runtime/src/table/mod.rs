@@ -1,0 +1,153 @@
+//! A grammar in the plain form that the engine runs: data only, and never changed by a parse.
+//!
+//! `pwd-grammar` makes a [`Table`]. The macro stores it as bytes, and `load` hands it over as it is.
+
+mod codec;
+mod lexicon;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+pub use lexicon::{
+    Alphabet, ClassId, END, Lexicon, Matcher, Pattern, PatternId, Token, TokenId, Via,
+};
+
+/// A token, or a nonterminal: the tokens come first, then [`Table::nonterminals`].
+pub type SymbolId = u32;
+/// An index into [`Table::alternatives`].
+pub type AlternativeId = u32;
+/// An index into [`Table::slots`].
+pub type SlotId = u32;
+/// An index into [`Table::rules`].
+pub type RuleId = u32;
+
+/// A context-free grammar without groups, repetitions, generics or precedence.
+///
+/// Alternatives that derive no text may stay in it: the engine leaves them out.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Table {
+    pub lexicon: Lexicon,
+    pub rules: Vec<Rule>,
+    pub nonterminals: Vec<Nonterminal>,
+    pub alternatives: Vec<Alternative>,
+    pub slots: Vec<Slot>,
+}
+
+/// A rule as the user wrote it. All instances of a generic rule share one.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rule {
+    pub name: String,
+    /// Its `#[label]`.
+    pub label: Option<String>,
+    /// For an entry: the one alternative, `rule END`, of a [`Role::Start`] nonterminal.
+    pub start: Option<AlternativeId>,
+}
+
+/// A symbol that alternatives yield.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Nonterminal {
+    /// The rule that it stands for, or that it was written in.
+    pub rule: RuleId,
+    pub role: Role,
+}
+
+/// What a nonterminal was made for. Only [`Role::Rule`] is a node of a `Tree`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// A rule, or some of its alternatives: precedence splits a rule into several nonterminals.
+    /// A rule with a `#[prefer]` is never split within one slot, so that rivals meet in one node.
+    Rule,
+    /// A repetition, written with left recursion.
+    Repetition,
+    /// A group, an option, a guard or another helper.
+    Group,
+    /// An entry's root. Its alternative is never reduced: taking `END` accepts.
+    Start,
+}
+
+/// One way to make a nonterminal.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Alternative {
+    pub yields: SymbolId,
+    pub body: Body,
+    /// Its `#[prefer]`.
+    pub preferred: bool,
+    /// The levels that it puts above its children, for `max_depth`: 0 or 1.
+    pub height: u8,
+    /// The same above its first child alone: 0 where it carries on a run that counts as one level.
+    pub height_over_first: u8,
+}
+
+/// What an alternative matches.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Body {
+    Slots(Vec<SlotId>),
+    /// With no lexer: the texts of a pattern, each in one way. It is one leaf of a `Tree`.
+    Pattern {
+        pattern: PatternId,
+        name: String,
+    },
+    /// The empty string, if what comes next passes.
+    Guard(Guard),
+}
+
+/// A test of the next token.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Guard {
+    /// `!`: it is none of these.
+    Not(Vec<TokenId>),
+    /// `~`: nothing is skipped before it.
+    Glued,
+    /// `eof`: it is [`END`].
+    End,
+}
+
+/// One position of a body, and the symbols that may fill it: all tokens, or all nonterminals.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Slot {
+    /// In rising order.
+    pub symbols: Vec<SymbolId>,
+    /// With no lexer, for a slot of tokens: the display name of the class, or of the literal from
+    /// this character on.
+    pub name: Option<String>,
+    /// With no lexer: a later character of a literal, so one leaf with the slot before it.
+    pub joins: bool,
+}
+
+impl Table {
+    /// The number of tokens, which is also the first nonterminal's id.
+    #[inline]
+    pub fn token_count(&self) -> usize {
+        self.lexicon.tokens.len()
+    }
+
+    /// The number of tokens and nonterminals.
+    #[inline]
+    pub fn symbol_count(&self) -> usize {
+        self.token_count() + self.nonterminals.len()
+    }
+
+    /// The nonterminal that `symbol` is, or `None` for a token.
+    #[inline]
+    pub fn nonterminal(&self, symbol: SymbolId) -> Option<&Nonterminal> {
+        self.nonterminals.get((symbol as usize).checked_sub(self.token_count())?)
+    }
+
+    /// The nonterminal that `alternative` yields.
+    #[inline]
+    pub fn yielded_by(&self, alternative: AlternativeId) -> &Nonterminal {
+        let symbol = self.alternatives[alternative as usize].yields;
+        &self.nonterminals[symbol as usize - self.token_count()]
+    }
+}
+
+impl Alternative {
+    /// The slots of its body; a pattern and a guard have none.
+    #[inline]
+    pub fn slots(&self) -> &[SlotId] {
+        match &self.body {
+            Body::Slots(slots) => slots,
+            Body::Pattern { .. } | Body::Guard(_) => &[],
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! A parser generator for any context-free grammar, by parsing with derivatives.
+
+#![no_std]
+
+pub use pwd_runtime::{Span, Spanned};
+
+/// What generated code uses. Not part of the API.
+#[doc(hidden)]
+pub mod __private {
+    pub use pwd_runtime::generated::*;
+}
