@@ -27,6 +27,25 @@ impl From<proc_macro2::Span> for Place {
     }
 }
 
+/// The kinds of warning, by the names that `#[allow(..)]` takes.
+pub mod lints {
+    pub const UNUSED_RULE: &str = "unused_rule";
+    pub const UNUSED_TOKEN: &str = "unused_token";
+    pub const UNPRODUCTIVE_RULE: &str = "unproductive_rule";
+    pub const RULE_CYCLE: &str = "rule_cycle";
+    pub const EMPTY_REPETITION: &str = "empty_repetition";
+    pub const MISSING_ASSOCIATIVITY: &str = "missing_associativity";
+
+    pub const ALL: &[&str] = &[
+        UNUSED_RULE,
+        UNUSED_TOKEN,
+        UNPRODUCTIVE_RULE,
+        RULE_CYCLE,
+        EMPTY_REPETITION,
+        MISSING_ASSOCIATIVITY,
+    ];
+}
+
 /// An error or a warning.
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
@@ -48,6 +67,10 @@ impl Report {
     pub fn error(&mut self, place: &Place, message: impl Into<String>, help: impl Into<String>) {
         let (place, message, help) = (place.clone(), message.into(), help.into());
         self.diagnostics.push(Diagnostic { lint: None, place, message, help });
+    }
+
+    pub fn warning(&mut self, lint: &'static str, place: &Place, message: String, help: String) {
+        self.diagnostics.push(Diagnostic { lint: Some(lint), place: place.clone(), message, help });
     }
 
     pub fn has_errors(&self) -> bool {

@@ -12,6 +12,8 @@ pub struct Grammar {
     /// From `keywords = ..;`.
     pub keywords: Option<Pattern>,
     pub rules: Vec<Rule>,
+    /// The warnings that the header's `#[allow(..)]`, or a `#![allow(..)]`, turns off everywhere.
+    pub allowed: Vec<String>,
 }
 
 /// `pub grammar Name<generics>(parameters) for Token where ..;`
@@ -138,6 +140,7 @@ pub struct Rule {
     pub name: Name,
     pub parameters: Vec<Name>,
     pub value: RuleValue,
+    /// Empty only if the rule could not be read, which has been reported.
     pub alternatives: Vec<Alternative>,
 }
 
@@ -226,4 +229,37 @@ pub struct Separator {
     pub item: Box<Item>,
     /// Whether one may also follow the last item.
     pub trailing: bool,
+}
+
+impl Item {
+    /// The items directly inside it, in the order written.
+    pub fn children(&self) -> Vec<&Item> {
+        match &self.kind {
+            ItemKind::Terminal(_) | ItemKind::Glued => Vec::new(),
+            ItemKind::Reference { arguments, .. } => arguments.iter().collect(),
+            ItemKind::Group(alternatives) => {
+                alternatives.iter().flat_map(|alternative| &alternative.items).collect()
+            }
+            ItemKind::Repeat { item, separator: Some(separator), .. } => {
+                vec![item, &separator.item]
+            }
+            ItemKind::Repeat { item, .. }
+            | ItemKind::Optional(item)
+            | ItemKind::Text(item)
+            | ItemKind::Spanned(item)
+            | ItemKind::Not(item) => vec![item],
+        }
+    }
+}
+
+impl Pattern {
+    /// The patterns directly inside it, in the order written.
+    pub fn children(&self) -> Vec<&Pattern> {
+        match &self.kind {
+            PatternKind::Terminal(_) | PatternKind::Reference(_) => Vec::new(),
+            PatternKind::Sequence(parts) | PatternKind::Union(parts) => parts.iter().collect(),
+            PatternKind::Both(left, right) | PatternKind::Except(left, right) => vec![left, right],
+            PatternKind::Repeat { pattern, .. } | PatternKind::Until(pattern) => vec![pattern],
+        }
+    }
 }

@@ -1,0 +1,228 @@
+//! Reads attributes, and sorts them into ours, Rust's and the misplaced.
+
+use super::cursor::{Cursor, Read, fail, tokens_of};
+use super::{rust, terminal};
+use crate::diagnostic::{Place, Report, lints};
+use crate::suggest::nearest;
+use crate::syntax::{Associativity, Attributes};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use quote::quote_spanned;
+
+/// An attribute as it was written.
+pub(super) struct Written {
+    whole: TokenStream,
+    /// What is between the brackets.
+    tokens: Vec<TokenTree>,
+    end: Span,
+    pub place: Place,
+}
+
+/// What an attribute stands before.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Site {
+    Header,
+    Token,
+    /// `skip`, `keywords`, or the whole grammar for `#![..]`.
+    Other,
+    Rule,
+    /// An `enum` or `struct` rule.
+    Type,
+    /// An alternative of a rule. `is_variant` if the rule is an `enum`.
+    Alternative {
+        is_variant: bool,
+        is_first_of_level: bool,
+    },
+    GroupAlternative,
+}
+
+/// All that the attributes at one site say.
+#[derive(Default)]
+pub(super) struct Sorted {
+    pub attributes: Attributes,
+    pub no_skip: bool,
+    pub preferred: bool,
+    pub associativity: Option<Associativity>,
+}
+
+const OURS: [&str; 6] = ["left", "right", "nonassoc", "prefer", "no_skip", "label"];
+
+/// Reads the attributes that come next and begin with `opener`, which is `#` or `#!`.
+pub(super) fn written(cursor: &mut Cursor, opener: &str) -> Vec<Written> {
+    let mut all = Vec::new();
+    while opener.chars().enumerate().all(|(ahead, wanted)| cursor.punct(ahead) == Some(wanted))
+        && let Some(group) = cursor.group(opener.len(), Delimiter::Bracket)
+    {
+        let start = cursor.at;
+        cursor.at += opener.len() + 1;
+        all.push(Written {
+            whole: rust::stream_since(cursor, start),
+            tokens: contents(group),
+            end: group.span_close(),
+            place: cursor.place_since(start),
+        });
+    }
+    all
+}
+
+/// What is in `group`, looking into a `$m:meta`.
+fn contents(group: &Group) -> Vec<TokenTree> {
+    let mut tokens = tokens_of(group.stream());
+    while let [TokenTree::Group(only)] = &tokens[..]
+        && only.delimiter() == Delimiter::None
+    {
+        tokens = tokens_of(only.stream());
+    }
+    tokens
+}
+
+pub(super) fn sort(all: &[Written], site: Site, report: &mut Report) -> Sorted {
+    let mut sorted = Sorted::default();
+    for attribute in all {
+        if let Err(mistake) = sorted.add(attribute, site) {
+            report.diagnostics.push(*mistake);
+        }
+    }
+    sorted
+}
+
+impl Sorted {
+    fn add(&mut self, attribute: &Written, site: Site) -> Read<()> {
+        let mut cursor = Cursor::new(&attribute.tokens, attribute.end, "`]`");
+        let name = cursor.name("the name of an attribute", "write it as `#[left]`")?.text;
+        let place = attribute.place.clone();
+        if OURS.contains(&name.as_str()) && !cursor.is("::") {
+            check_site(&name, site, &place)?;
+            return self.add_ours(&name, &mut cursor, place);
+        }
+        match name.as_str() {
+            "doc" => self.attributes.docs.push(attribute.whole.clone()),
+            "allow" => self.add_allow(attribute, &mut cursor)?,
+            _ => {
+                check_passed_on(&name, site, place)?;
+                self.attributes.has_derive |= name == "derive";
+                self.attributes.others.push(attribute.whole.clone());
+            }
+        }
+        Ok(())
+    }
+
+    fn add_ours(&mut self, name: &str, cursor: &mut Cursor, place: Place) -> Read<()> {
+        let is_repeated = match name {
+            "label" => self.attributes.label.replace(label(cursor)?).is_some(),
+            "no_skip" => std::mem::replace(&mut self.no_skip, true),
+            "prefer" => std::mem::replace(&mut self.preferred, true),
+            "left" => self.associativity.replace(Associativity::Left).is_some(),
+            "right" => self.associativity.replace(Associativity::Right).is_some(),
+            _ => self.associativity.replace(Associativity::Nonassoc).is_some(),
+        };
+        cursor.finish(&format!("`#[{name}]` takes nothing more"))?;
+        match name {
+            _ if !is_repeated => Ok(()),
+            "left" | "right" | "nonassoc" => {
+                fail(place, "this level already has an associativity", "keep one of them")
+            }
+            _ => fail(place, format!("`#[{name}]` is given twice"), "keep one of them"),
+        }
+    }
+
+    /// Keeps the names of our own warnings, which rustc does not know, and passes on the rest.
+    fn add_allow(&mut self, attribute: &Written, cursor: &mut Cursor) -> Read<()> {
+        let Some(list) = cursor.eat_group(Delimiter::Parenthesis) else {
+            return cursor.expected("`(`", "name the warnings: `#[allow(unused_rule)]`");
+        };
+        let tokens = tokens_of(list.stream());
+        let mut for_rust = Vec::new();
+        let mut has_lint_for_rust = false;
+        for entry in
+            tokens.split(|token| matches!(token, TokenTree::Punct(p) if p.as_char() == ','))
+        {
+            let Some(first) = entry.first() else { continue };
+            let name =
+                if let TokenTree::Ident(name) = first { name.to_string() } else { String::new() };
+            let covered: &[&str] = match name.as_str() {
+                "warnings" => lints::ALL,
+                "unused" | "dead_code" => &[lints::UNUSED_RULE, lints::UNUSED_TOKEN],
+                ours if lints::ALL.contains(&ours) => {
+                    self.attributes.allowed.push(name);
+                    continue;
+                }
+                _ => &[],
+            };
+            self.attributes.allowed.extend(covered.iter().map(|&lint| lint.to_owned()));
+            has_lint_for_rust |= name != "reason";
+            for_rust.push(entry.iter().cloned().collect::<TokenStream>());
+        }
+        if has_lint_for_rust {
+            let span = attribute.place.span();
+            self.attributes.others.push(quote_spanned!(span=> #[allow(#(#for_rust),*)]));
+        }
+        Ok(())
+    }
+}
+
+fn label(cursor: &mut Cursor) -> Read<String> {
+    let help = "write it as `#[label = \"a number\"]`";
+    if !cursor.eat("=") {
+        return cursor.expected("`=`", help);
+    }
+    let before = cursor.clone();
+    match terminal::literal(cursor) {
+        Some(syn::Lit::Str(text)) => Ok(text.value()),
+        _ => before.expected("a string", help),
+    }
+}
+
+/// Fails unless our attribute `name` may stand at `site`.
+fn check_site(name: &str, site: Site, place: &Place) -> Read<()> {
+    let (home, help) = match (name, site) {
+        ("label", Site::Token | Site::Rule | Site::Type)
+        | ("no_skip", Site::Token)
+        | ("prefer", Site::Alternative { .. } | Site::GroupAlternative)
+        | ("left" | "right" | "nonassoc", Site::Alternative { is_first_of_level: true, .. }) => {
+            return Ok(());
+        }
+        ("label", _) => ("a token or a rule", "move it before the declaration that it names"),
+        ("no_skip", _) => ("a token", "move it before a `token`; between two items, write `~`"),
+        ("prefer", _) => ("an alternative", "move it after the `=`, before the one that is to win"),
+        (_, Site::Alternative { .. }) => (
+            "the first alternative of a level",
+            "move it there, or write `>` in place of `|` to begin a looser level here",
+        ),
+        (_, Site::GroupAlternative) => {
+            ("an alternative of a rule", "a group has no levels: move it out of the parentheses")
+        }
+        _ => ("an alternative", "move it after the `=`, before the first alternative of a level"),
+    };
+    fail(place.clone(), format!("`#[{name}]` belongs on {home}"), help)
+}
+
+/// Fails unless there is a piece of Rust at `site` that can take the attribute `name`.
+fn check_passed_on(name: &str, site: Site, place: Place) -> Read<()> {
+    match (name, site) {
+        ("cfg", _) => fail(
+            place,
+            "`#[cfg]` cannot turn off a part of a grammar",
+            "put it on the whole `grammar! { .. }`",
+        ),
+        ("derive", Site::Header | Site::Type) => Ok(()),
+        ("derive", _) => fail(
+            place,
+            "`#[derive]` belongs on an `enum` or `struct` rule",
+            "only those declare a type; a written type has its derives where it is defined",
+        ),
+        ("warn" | "deny" | "forbid" | "expect", _)
+        | ("deprecated" | "must_use" | "inline", Site::Rule)
+        | (_, Site::Header | Site::Type | Site::Alternative { is_variant: true, .. }) => Ok(()),
+        _ => {
+            let help = match nearest(name, OURS.into_iter().chain(["allow"])) {
+                Some(ours) => format!("did you mean `#[{ours}]`?"),
+                None => {
+                    "a grammar knows `left`, `right`, `nonassoc`, `prefer`, `label`, `no_skip` \
+                         and `allow`; others are passed on only to the types that it declares"
+                        .to_owned()
+                }
+            };
+            fail(place, format!("unknown attribute `#[{name}]`"), help)
+        }
+    }
+}

@@ -1,0 +1,238 @@
+//! Reads one declaration: the header, a token, a `skip`, `keywords` or a rule.
+//!
+//! A declaration is kept from the moment its name is known. So a broken one still counts as
+//! declared, and its uses raise no further errors.
+
+use super::attribute::{self, Site, Written};
+use super::cursor::{Cursor, Read, fail};
+use super::rule::{self, Owner};
+use super::{header, pattern, rust, terminal};
+use crate::diagnostic::{Place, Report};
+use crate::syntax::{
+    Case, Generics, Header, Name, Pattern, PatternKind, Rule, RuleValue, Terminal, TokenBody,
+    TokenDeclaration, TokenName,
+};
+use proc_macro2::{Delimiter, TokenStream};
+
+pub(super) enum Declaration {
+    Header(Header),
+    Token(TokenDeclaration),
+    Keywords(Pattern, Place),
+    Rule(Rule),
+}
+
+/// The outcome of reading one declaration.
+#[derive(Default)]
+pub(super) struct Reading {
+    pub declaration: Option<Declaration>,
+    /// The mistakes that did not stop it.
+    pub report: Report,
+}
+
+impl Reading {
+    /// Reads up to the `=`, or the whole of a header.
+    pub fn head(&mut self, cursor: &mut Cursor) -> Read<()> {
+        let attributes = attribute::written(cursor, "#");
+        let start = cursor.at;
+        let visibility = rust::visibility(cursor);
+        let visibility_place = cursor.place_since(start);
+        let is_named = cursor.ident(1).is_some();
+        let is_plain = visibility.is_empty() && cursor.punct(1) == Some('=');
+        if is_named && cursor.eat_word("grammar") {
+            self.header(cursor, &attributes, visibility)
+        } else if cursor.is_word("token") && (is_named || cursor.is_literal(1)) {
+            if !visibility.is_empty() {
+                let help = "only a rule can be an entry: write `pub name = the_token;`";
+                self.report.error(&visibility_place, "a token cannot be `pub`", help);
+            }
+            self.token(cursor, &attributes)
+        } else if is_plain && cursor.is_word("skip") {
+            self.token(cursor, &attributes)
+        } else if is_plain && cursor.eat_word("keywords") {
+            attribute::sort(&attributes, Site::Other, &mut self.report);
+            let place = cursor.place_since(start);
+            self.declaration = Some(Declaration::Keywords(stand_in("keywords", &place), place));
+            Ok(())
+        } else {
+            self.rule(cursor, &attributes, visibility)
+        }
+    }
+
+    /// Reads all that follows the head. `is_foreign` if the header has a `for`.
+    pub fn body(&mut self, cursor: &mut Cursor, is_foreign: bool) -> Read<()> {
+        match &mut self.declaration {
+            None | Some(Declaration::Header(_)) => Ok(()),
+            Some(Declaration::Token(token)) => {
+                equals(cursor, "a token is declared as `token name = pattern;`")?;
+                let is_arm = is_foreign && !matches!(token.name, TokenName::Skip);
+                token.body = if is_arm { rust::arm(cursor)? } else { token_body(cursor)? };
+                Ok(())
+            }
+            Some(Declaration::Keywords(keywords, _)) => {
+                equals(cursor, "the keywords are set with `keywords = pattern;`")?;
+                let read = pattern::pattern(cursor)?;
+                cursor.finish(pattern::HELP).map(|()| *keywords = read)
+            }
+            Some(Declaration::Rule(rule)) => {
+                equals(cursor, "a rule is `name = a | b;`, or `name: Type = a | b;`")?;
+                let is_enum = matches!(rule.value, RuleValue::Enum);
+                let owner = if is_enum { Owner::Enum } else { Owner::Rule };
+                rule.alternatives = rule::alternatives(cursor, owner, &mut self.report)?;
+                Ok(())
+            }
+        }
+    }
+
+    fn header(
+        &mut self,
+        cursor: &mut Cursor,
+        all: &[Written],
+        visibility: TokenStream,
+    ) -> Read<()> {
+        let mut header = Header {
+            attributes: attribute::sort(all, Site::Header, &mut self.report).attributes,
+            visibility,
+            name: cursor.name("the grammar's name", "write `grammar Name;`")?,
+            generics: Generics::default(),
+            parameters: Vec::new(),
+            token_type: None,
+        };
+        let result = header::read_into(&mut header, cursor);
+        self.declaration = Some(Declaration::Header(header));
+        result
+    }
+
+    fn token(&mut self, cursor: &mut Cursor, all: &[Written]) -> Read<()> {
+        let is_skip = !cursor.eat_word("token");
+        let place = cursor.here();
+        let (name, text) = match cursor.eat_name() {
+            Some(name) if is_skip => (TokenName::Skip, name.text),
+            Some(name) => (TokenName::Named(name.clone()), name.text),
+            None => match terminal::terminal(cursor)? {
+                Terminal::Literal { text, case: Case::Exact } => {
+                    (TokenName::Literal(text.clone()), text)
+                }
+                _ => {
+                    let help =
+                        "write `token name = ..;`, or with `for`, `token \"+\" = Tok::Plus;`";
+                    return fail(place, "a token is named by a name or a plain literal", help);
+                }
+            },
+        };
+        let site = if is_skip { Site::Other } else { Site::Token };
+        let sorted = attribute::sort(all, site, &mut self.report);
+        let value_type = rust::value_type(cursor);
+        self.declaration = Some(Declaration::Token(TokenDeclaration {
+            attributes: sorted.attributes,
+            no_skip: sorted.no_skip,
+            name,
+            value_type: value_type.clone().unwrap_or_default(),
+            body: TokenBody::Pattern { pattern: stand_in(&text, &place), via: None, action: None },
+            place,
+        }));
+        value_type.map(drop)
+    }
+
+    fn rule(&mut self, cursor: &mut Cursor, all: &[Written], visibility: TokenStream) -> Read<()> {
+        let is_named = cursor.ident(1).is_some();
+        let (value, site) = if is_named && cursor.eat_word("enum") {
+            (RuleValue::Enum, Site::Type)
+        } else if is_named && cursor.eat_word("struct") {
+            (RuleValue::Struct, Site::Type)
+        } else {
+            (RuleValue::Unit, Site::Rule)
+        };
+        self.pass_stray_word(cursor)?;
+        let help = "a grammar is a list of rules and tokens, each ending in `;`";
+        let mut rule = Rule {
+            name: cursor.name("a rule or a token", help)?,
+            attributes: attribute::sort(all, site, &mut self.report).attributes,
+            visibility,
+            parameters: Vec::new(),
+            value,
+            alternatives: Vec::new(),
+        };
+        let result = signature(&mut rule, cursor);
+        self.declaration = Some(Declaration::Rule(rule));
+        result
+    }
+
+    /// Reports the first word of `rule name = ..` or `tokn name = ..`, and goes on at the name.
+    fn pass_stray_word(&mut self, cursor: &mut Cursor) -> Read<()> {
+        let (Some(word), Some(_)) = (cursor.ident(0), cursor.ident(1)) else { return Ok(()) };
+        if word == "use" || word == "fn" {
+            let help = "put it outside the macro: actions see whatever is in scope there";
+            return fail(cursor.here(), format!("a grammar cannot hold a Rust `{word}`"), help);
+        }
+        let meant = crate::suggest::nearest(
+            &word.to_string(),
+            ["token", "grammar", "enum", "struct", "pub"],
+        );
+        if meant.is_some() || matches!(cursor.punct(2), Some('=' | ':' | '<')) {
+            let help = match meant {
+                Some(meant) => format!("did you mean `{meant}`?"),
+                None => {
+                    "a rule begins with its name, which is one word: `name = a | b;`".to_owned()
+                }
+            };
+            self.report.error(&cursor.here(), format!("no declaration begins with `{word}`"), help);
+            cursor.at += 1;
+        }
+        Ok(())
+    }
+}
+
+/// The pattern of a declaration until its own has been read: valid, and like no other.
+fn stand_in(name: &str, place: &Place) -> Pattern {
+    let terminal = Terminal::Literal { text: format!("\u{fffd}{name}"), case: Case::Exact };
+    Pattern { kind: PatternKind::Terminal(terminal), place: place.clone() }
+}
+
+fn equals(cursor: &mut Cursor, help: &str) -> Read<()> {
+    if !cursor.is("=>") && cursor.eat("=") { Ok(()) } else { cursor.expected("`=`", help) }
+}
+
+/// Reads a rule's parameters and type.
+fn signature(rule: &mut Rule, cursor: &mut Cursor) -> Read<()> {
+    if !cursor.is("<-") && cursor.eat("<") {
+        rule.parameters = parameters(cursor)?;
+    }
+    if !matches!(rule.value, RuleValue::Unit) && cursor.is(":") {
+        let help = "remove the type, or remove the `enum` or `struct` and write actions";
+        return fail(cursor.here(), "an `enum` or `struct` rule is its own type", help);
+    }
+    if let Some(written) = rust::value_type(cursor)? {
+        rule.value = RuleValue::Written(written);
+    }
+    Ok(())
+}
+
+fn parameters(cursor: &mut Cursor) -> Read<Vec<Name>> {
+    let help = "a rule's parameters are plain names that stand for items: `pair<A, B> = A B;`";
+    let mut names = Vec::new();
+    loop {
+        names.push(cursor.name("the name of a parameter", help)?);
+        let has_comma = cursor.eat(",");
+        if cursor.eat(">") {
+            return Ok(names);
+        }
+        if !has_comma {
+            return cursor.expected("`,` or `>`", help);
+        }
+    }
+}
+
+fn token_body(cursor: &mut Cursor) -> Read<TokenBody> {
+    let pattern = pattern::pattern(cursor)?;
+    let has_via = pattern::is_via(cursor) && cursor.eat_word("via");
+    let via = has_via.then(|| rust::path(cursor)).transpose()?;
+    let action = cursor.eat_group(Delimiter::Brace).cloned();
+    cursor.finish(if action.is_some() {
+        "a token has one action, at its end"
+    } else if cursor.is("::") || cursor.is("=>") {
+        "a token is a match arm only if the header names its type: `grammar Name for Token;`"
+    } else {
+        pattern::HELP
+    })?;
+    Ok(TokenBody::Pattern { pattern, via, action })
+}
