@@ -9,6 +9,7 @@ extern crate std;
 pub mod bits;
 pub mod generated;
 mod hash;
+pub mod lexer;
 mod span;
 pub mod table;
 

@@ -1,0 +1,267 @@
+//! Regular expressions over classes of characters, and their derivatives (Brzozowski 1964).
+//!
+//! Equal terms have one id, and unions and intersections are flat, sorted and free of repeats, so a
+//! term has finitely many derivatives. A sequence is a chain that is walked in a loop: recursion
+//! follows only the nesting of a pattern.
+
+mod build;
+mod emptiness;
+
+use alloc::vec::Vec;
+
+use super::interner::Interner;
+use crate::hash::Map;
+use crate::table::{ClassId, Lexicon, Pattern, PatternId};
+use emptiness::{FULL_CREDIT, Language};
+
+/// The terms of one lexicon. A term is a `u32`.
+#[derive(Clone, Debug)]
+pub struct Terms {
+    /// Each term as a tag and its operands.
+    nodes: Interner,
+    languages: Vec<Language>,
+    /// The terms of the lexicon's first patterns.
+    patterns: Vec<u32>,
+    derivatives: Map<(u32, ClassId), u32>,
+    /// A stack of the operands of unions and intersections that are being built.
+    operands: Vec<u32>,
+    class_count: u32,
+    /// How many derivatives may still be spent on proving languages empty.
+    credit: u32,
+}
+
+/// A term, read from its words.
+#[derive(Clone, Copy)]
+enum Node<'a> {
+    Classes(&'a [ClassId]),
+    Sequence { head: u32, tail: u32 },
+    Union(&'a [u32]),
+    Intersection(&'a [u32]),
+    Complement(u32),
+    Repeat { body: u32, min: u32, max: Option<u32> },
+}
+
+const CLASSES: u32 = 0;
+const SEQUENCE: u32 = 1;
+const UNION: u32 = 2;
+const INTERSECTION: u32 = 3;
+const COMPLEMENT: u32 = 4;
+const REPEAT: u32 = 5;
+
+impl Terms {
+    /// Matches nothing.
+    pub const DEAD: u32 = 0;
+    /// Matches every text.
+    pub const ANYTHING: u32 = 1;
+    /// Matches only the empty text.
+    pub const EMPTY: u32 = 2;
+
+    pub fn new(lexicon: &Lexicon) -> Self {
+        Self::with_credit(lexicon.class_count, FULL_CREDIT)
+    }
+
+    /// No terms, for the same lexicon: where to [`import`](Self::import) those still needed.
+    #[must_use]
+    pub fn successor(&self) -> Self {
+        Self::with_credit(self.class_count, self.credit)
+    }
+
+    fn with_credit(class_count: u32, credit: u32) -> Self {
+        let mut terms = Self {
+            nodes: Interner::new(),
+            languages: Vec::new(),
+            patterns: Vec::new(),
+            derivatives: Map::default(),
+            operands: Vec::new(),
+            class_count,
+            credit,
+        };
+        terms.intern(CLASSES, &[], Language::Empty);
+        terms.intern(COMPLEMENT, &[Self::DEAD], Language::Nullable);
+        terms.intern(REPEAT, &[Self::DEAD, 0, 0], Language::Nullable);
+        terms
+    }
+
+    /// The term of `pattern`; [`DEAD`](Self::DEAD) if it matches nothing, unless that is too
+    /// costly to prove.
+    pub fn of(&mut self, lexicon: &Lexicon, pattern: PatternId) -> u32 {
+        let missing = lexicon.patterns[..=pattern as usize].iter().skip(self.patterns.len());
+        for pattern in missing {
+            let term = self.translate(pattern);
+            self.patterns.push(term);
+        }
+        self.dead_if_empty(self.patterns[pattern as usize])
+    }
+
+    /// What may follow a character of `class` in `term`; [`DEAD`](Self::DEAD) if nothing may,
+    /// unless that is too costly to prove.
+    pub fn derive(&mut self, term: u32, class: ClassId) -> u32 {
+        let derivative = self.derivative(term, class);
+        self.dead_if_empty(derivative)
+    }
+
+    /// Whether `term` matches the empty text.
+    #[inline]
+    pub fn is_nullable(&self, term: u32) -> bool {
+        self.languages[term as usize] == Language::Nullable
+    }
+
+    /// Copies `term` from `other`, which is for the same lexicon.
+    pub fn import(&mut self, other: &Terms, term: u32) -> u32 {
+        self.copy(other, term, &mut Map::default())
+    }
+
+    /// The bytes held on the heap.
+    pub fn memory(&self) -> usize {
+        self.nodes.memory()
+            + self.languages.capacity()
+            + (self.patterns.capacity() + self.operands.capacity()) * 4
+            + self.derivatives.capacity() * 13
+    }
+
+    #[inline]
+    fn node(&self, term: u32) -> Node<'_> {
+        let words = self.nodes.get(term);
+        match words[0] {
+            CLASSES => Node::Classes(&words[1..]),
+            SEQUENCE => Node::Sequence { head: words[1], tail: words[2] },
+            UNION => Node::Union(&words[1..]),
+            INTERSECTION => Node::Intersection(&words[1..]),
+            COMPLEMENT => Node::Complement(words[1]),
+            _ => Node::Repeat { body: words[1], min: words[2], max: words.get(3).copied() },
+        }
+    }
+
+    /// The operands of a union or an intersection.
+    fn members(&self, term: u32) -> &[u32] {
+        &self.nodes.get(term)[1..]
+    }
+
+    /// The term of a pattern whose parts have been translated.
+    fn translate(&mut self, pattern: &Pattern) -> u32 {
+        match pattern {
+            Pattern::Classes(classes) => self.classes(classes),
+            Pattern::Sequence(parts) => parts
+                .iter()
+                .rev()
+                .fold(Self::EMPTY, |tail, &part| self.sequence(self.patterns[part as usize], tail)),
+            Pattern::Union(parts) | Pattern::Intersection(parts) => {
+                let tag = if matches!(pattern, Pattern::Union(_)) { UNION } else { INTERSECTION };
+                self.combine(tag, parts.len(), |terms, index| terms.patterns[parts[index] as usize])
+            }
+            Pattern::Complement(inner) => self.complement(self.patterns[*inner as usize]),
+            Pattern::Repeat { pattern, min, max } => {
+                self.repeat(self.patterns[*pattern as usize], *min, *max)
+            }
+        }
+    }
+
+    /// The derivative, which may be empty without being `DEAD`.
+    fn derivative(&mut self, term: u32, class: ClassId) -> u32 {
+        let step = |classes: &[ClassId], then: u32| {
+            if classes.binary_search(&class).is_ok() { then } else { Self::DEAD }
+        };
+        // Literals are most of a lexer, and are quicker to derive than to look up.
+        match self.node(term) {
+            Node::Classes(classes) => return step(classes, Self::EMPTY),
+            Node::Sequence { head, tail } => {
+                if let Node::Classes(classes) = self.node(head) {
+                    return step(classes, tail);
+                }
+            }
+            _ => {}
+        }
+        if let Some(&known) = self.derivatives.get(&(term, class)) {
+            return known;
+        }
+        let derivative = self.new_derivative(term, class);
+        self.derivatives.insert((term, class), derivative);
+        derivative
+    }
+
+    fn new_derivative(&mut self, term: u32, class: ClassId) -> u32 {
+        let base = self.operands.len();
+        match self.node(term) {
+            Node::Classes(_) | Node::Sequence { .. } => {
+                self.push_derivatives(term, class, None);
+                self.close(UNION, base)
+            }
+            Node::Union(members) => {
+                for index in 0..members.len() {
+                    self.push_derivatives(self.members(term)[index], class, Some(term));
+                }
+                self.close(UNION, base)
+            }
+            Node::Intersection(members) => {
+                self.combine(INTERSECTION, members.len(), |terms, index| {
+                    terms.derivative(terms.members(term)[index], class)
+                })
+            }
+            Node::Complement(inner) => {
+                let inner = self.derivative(inner, class);
+                self.complement(inner)
+            }
+            Node::Repeat { max: Some(0), .. } => Self::DEAD,
+            Node::Repeat { body, min, max } => {
+                let head = self.derivative(body, class);
+                if head == Self::DEAD {
+                    return Self::DEAD;
+                }
+                let tail = self.repeat(body, min.saturating_sub(1), max.map(|max| max - 1));
+                self.sequence(head, tail)
+            }
+        }
+    }
+
+    /// Pushes the operands of a union that is the derivative of `term`, a member of `union`.
+    fn push_derivatives(&mut self, mut term: u32, class: ClassId, union: Option<u32>) {
+        while let Node::Sequence { head, tail } = self.node(term) {
+            let derivative = self.derivative(head, class);
+            let operand = self.sequence(derivative, tail);
+            self.push_operand(UNION, operand);
+            // A tail that is a member gets its own turn; this keeps `a?a?a?..` linear.
+            if !self.is_nullable(head)
+                || union.is_some_and(|union| self.members(union).binary_search(&tail).is_ok())
+            {
+                return;
+            }
+            term = tail;
+        }
+        let operand = self.derivative(term, class);
+        self.push_operand(UNION, operand);
+    }
+
+    fn copy(&mut self, other: &Terms, term: u32, copies: &mut Map<u32, u32>) -> u32 {
+        let mut chain = Vec::new();
+        let mut last = term;
+        while let (Node::Sequence { head, tail }, None) = (other.node(last), copies.get(&last)) {
+            chain.push((last, head));
+            last = tail;
+        }
+        let mut copy = match (copies.get(&last), other.node(last)) {
+            (Some(&copy), _) => copy,
+            (None, Node::Sequence { .. }) => unreachable!("the chain ends at a copied sequence"),
+            (None, Node::Classes(classes)) => self.classes(classes),
+            (None, Node::Union(members) | Node::Intersection(members)) => {
+                self.combine(other.nodes.get(last)[0], members.len(), |terms, index| {
+                    terms.copy(other, members[index], copies)
+                })
+            }
+            (None, Node::Complement(inner)) => {
+                let inner = self.copy(other, inner, copies);
+                self.complement(inner)
+            }
+            (None, Node::Repeat { body, min, max }) => {
+                let body = self.copy(other, body, copies);
+                self.repeat(body, min, max)
+            }
+        };
+        copies.insert(last, copy);
+        for (link, head) in chain.into_iter().rev() {
+            let head = self.copy(other, head, copies);
+            copy = self.sequence(head, copy);
+            copies.insert(link, copy);
+        }
+        copy
+    }
+}
