@@ -5,3 +5,4 @@ pub mod limits;
 pub mod read;
 pub mod suggest;
 pub mod syntax;
+pub mod terminals;

@@ -66,6 +66,8 @@ pub struct TokenDeclaration {
     pub name: TokenName,
     pub value_type: Option<TokenStream>,
     pub body: TokenBody,
+    /// How many rules were written before it, since the first written wins a tie.
+    pub rules_before: usize,
     pub place: Place,
 }
 

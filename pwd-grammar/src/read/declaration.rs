@@ -128,6 +128,7 @@ impl Reading {
             name,
             value_type: value_type.clone().unwrap_or_default(),
             body: TokenBody::Pattern { pattern: stand_in(&text, &place), via: None, action: None },
+            rules_before: 0,
             place,
         }));
         value_type.map(drop)

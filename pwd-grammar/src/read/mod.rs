@@ -128,6 +128,7 @@ impl Reader<'_> {
                     let value = token.value_type.as_ref().map(|_| quote::quote!(loop {}));
                     token.body = TokenBody::Arm { pattern: quote::quote!(_), guard: None, value };
                 }
+                token.rules_before = self.grammar.rules.len();
                 self.grammar.tokens.push(token);
             }
             Some(Declaration::Keywords(pattern, place)) => {

@@ -1,0 +1,147 @@
+//! From the literals, patterns and token declarations of a grammar to its [`Lexicon`].
+//!
+//! There are three alphabets, each with a module: `lexed`, `characters` (no lexer) and `foreign`
+//! (someone else's tokens). This stage also runs on a grammar that failed its checks, so it passes
+//! over what they have reported.
+
+mod characters;
+mod classes;
+mod declared;
+mod foreign;
+mod lexed;
+mod names;
+mod patterns;
+mod regex;
+#[cfg(test)]
+mod tests;
+mod uses;
+
+use crate::diagnostic::Report;
+use crate::syntax::{Grammar, Terminal, TokenName};
+use patterns::Patterns;
+use pwd_runtime::table::{Lexicon, PatternId, Slot, Token, TokenId};
+use std::collections::HashMap;
+use uses::Uses;
+
+pub use names::json_string;
+
+/// A grammar's tokens, and what its rules' terminals stand for.
+#[derive(Clone, Debug, Default)]
+pub struct Terminals {
+    pub lexicon: Lexicon,
+    /// For each `via`, the index of its declaration in [`Grammar::tokens`].
+    pub vias: Vec<usize>,
+    /// The same for each declared token. These come first, after `END`.
+    declarations: Vec<usize>,
+    named: HashMap<String, TokenId>,
+    spellings: HashMap<Terminal, Spelling>,
+}
+
+/// What a terminal in a rule stands for.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Spelling {
+    /// `""`
+    Empty,
+    Token(TokenId),
+    /// With no lexer: a literal, or one class.
+    Slots(Vec<Slot>),
+    /// With no lexer: any other pattern.
+    Pattern {
+        pattern: PatternId,
+        name: String,
+    },
+}
+
+/// Finds the tokens of `grammar`, and reports the mistakes in them.
+pub fn collect(grammar: &Grammar, report: &mut Report) -> Terminals {
+    let uses = Uses::of(grammar);
+    let mut terminals = Terminals::default();
+    terminals.add(Token { name: "end of input".into(), ..Token::default() });
+    terminals.declare(grammar);
+    if grammar.header.as_ref().is_some_and(|header| header.token_type.is_some()) {
+        foreign::collect(&uses, &mut terminals, report);
+    } else if grammar.tokens.is_empty() {
+        characters::collect(&uses, &mut terminals, report);
+    } else {
+        lexed::collect(grammar, &uses, &mut terminals, report);
+    }
+    if uses.has_error_item {
+        let error = terminals.add(Token { name: "error".into(), ..Token::default() });
+        terminals.lexicon.error = Some(error);
+    }
+    terminals
+}
+
+/// One regular expression as a lexicon without tokens, or why it is refused.
+pub fn regex(pattern: &str) -> Result<(Lexicon, PatternId), String> {
+    let mut patterns = Patterns::default();
+    let pattern = patterns
+        .terminal(&Terminal::Regex(pattern.into()))
+        .map_err(|mistake| format!("{}; {}", mistake.message, mistake.help))?;
+    let mut lexicon = Lexicon::default();
+    patterns.finish(&mut lexicon);
+    Ok((lexicon, pattern))
+}
+
+impl Terminals {
+    /// The token that was declared as `name`.
+    pub fn named(&self, name: &str) -> Option<TokenId> {
+        self.named.get(name).copied()
+    }
+
+    /// The index in [`Grammar::tokens`] of the declaration of `token`, if it has one.
+    pub fn declaration(&self, token: TokenId) -> Option<usize> {
+        self.declarations.get((token as usize).checked_sub(1)?).copied()
+    }
+
+    /// What `terminal`, which is written in a rule, stands for.
+    pub fn spelling(&self, terminal: &Terminal) -> Spelling {
+        self.spellings.get(terminal).cloned().unwrap_or(Spelling::Empty)
+    }
+
+    fn add(&mut self, token: Token) -> TokenId {
+        self.lexicon.tokens.push(token);
+        self.lexicon.tokens.len() as TokenId - 1
+    }
+
+    /// Numbers the declared tokens in the order written.
+    fn declare(&mut self, grammar: &Grammar) {
+        for (index, declaration) in grammar.tokens.iter().enumerate() {
+            let (name, literal) = match &declaration.name {
+                TokenName::Skip => continue,
+                TokenName::Named(name) => (name.text.clone(), None),
+                TokenName::Literal(text) => (json_string(text), Some(text.clone())),
+            };
+            let (label, no_skip) = (declaration.attributes.label.clone(), declaration.no_skip);
+            let token = self.add(Token { name, label, literal, no_skip, in_scanner: false });
+            self.declarations.push(index);
+            if let TokenName::Named(name) = &declaration.name {
+                self.named.entry(name.text.clone()).or_insert(token);
+            }
+        }
+    }
+}
+
+/// A diagnostic that does not know its place yet.
+#[derive(Clone, Debug)]
+struct Mistake {
+    message: String,
+    help: String,
+}
+
+impl Mistake {
+    fn new(message: impl Into<String>, help: impl Into<String>) -> Self {
+        Self { message: message.into(), help: help.into() }
+    }
+
+    fn report(self, place: &crate::diagnostic::Place, report: &mut Report) {
+        report.error(place, self.message, self.help);
+    }
+}
+
+fn matches_nothing(subject: &str) -> Mistake {
+    Mistake::new(
+        format!("{subject} can match nothing"),
+        "look for an empty class, a `&` whose sides share no text, or a `-` that takes all away",
+    )
+}

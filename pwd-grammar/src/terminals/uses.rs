@@ -1,0 +1,71 @@
+//! What the rules of a grammar mention.
+
+use crate::diagnostic::Place;
+use crate::syntax::{Alternative, Grammar, Item, ItemKind, Rule, Terminal, TokenName};
+use std::collections::HashSet;
+
+#[derive(Default)]
+pub(super) struct Uses<'g> {
+    /// The first use of each terminal but `""`, in the order written.
+    pub terminals: Vec<Use<'g>>,
+    /// The names that are referred to, other than parameters.
+    pub names: HashSet<&'g str>,
+    /// Whether one of them is the built-in item `error`.
+    pub has_error_item: bool,
+    seen: HashSet<&'g Terminal>,
+}
+
+pub(super) struct Use<'g> {
+    pub terminal: &'g Terminal,
+    pub place: &'g Place,
+    /// The index of the rule that it stands in.
+    pub rule: usize,
+}
+
+impl<'g> Uses<'g> {
+    pub fn of(grammar: &'g Grammar) -> Self {
+        let mut uses = Self::default();
+        for (index, rule) in grammar.rules.iter().enumerate() {
+            uses.walk(index, rule);
+        }
+        let is_error = |name: &TokenName| matches!(name, TokenName::Named(n) if n.text == "error");
+        uses.has_error_item = uses.names.contains("error")
+            && !grammar.rules.iter().any(|rule| rule.name.text == "error")
+            && !grammar.tokens.iter().any(|token| is_error(&token.name));
+        uses
+    }
+
+    fn walk(&mut self, index: usize, rule: &'g Rule) {
+        let mut pending: Vec<&Item> = items_backwards(&rule.alternatives).collect();
+        while let Some(item) = pending.pop() {
+            match &item.kind {
+                ItemKind::Terminal(Terminal::Literal { text, .. }) if text.is_empty() => {}
+                ItemKind::Terminal(terminal) => {
+                    if self.seen.insert(terminal) {
+                        self.terminals.push(Use { terminal, place: &item.place, rule: index });
+                    }
+                }
+                ItemKind::Reference { name, arguments } => {
+                    if !rule.parameters.iter().any(|parameter| parameter.text == name.text) {
+                        self.names.insert(&name.text);
+                    }
+                    pending.extend(arguments.iter().rev());
+                }
+                ItemKind::Group(alternatives) => pending.extend(items_backwards(alternatives)),
+                ItemKind::Repeat { item, separator, .. } => {
+                    pending.extend(separator.as_ref().map(|separator| &*separator.item));
+                    pending.push(item);
+                }
+                ItemKind::Optional(item)
+                | ItemKind::Text(item)
+                | ItemKind::Spanned(item)
+                | ItemKind::Not(item) => pending.push(item),
+                ItemKind::Glued => {}
+            }
+        }
+    }
+}
+
+fn items_backwards(alternatives: &[Alternative]) -> impl Iterator<Item = &Item> {
+    alternatives.iter().flat_map(|alternative| &alternative.items).rev()
+}
