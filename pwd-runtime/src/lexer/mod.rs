@@ -1,6 +1,130 @@
 //! Finds tokens in text, by derivatives of regular expressions.
+//!
+//! [`Terms`] takes the derivatives, `automaton` caches them as a table, [`Progress`] keeps scans
+//! linear, and `search` applies the lexer's rules to what a scan found.
 
+mod automaton;
+mod fingerprint;
 mod interner;
+mod progress;
+mod search;
+mod state;
 mod terms;
 
+use alloc::vec::Vec;
+
+use crate::bits::BitSet;
+use crate::table::{Lexicon, Matcher, TokenId, Via};
+use automaton::{Automaton, Cursor, DEAD};
+use interner::Interner;
+use search::Search;
+
+pub use progress::Progress;
 pub use terms::Terms;
+
+/// A set of tokens to look for. It is valid for the life of the [`Lexer`] that made it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Mode(u32);
+
+/// A text, with what it takes to read it.
+#[derive(Clone, Copy, Debug)]
+pub struct Text<'a> {
+    pub lexicon: &'a Lexicon,
+    pub vias: &'a [Via],
+    pub text: &'a str,
+    /// False if more may be appended to `text` later.
+    pub is_whole: bool,
+}
+
+/// What comes next in a text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Match {
+    pub found: Found,
+    /// After the skipped text.
+    pub start: usize,
+    /// For [`Found::Nothing`], how far the longest failed scan read.
+    pub end: usize,
+    /// Whether another token of the mode, or a `skip`, may also match at `start`, at any length.
+    pub contested: bool,
+    /// Whether the end of the text cut a scan that could have gone on to a longer match.
+    pub reached_end: bool,
+}
+
+/// The kind of a [`Match`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Found {
+    Token(TokenId),
+    /// Only skipped text was left.
+    End,
+    /// No token of the mode matches.
+    Nothing,
+    /// The `via` of this token, or of a `skip`, found no end. The match is its opening.
+    Unterminated(Option<TokenId>),
+    /// More text could change the answer. Only for a text that is not whole.
+    NeedsMore,
+}
+
+/// A lexer for one lexicon: a cache that any number of texts may share.
+pub struct Lexer {
+    automaton: Automaton,
+    /// Each mode as whether words need a boundary, and then its matchers.
+    modes: Interner,
+    has_skips: bool,
+}
+
+impl Lexer {
+    /// A lexer whose cache is flushed when it passes `cache_limit` bytes, or twice the size of the
+    /// lexicon's own terms if that is more.
+    pub fn new(lexicon: &Lexicon, cache_limit: usize) -> Self {
+        Self {
+            automaton: Automaton::new(lexicon, cache_limit),
+            modes: Interner::new(),
+            has_skips: lexicon.matchers.iter().any(|matcher| matcher.token.is_none()),
+        }
+    }
+
+    /// The mode that looks for those of `tokens` that have a matcher, and for skips if `skips`.
+    pub fn mode(&mut self, lexicon: &Lexicon, tokens: &BitSet, skips: bool) -> Mode {
+        let is_on = |matcher: &Matcher| matcher.token.map_or(skips, |token| tokens.contains(token));
+        let mut matchers = Vec::with_capacity(lexicon.matchers.len());
+        matchers.extend((0..).zip(&lexicon.matchers).filter(|it| is_on(it.1)).map(|it| it.0));
+        Mode(self.modes.intern((skips && self.has_skips).into(), &matchers).0)
+    }
+
+    /// Passes over skipped text from `at`, which is between characters, and finds the next token.
+    #[inline]
+    pub fn next(
+        &mut self,
+        text: Text<'_>,
+        mode: Mode,
+        at: usize,
+        progress: &mut Progress,
+    ) -> Match {
+        // The common case: scans that end before the text does, in a match that needs no check.
+        let mut start = at;
+        while !progress.covers(start)
+            && let Some(state) = self.automaton.remembered(mode.0)
+        {
+            let cursor = self.automaton.advance(text.lexicon, text.text, Cursor::new(state, start));
+            progress.note_scan(start, cursor.read);
+            let Cursor { accept, end, .. } = cursor;
+            if cursor.state == DEAD && accept.is_plain_skip() {
+                start = end;
+            } else if cursor.state == DEAD
+                && accept.is_plain_token()
+                && let Some(token) = text.lexicon.matchers[accept.matcher() as usize].token
+            {
+                let (found, contested) = (Found::Token(token), accept.is_contested());
+                return Match { found, start, end, contested, reached_end: false };
+            } else {
+                return Search { lexer: self, text, mode, progress }.run(at, start, Some(cursor));
+            }
+        }
+        Search { lexer: self, text, mode, progress }.run(at, start, None)
+    }
+
+    /// The bytes held on the heap.
+    pub fn memory(&self) -> usize {
+        self.automaton.memory() + self.modes.memory()
+    }
+}

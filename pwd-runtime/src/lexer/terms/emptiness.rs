@@ -34,6 +34,14 @@ impl Terms {
         if self.is_inhabited(term) { term } else { Self::DEAD }
     }
 
+    /// Whether `term` matches some text that is not empty.
+    pub fn can_go_on(&mut self, term: u32) -> bool {
+        if term == Self::EMPTY || !self.is_nullable(term) {
+            return term != Self::EMPTY && self.is_inhabited(term);
+        }
+        self.distinct_classes(term).into_iter().any(|class| self.derive(term, class) != Self::DEAD)
+    }
+
     #[inline]
     fn is_inhabited(&mut self, term: u32) -> bool {
         if self.language(term) == Language::Unknown {

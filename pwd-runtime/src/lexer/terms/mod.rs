@@ -9,6 +9,7 @@ mod emptiness;
 
 use alloc::vec::Vec;
 
+use super::fingerprint::Fingerprint;
 use super::interner::Interner;
 use crate::hash::Map;
 use crate::table::{ClassId, Lexicon, Pattern, PatternId};
@@ -20,6 +21,8 @@ pub struct Terms {
     /// Each term as a tag and its operands.
     nodes: Interner,
     languages: Vec<Language>,
+    /// Those of the first terms. Most texts never need one.
+    fingerprints: Vec<Fingerprint>,
     /// The terms of the lexicon's first patterns.
     patterns: Vec<u32>,
     derivatives: Map<(u32, ClassId), u32>,
@@ -70,6 +73,7 @@ impl Terms {
         let mut terms = Self {
             nodes: Interner::new(),
             languages: Vec::new(),
+            fingerprints: Vec::new(),
             patterns: Vec::new(),
             derivatives: Map::default(),
             operands: Vec::new(),
@@ -85,11 +89,7 @@ impl Terms {
     /// The term of `pattern`; [`DEAD`](Self::DEAD) if it matches nothing, unless that is too
     /// costly to prove.
     pub fn of(&mut self, lexicon: &Lexicon, pattern: PatternId) -> u32 {
-        let missing = lexicon.patterns[..=pattern as usize].iter().skip(self.patterns.len());
-        for pattern in missing {
-            let term = self.translate(pattern);
-            self.patterns.push(term);
-        }
+        self.translate_all(&lexicon.patterns[..=pattern as usize]);
         self.dead_if_empty(self.patterns[pattern as usize])
     }
 
@@ -108,7 +108,13 @@ impl Terms {
 
     /// Copies `term` from `other`, which is for the same lexicon.
     pub fn import(&mut self, other: &Terms, term: u32) -> u32 {
-        self.copy(other, term, &mut Map::default())
+        self.importer(other)(term)
+    }
+
+    /// [`import`](Self::import) for many terms, which copies what they share once.
+    pub(super) fn importer(&mut self, other: &Terms) -> impl FnMut(u32) -> u32 {
+        let mut copies = Map::default();
+        move |term| self.copy(other, term, &mut copies)
     }
 
     /// The bytes held on the heap.
@@ -117,6 +123,38 @@ impl Terms {
             + self.languages.capacity()
             + (self.patterns.capacity() + self.operands.capacity()) * 4
             + self.derivatives.capacity() * 13
+            + self.fingerprints.capacity() * size_of::<Fingerprint>()
+    }
+
+    /// Makes the terms of `patterns`, which are the first of the lexicon.
+    #[inline]
+    pub(super) fn translate_all(&mut self, patterns: &[Pattern]) {
+        while let Some(pattern) = patterns.get(self.patterns.len()) {
+            let term = self.translate(pattern);
+            self.patterns.push(term);
+        }
+    }
+
+    pub(super) fn fingerprint(&mut self, term: u32) -> Fingerprint {
+        // A term is made after its operands.
+        for next in self.fingerprints.len() as u32..=term {
+            let of = |term: u32| self.fingerprints[term as usize];
+            let words = self.nodes.get(next);
+            let tag = Fingerprint::default().with_word(words[0]);
+            let fingerprint = match self.node(next) {
+                Node::Classes(classes) => classes.iter().copied().fold(tag, Fingerprint::with_word),
+                Node::Sequence { head, tail } => tag.with(of(head)).with(of(tail)),
+                // Members are sorted by id, which differs from cache to cache.
+                Node::Union(members) | Node::Intersection(members) => {
+                    tag.with(members.iter().map(|&member| of(member)).fold(tag, Fingerprint::plus))
+                }
+                Node::Complement(inner) | Node::Repeat { body: inner, .. } => {
+                    words[2..].iter().copied().fold(tag.with(of(inner)), Fingerprint::with_word)
+                }
+            };
+            self.fingerprints.push(fingerprint);
+        }
+        self.fingerprints[term as usize]
     }
 
     #[inline]

@@ -1,0 +1,154 @@
+//! What a state of the automaton is made of, and what it accepts.
+//!
+//! A state is a list of words: two for the matchers that have matched on the way to it, then three
+//! for each matcher that is still live, in the order in which they win a tie.
+
+use alloc::vec::Vec;
+
+use super::Terms;
+use crate::table::{ClassId, Lexicon};
+
+/// A live matcher.
+#[derive(Clone, Copy)]
+pub(super) struct Item {
+    pub(super) matcher: u32,
+    /// The derivative of its pattern by the text that has been read.
+    pub(super) term: u32,
+    /// The derivative of its reserved words.
+    pub(super) reserved: u32,
+}
+
+/// The matchers that have matched so far. Two tell whether a keyword has a rival besides a name.
+#[derive(Clone, Copy, PartialEq)]
+struct Matched([u32; 2]);
+
+impl Matched {
+    const NOBODY: u32 = u32::MAX;
+    const NONE: Self = Self([Self::NOBODY; 2]);
+    const MANY: Self = Self([Self::NOBODY - 1; 2]);
+
+    fn with(self, matcher: u32) -> Self {
+        match self.0 {
+            [first, second] if first == matcher || second == matcher => self,
+            [first, Self::NOBODY] => Self([first.min(matcher), first.max(matcher)]),
+            _ => Self::MANY,
+        }
+    }
+}
+
+/// The match that wins among those that end in a state. It means the same after a flush.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Accept(u32);
+
+impl Accept {
+    pub(super) const NONE: Self = Self(0);
+    /// A token that no rule can still refuse or lengthen.
+    const PLAIN_TOKEN: u32 = 1;
+    /// The same for a `skip`.
+    const PLAIN_SKIP: u32 = 2;
+    const RESERVED: u32 = 4;
+    const CONTESTED: u32 = 8;
+    const SOME: u32 = 16;
+    const FLAG_BITS: u32 = 5;
+
+    #[inline]
+    pub(super) fn matcher(self) -> u32 {
+        self.0 >> Self::FLAG_BITS
+    }
+
+    #[inline]
+    pub(super) fn is_plain_token(self) -> bool {
+        self.0 & Self::PLAIN_TOKEN != 0
+    }
+
+    #[inline]
+    pub(super) fn is_plain_skip(self) -> bool {
+        self.0 & Self::PLAIN_SKIP != 0
+    }
+
+    #[inline]
+    pub(super) fn is_reserved(self) -> bool {
+        self.0 & Self::RESERVED != 0
+    }
+
+    #[inline]
+    pub(super) fn is_contested(self) -> bool {
+        self.0 & Self::CONTESTED != 0
+    }
+
+    /// What `state` accepts, if no longer match follows.
+    pub(super) fn of(state: &[u32], lexicon: &Lexicon, terms: &Terms) -> Self {
+        let mut matches = items(state).filter(|item| terms.is_nullable(item.term));
+        let Some(winner) = matches.next() else { return Self::NONE };
+        let is_rival = |&other: &u32| {
+            other != Matched::NOBODY
+                && other != winner.matcher
+                && !matches.clone().any(|it| it.matcher == other && terms.is_nullable(it.reserved))
+        };
+        let matcher = &lexicon.matchers[winner.matcher as usize];
+        let kind = match matcher.token {
+            _ if terms.is_nullable(winner.reserved) => Self::RESERVED,
+            _ if matcher.is_word || matcher.via.is_some() => 0,
+            Some(_) => Self::PLAIN_TOKEN,
+            None => Self::PLAIN_SKIP,
+        };
+        let contested = if state[..2].iter().any(is_rival) { Self::CONTESTED } else { 0 };
+        Self(winner.matcher << Self::FLAG_BITS | Self::SOME | kind | contested)
+    }
+}
+
+pub(super) fn items(state: &[u32]) -> impl Iterator<Item = Item> + Clone + '_ {
+    let (items, _) = state[2..].as_chunks();
+    items.iter().map(|&[matcher, term, reserved]| Item { matcher, term, reserved })
+}
+
+/// Writes the state in which `items` have read nothing.
+pub(super) fn write_start(items: impl Iterator<Item = Item>, out: &mut Vec<u32>) {
+    out.clear();
+    out.extend(Matched::NONE.0);
+    items.for_each(|item| push(item, out));
+}
+
+/// Writes `state` with each of its terms replaced.
+pub(super) fn write_mapped(state: &[u32], mut map: impl FnMut(u32) -> u32, out: &mut Vec<u32>) {
+    out.clear();
+    out.extend_from_slice(&state[..2]);
+    for Item { matcher, term, reserved } in items(state) {
+        let term = map(term);
+        if term != Terms::DEAD {
+            let reserved = if reserved == Terms::DEAD { reserved } else { map(reserved) };
+            push(Item { matcher, term, reserved }, out);
+        }
+    }
+}
+
+/// Writes the state that follows `state` on a character of `class`.
+pub(super) fn write_derivative(
+    state: &[u32],
+    class: ClassId,
+    lexicon: &Lexicon,
+    terms: &mut Terms,
+    out: &mut Vec<u32>,
+) {
+    write_mapped(state, |term| terms.derive(term, class), out);
+    let has_via = |item: &Item| lexicon.matchers[item.matcher as usize].via.is_some();
+    let mut matched = Matched([state[0], state[1]]);
+    let mut via_has_matched = false;
+    for item in items(out).filter(|item| terms.is_nullable(item.term)) {
+        matched = matched.with(item.matcher);
+        via_has_matched |= has_via(&item);
+    }
+    // A `via` beats its rivals at any length, so they are not followed to see if they would match.
+    if via_has_matched && !items(out).all(|item| has_via(&item)) {
+        let vias: Vec<Item> = items(out).filter(has_via).collect();
+        write_start(vias.into_iter(), out);
+        matched = Matched::MANY;
+    }
+    out[..2].copy_from_slice(&matched.0);
+}
+
+fn push(item: Item, out: &mut Vec<u32>) {
+    if item.term != Terms::DEAD {
+        out.extend([item.matcher, item.term, item.reserved]);
+    }
+}
