@@ -2,6 +2,7 @@
 
 pub mod diagnostic;
 pub mod limits;
+pub mod lower;
 pub mod read;
 pub mod suggest;
 pub mod syntax;

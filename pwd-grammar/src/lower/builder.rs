@@ -1,0 +1,273 @@
+//! The table and the plan while they are being built, and what has been lowered already.
+
+use super::choices::Choice;
+use super::ends::{Demand, Reach, Side};
+use super::node::{NodeId, Resolved, Sequence};
+use super::plan::{Build, Plan, Reading, Reduction, Source, Take, Type, TypeId};
+use super::precedence::{Between, Members, Operator};
+use super::repetition::List;
+use crate::diagnostic::Place;
+use crate::limits;
+use crate::syntax::{Ending, Grammar, RuleValue};
+use crate::terminals::Terminals;
+use pwd_runtime::table::{
+    Alternative, AlternativeId, Body, END, Nonterminal, Role, Slot, SlotId, SymbolId, Table,
+};
+use std::collections::{HashMap, VecDeque};
+use std::rc::Rc;
+
+pub(super) struct Builder<'g, 'r> {
+    pub grammar: &'g Grammar,
+    pub terminals: &'r Terminals,
+    pub resolved: &'r Resolved<'g>,
+    /// The type of each node.
+    pub types: Vec<TypeId>,
+    pub table: Table,
+    pub places: Vec<Place>,
+    pub plan: Plan,
+    /// The rule whose alternatives are being lowered.
+    pub rule: usize,
+    pub pending: VecDeque<Pending>,
+    /// The rule in which the table grew past its limit.
+    pub overflowed_in: Option<usize>,
+    spent: usize,
+
+    pub choices: HashMap<(NodeId, Demand), Rc<[Choice]>>,
+    pub families: HashMap<(NodeId, Option<NodeId>), NodeId>,
+    pub lists: HashMap<List, Vec<SymbolId>>,
+    pub operators: HashMap<NodeId, Rc<[Operator]>>,
+    pub reaches: HashMap<(NodeId, NodeId, Side), Reach>,
+    pub rule_slots: HashMap<(NodeId, Between), SlotId>,
+    pub rule_symbols: HashMap<(NodeId, Members), SymbolId>,
+    reductions: HashMap<(Source, usize), usize>,
+    slots: HashMap<(Vec<SymbolId>, Option<String>, bool), SlotId>,
+    wrappers: HashMap<(NodeId, Demand), Choice>,
+}
+
+/// A rule's nonterminal that has no alternatives yet.
+pub(super) struct Pending {
+    pub rule: usize,
+    pub node: NodeId,
+    pub symbol: SymbolId,
+    pub members: Members,
+}
+
+/// The table numbers things with 32 bits, and [`limits::TABLE`] keeps it far below that.
+pub(super) fn id(index: usize) -> u32 {
+    u32::try_from(index).expect("a table within its limit")
+}
+
+impl<'g, 'r> Builder<'g, 'r> {
+    pub fn new(
+        grammar: &'g Grammar,
+        terminals: &'r Terminals,
+        resolved: &'r Resolved<'g>,
+        table: Table,
+        mut plan: Plan,
+    ) -> Self {
+        Self {
+            types: super::types::assign(grammar, &table.lexicon, resolved, &mut plan),
+            grammar,
+            terminals,
+            resolved,
+            table,
+            places: Vec::new(),
+            plan,
+            rule: 0,
+            pending: VecDeque::new(),
+            overflowed_in: None,
+            spent: 0,
+            choices: HashMap::new(),
+            families: HashMap::new(),
+            lists: HashMap::new(),
+            operators: HashMap::new(),
+            reaches: HashMap::new(),
+            rule_slots: HashMap::new(),
+            rule_symbols: HashMap::new(),
+            reductions: HashMap::new(),
+            slots: HashMap::new(),
+            wrappers: HashMap::new(),
+        }
+    }
+
+    /// Counts `amount` against the limit on the table's size, and says whether it still holds.
+    pub fn spend(&mut self, amount: usize) -> bool {
+        self.spent = self.spent.saturating_add(amount);
+        if self.spent > limits::TABLE {
+            self.overflowed_in.get_or_insert(self.rule);
+        }
+        self.overflowed_in.is_none()
+    }
+
+    /// Adds the root of an entry.
+    pub fn start(&mut self, rule: usize, slot: SlotId) {
+        let yields = self.nonterminal_in(rule, Role::Start);
+        let body = Body::Slots(vec![slot, self.slot(vec![END])]);
+        let start = self.bare_alternative(yields, body, &self.grammar.rules[rule].name.place);
+        self.table.rules[rule].start = Some(start);
+        self.plan.entries.push((rule, Source::Rule(self.resolved.rules[rule])));
+    }
+
+    /// Lowers the alternatives of all rules that have been asked for, and of those they ask for.
+    pub fn finish(&mut self) {
+        while let Some(Pending { rule, node, symbol, members }) = self.pending.pop_front() {
+            self.rule = rule;
+            self.give_value(Source::Rule(node), node);
+            for (index, demand) in members {
+                let sequence = &self.resolved.bodies[&node][index];
+                let choices = self.sequence(&sequence.items, demand);
+                self.produce(symbol, Source::Rule(node), index, sequence, choices);
+            }
+            if self.overflowed_in.is_some() {
+                return;
+            }
+        }
+    }
+
+    pub fn nonterminal(&mut self, role: Role) -> SymbolId {
+        self.nonterminal_in(self.rule, role)
+    }
+
+    pub fn nonterminal_in(&mut self, rule: usize, role: Role) -> SymbolId {
+        self.table.nonterminals.push(Nonterminal { rule: id(rule), role });
+        id(self.table.symbol_count() - 1)
+    }
+
+    pub fn slot(&mut self, mut symbols: Vec<SymbolId>) -> SlotId {
+        symbols.sort_unstable();
+        self.insert_slot(Slot { symbols, name: None, joins: false })
+    }
+
+    pub fn insert_slot(&mut self, slot: Slot) -> SlotId {
+        let key = (slot.symbols.clone(), slot.name.clone(), slot.joins);
+        *self.slots.entry(key).or_insert_with(|| {
+            self.table.slots.push(slot);
+            id(self.table.slots.len() - 1)
+        })
+    }
+
+    /// Has `source` push the value of `node`, unless that is `()` or a helper's that nobody needs.
+    pub fn give_value(&mut self, source: Source, node: NodeId) {
+        let is_needed = matches!(source, Source::Rule(_)) || self.resolved.facts[node].is_used;
+        if is_needed && self.plan.types[self.types[node]] != Type::Unit {
+            self.plan.values.insert(source, self.types[node]);
+        }
+    }
+
+    /// One symbol that stands for `node`.
+    pub fn child(&mut self, node: NodeId, slot: SlotId, source: Source, take: Take) -> Choice {
+        if take.needs_span() && self.resolved.facts[node].is_used {
+            self.plan.spans.insert(source);
+        }
+        Choice::child(slot, source, take)
+    }
+
+    /// A new nonterminal with the value of `node`, and the choice that is that nonterminal.
+    pub fn helper(&mut self, node: NodeId) -> (SymbolId, Choice) {
+        let symbol = self.nonterminal(Role::Group);
+        self.give_value(Source::Helper(node), node);
+        (symbol, Choice::child(self.slot(vec![symbol]), Source::Helper(node), Take::Value))
+    }
+
+    /// The helper whose alternatives are `choices`, those of `node` under `demand`.
+    pub fn wrap(&mut self, node: NodeId, demand: Demand, choices: &[Choice]) -> Choice {
+        let key = (node, self.relevant(node, demand));
+        if let Some(helper) = self.wrappers.get(&key) {
+            return helper.clone();
+        }
+        let (symbol, helper) = self.helper(node);
+        for choice in choices {
+            self.pass_on(symbol, node, Body::Slots(choice.slots.clone()), choice.reading.clone());
+        }
+        self.wrappers.insert(key, helper.clone());
+        helper
+    }
+
+    /// A helper with no children that push anything, and no value but what `take` makes of its span.
+    pub fn leaf(&mut self, node: NodeId, body: Body, take: Take) -> Choice {
+        let symbol = self.nonterminal(Role::Group);
+        self.pass_on(symbol, node, body, Reading::Unit);
+        let slot = self.slot(vec![symbol]);
+        self.child(node, slot, Source::Helper(node), take)
+    }
+
+    fn pass_on(&mut self, symbol: SymbolId, node: NodeId, body: Body, reading: Reading) {
+        let place = &self.resolved.facts[node].place;
+        // The index of no alternative: under other demands, a group may have reductions for those.
+        let reduction =
+            self.reduction(Source::Helper(node), usize::MAX, place, || (Build::Tuple, vec![0]));
+        self.alternative(symbol, body, place, reduction, vec![reading]);
+    }
+
+    /// Adds `choices`, the ways to write alternative `index` of a rule or group, to `symbol`.
+    pub fn produce(
+        &mut self,
+        symbol: SymbolId,
+        source: Source,
+        index: usize,
+        sequence: &Sequence<'_>,
+        choices: Vec<Choice<Vec<Reading>>>,
+    ) {
+        let written = sequence.written;
+        let rule = matches!(source, Source::Rule(_)).then_some(self.rule);
+        let generated = rule.filter(|&r| {
+            matches!(self.grammar.rules[r].value, RuleValue::Enum | RuleValue::Struct)
+        });
+        let build = || match (&written.ending, generated) {
+            (Ending::Action(code), _) => {
+                let bindings = written.items.iter().filter_map(|item| item.binding.clone());
+                Build::Action(code.clone(), bindings.collect())
+            }
+            (Ending::PassThrough, _) | (_, None) => Build::Tuple,
+            (_, Some(rule)) => Build::Construct { rule, alternative: index },
+        };
+        let reduction =
+            self.reduction(source, index, &written.place, || (build(), sequence.kept.clone()));
+        for Choice { slots, reading } in choices {
+            let alternative =
+                self.alternative(symbol, Body::Slots(slots), &written.place, reduction, reading);
+            alternative.preferred = written.preferred;
+            alternative.height = u8::from(rule.is_some());
+            alternative.height_over_first = alternative.height;
+        }
+    }
+
+    /// The reduction for alternative `index` of `yields`, which `describe` makes if it is new.
+    pub fn reduction(
+        &mut self,
+        yields: Source,
+        index: usize,
+        place: &Place,
+        describe: impl FnOnce() -> (Build, Vec<usize>),
+    ) -> usize {
+        *self.reductions.entry((yields, index)).or_insert_with(|| {
+            let (build, kept) = describe();
+            let (variants, place) = (Vec::new(), place.clone());
+            self.plan.reductions.push(Reduction { yields, build, kept, variants, place });
+            self.plan.reductions.len() - 1
+        })
+    }
+
+    /// Adds an alternative to the table, and to the variants of `reduction`.
+    pub fn alternative(
+        &mut self,
+        yields: SymbolId,
+        body: Body,
+        place: &Place,
+        reduction: usize,
+        readings: Vec<Reading>,
+    ) -> &mut Alternative {
+        self.spend(1);
+        let id = self.bare_alternative(yields, body, place);
+        self.plan.reductions[reduction].variants.push((id, readings));
+        &mut self.table.alternatives[id as usize]
+    }
+
+    fn bare_alternative(&mut self, yields: SymbolId, body: Body, place: &Place) -> AlternativeId {
+        let alternative =
+            Alternative { yields, body, preferred: false, height: 0, height_over_first: 0 };
+        self.table.alternatives.push(alternative);
+        self.places.push(place.clone());
+        id(self.places.len() - 1)
+    }
+}

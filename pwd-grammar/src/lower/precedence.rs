@@ -1,0 +1,202 @@
+//! Lowers rules, with precedence that holds at any depth.
+//!
+//! An operand stands [`Between`] two operators. An alternative that begins with its own rule must
+//! be at least as tight as the one on the left, and one that ends in it, as the one on the right;
+//! its own operands then stand between it and those. Alternatives that ask the same of their
+//! operands are one nonterminal, and an operand is the *set* of those that may stand there, so no
+//! reduction passes a value from level to level.
+
+use super::builder::{Builder, Pending};
+use super::ends::{Demand, Edge, Side};
+use super::node::{Node, NodeId, Repeat, Sequence};
+use crate::syntax::Associativity;
+use pwd_runtime::table::{Role, SlotId, SymbolId};
+use std::collections::HashMap;
+use std::rc::Rc;
+
+/// The strengths of the operators on either side of an operand. 0 is the loosest level, or none.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Between {
+    left: u32,
+    right: u32,
+}
+
+/// Some alternatives of a rule by their indices, each with what is asked of its ends.
+pub(super) type Members = Vec<(usize, Demand)>;
+
+/// An alternative, as precedence sees it.
+#[derive(Clone, Copy)]
+pub(super) struct Operator {
+    strength: u32,
+    associativity: Option<Associativity>,
+    left: End,
+    right: End,
+    is_chain: bool,
+}
+
+/// Whether an end of an alternative is its own rule.
+#[derive(Clone, Copy, PartialEq)]
+enum End {
+    Never,
+    Sometimes,
+    Always,
+}
+
+impl Between {
+    /// For an operand that is at both ends of its alternative.
+    pub fn tightest(self, other: Self) -> Self {
+        Self { left: self.left.max(other.left), right: self.right.max(other.right) }
+    }
+}
+
+impl Operator {
+    fn end(self, side: Side) -> End {
+        if side == Side::Left { self.left } else { self.right }
+    }
+
+    /// How strongly it holds its operand at `side`.
+    fn grip(self, side: Side) -> u32 {
+        let nests = match self.associativity {
+            None => true,
+            Some(Associativity::Left) => side == Side::Left,
+            Some(Associativity::Right) => side == Side::Right,
+            Some(Associativity::Nonassoc) => false,
+        };
+        self.strength + u32::from(!nests)
+    }
+
+    /// What it asks of its ends when it stands in `between`, if it may stand there.
+    fn demand(self, rule: NodeId, between: Between, all: &[Self]) -> Option<Demand> {
+        let edge = |side: Side, outer: u32| match (self.end(side), self.strength >= outer) {
+            (End::Never, _) => Some(None),
+            (End::Always, false) => None,
+            (End::Sometimes, false) => Some(Some(Edge { rule, operand: None })),
+            (_, true) => Some(Some(Edge { rule, operand: Some(self.operand(side, outer, all)) })),
+        };
+        let link = Between { left: self.grip(Side::Right), right: self.grip(Side::Left) };
+        Some(Demand {
+            left: edge(Side::Left, between.left)?,
+            right: edge(Side::Right, between.right)?,
+            links: self.is_chain.then_some(Edge { rule, operand: Some(link) }),
+            ..Demand::default()
+        })
+    }
+
+    /// Where its operand at `side` stands, with an operator of strength `outer` beyond it.
+    ///
+    /// Inside that operand, `outer` only matters to looser operators that have no operand facing
+    /// this one. It is rounded up to the next of these, so that most copies coincide.
+    fn operand(self, side: Side, outer: u32, all: &[Self]) -> Between {
+        let facing = if side == Side::Left { Side::Right } else { Side::Left };
+        let one_sided = all
+            .iter()
+            .filter(|other| other.end(side) != End::Never && other.end(facing) != End::Always);
+        let strengths = one_sided.map(|other| other.strength).filter(|&strength| strength >= outer);
+        let outer = strengths.fold(self.strength, u32::min);
+        match side {
+            Side::Left => Between { left: outer, right: self.grip(side) },
+            Side::Right => Between { left: self.grip(side), right: outer },
+        }
+    }
+}
+
+impl Builder<'_, '_> {
+    /// The slot for `rule` where it stands in `between`.
+    pub(super) fn rule_slot(&mut self, rule: NodeId, between: Between) -> SlotId {
+        if let Some(&slot) = self.rule_slots.get(&(rule, between)) {
+            return slot;
+        }
+        let parts = self.partition(rule, between).into_iter();
+        let symbols = parts.map(|members| self.rule_symbol(rule, members)).collect();
+        let slot = self.slot(symbols);
+        self.rule_slots.insert((rule, between), slot);
+        slot
+    }
+
+    /// The alternatives that may stand in `between`, divided into nonterminals.
+    fn partition(&mut self, rule: NodeId, between: Between) -> Vec<Members> {
+        let body = &self.resolved.bodies[&rule];
+        let has_precedence =
+            body.iter().any(|s| s.written.level > 0 || s.written.associativity.is_some());
+        if !has_precedence || !self.spend(body.len()) {
+            return vec![(0..body.len()).map(|index| (index, Demand::default())).collect()];
+        }
+        // A preferred alternative must meet its rivals in one node of the forest.
+        let is_whole = body.iter().any(|sequence| sequence.written.preferred);
+        let operators = self.operators(rule);
+        let mut parts: Vec<Members> = vec![Members::new()];
+        let mut part_of = HashMap::from([((0, None, None), 0)]);
+        for (index, operator) in operators.iter().enumerate() {
+            let Some(demand) = operator.demand(rule, between, &operators) else { continue };
+            let key = if is_whole || demand == Demand::default() {
+                (0, None, None)
+            } else {
+                (operator.strength, demand.left, demand.right)
+            };
+            let part = *part_of.entry(key).or_insert(parts.len());
+            parts.resize(parts.len().max(part + 1), Members::new());
+            parts[part].push((index, demand));
+        }
+        // The first part stays, even if empty, where it is all that the slot has.
+        if parts.len() > 1 {
+            parts.retain(|members| !members.is_empty());
+        }
+        parts
+    }
+
+    fn operators(&mut self, rule: NodeId) -> Rc<[Operator]> {
+        if let Some(operators) = self.operators.get(&rule) {
+            return Rc::clone(operators);
+        }
+        let body = &self.resolved.bodies[&rule];
+        let loosest = body.iter().map(|sequence| sequence.written.level).max().unwrap_or(0);
+        let operators = body.iter().map(|sequence| Operator {
+            strength: loosest - sequence.written.level,
+            associativity: sequence.written.associativity,
+            left: self.end(&sequence.items, rule, Side::Left),
+            right: self.end(&sequence.items, rule, Side::Right),
+            is_chain: self.is_chain(sequence, rule),
+        });
+        let operators: Rc<[Operator]> = operators.collect();
+        self.operators.insert(rule, Rc::clone(&operators));
+        operators
+    }
+
+    fn end(&mut self, items: &[NodeId], rule: NodeId, side: Side) -> End {
+        let reach = self.reach_of_sequence(items, rule, side);
+        match (reach.operand, reach.other || self.resolved.all_can_vanish(items)) {
+            (false, _) => End::Never,
+            (true, true) => End::Sometimes,
+            (true, false) => End::Always,
+        }
+    }
+
+    /// Whether `sequence` is like `e ("<" e)+`. Each element is then an operator that could have
+    /// begun the alternative, so an operand before one is not in the middle, but between two.
+    fn is_chain(&mut self, sequence: &Sequence<'_>, rule: NodeId) -> bool {
+        let [mut first, mut rest] = sequence.items[..] else { return false };
+        for item in [&mut first, &mut rest] {
+            while let Node::Text(inner) | Node::Spanned(inner) = self.resolved.nodes[*item] {
+                *item = inner;
+            }
+        }
+        let repeats = matches!(
+            self.resolved.nodes[rest],
+            Node::Repeat(Repeat { separator: None, min: 0 | 1, max: None, .. })
+        );
+        first == rule && repeats && self.end(&[rest], rule, Side::Right) != End::Never
+    }
+
+    /// The nonterminal for `members`. It is filled later, so that rules are lowered without recursion.
+    fn rule_symbol(&mut self, node: NodeId, members: Members) -> SymbolId {
+        let key = (node, members);
+        if let Some(&symbol) = self.rule_symbols.get(&key) {
+            return symbol;
+        }
+        let Node::Rule(rule, _) = self.resolved.nodes[node] else { unreachable!("not a rule") };
+        let symbol = self.nonterminal_in(rule, Role::Rule);
+        self.pending.push_back(Pending { rule, node, symbol, members: key.1.clone() });
+        self.rule_symbols.insert(key, symbol);
+        symbol
+    }
+}

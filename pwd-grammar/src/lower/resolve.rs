@@ -1,0 +1,264 @@
+//! From syntax to nodes: resolves names, instantiates generic rules, and decides which items make
+//! each alternative's value.
+
+use super::node::{Node, NodeId, Repeat, Resolved, Sequence};
+use super::types::{is_unit, mentions};
+use crate::diagnostic::{Place, Report};
+use crate::limits;
+use crate::syntax::{
+    Alternative, Ending, Grammar, Item, ItemKind, Name, Rule, RuleValue, Terminal,
+};
+use crate::terminals::{Spelling, Terminals};
+use pwd_runtime::table::{Alphabet, END, TokenId};
+use std::collections::HashMap;
+
+pub(super) fn grammar<'g>(
+    grammar: &'g Grammar,
+    terminals: &Terminals,
+    report: &mut Report,
+) -> Resolved<'g> {
+    let rules = grammar.rules.iter().enumerate();
+    let mut resolver = Resolver {
+        grammar,
+        terminals,
+        report,
+        rule_ids: rules.clone().map(|(id, rule)| (rule.name.text.as_str(), id)).collect(),
+        resolved: Resolved::default(),
+        pending: Vec::new(),
+        expanded: 0,
+    };
+    for (id, rule) in rules {
+        let place = &rule.name.place;
+        let parameters = (0..rule.parameters.len()).map(Node::Parameter);
+        let arguments = parameters.map(|node| resolver.insert(node, place)).collect();
+        let node = resolver.insert(Node::Rule(id, arguments), place);
+        resolver.resolved.rules.push(node);
+    }
+    while let Some(instance) = resolver.pending.pop() {
+        resolver.instantiate(instance);
+    }
+    resolver.resolved
+}
+
+struct Resolver<'g, 'r> {
+    grammar: &'g Grammar,
+    terminals: &'r Terminals,
+    report: &'r mut Report,
+    rule_ids: HashMap<&'g str, usize>,
+    resolved: Resolved<'g>,
+    /// The rules and instances whose alternatives are still to be resolved.
+    pending: Vec<NodeId>,
+    /// The number of items in the instances of generic rules and in their arguments.
+    expanded: usize,
+}
+
+/// The rule that is being resolved, with its arguments.
+struct Scope<'g> {
+    rule: &'g Rule,
+    arguments: Vec<NodeId>,
+}
+
+impl Scope<'_> {
+    fn argument(&self, name: &Name) -> Option<NodeId> {
+        let index = self.rule.parameters.iter().position(|other| other.text == name.text)?;
+        self.arguments.get(index).copied()
+    }
+}
+
+impl<'g> Resolver<'g, '_> {
+    fn insert(&mut self, node: Node<'g>, place: &Place) -> NodeId {
+        let is_rule = matches!(node, Node::Rule(..));
+        let (id, is_new) = self.resolved.insert(node, place);
+        if is_rule && is_new {
+            self.pending.push(id);
+        }
+        id
+    }
+
+    fn instantiate(&mut self, instance: NodeId) {
+        let Node::Rule(rule, arguments) = &self.resolved.nodes[instance] else { return };
+        let scope = Scope { rule: &self.grammar.rules[*rule], arguments: arguments.clone() };
+        let is_allowed = scope.arguments.is_empty() || self.may_expand(instance, scope.rule);
+        let alternatives = if is_allowed { scope.rule.alternatives.as_slice() } else { &[] };
+        let body = alternatives.iter().map(|written| {
+            let items = self.items(&written.items, &scope);
+            let kept = self.kept_by_rule(written, &items, &scope);
+            Sequence { items, kept, written }
+        });
+        let body = body.collect();
+        self.resolved.bodies.insert(instance, body);
+    }
+
+    /// Generic rules whose expansion ends can still double their arguments at each step.
+    fn may_expand(&mut self, instance: NodeId, rule: &Rule) -> bool {
+        if self.expanded > limits::EXPANSION {
+            return false;
+        }
+        let facts = &self.resolved.facts[instance];
+        self.expanded = self.expanded.saturating_add(facts.size);
+        if self.expanded > limits::EXPANSION {
+            let (name, limit) = (&rule.name.text, limits::EXPANSION);
+            self.report.error(
+                &facts.place,
+                format!("with this `{name}`, generic rules expand past the limit of {limit} items"),
+                "give a large argument a rule of its own, and pass that rule",
+            );
+        }
+        self.expanded <= limits::EXPANSION
+    }
+
+    fn items(&mut self, items: &'g [Item], scope: &Scope<'g>) -> Vec<NodeId> {
+        items.iter().map(|item| self.item(item, scope)).collect()
+    }
+
+    fn item(&mut self, item: &'g Item, scope: &Scope<'g>) -> NodeId {
+        if !scope.arguments.is_empty() && self.expanded < limits::EXPANSION {
+            self.expanded += 1;
+        }
+        let node = match &item.kind {
+            ItemKind::Terminal(terminal) => Node::Terminal(terminal),
+            ItemKind::Reference { name, arguments } => match scope.argument(name) {
+                Some(argument) => return argument,
+                None => {
+                    let arguments = self.items(arguments, scope);
+                    self.reference(name, arguments)
+                }
+            },
+            ItemKind::Group(alternatives) => Node::Group(self.group(alternatives, scope)),
+            ItemKind::Optional(inner) => Node::Optional(self.item(inner, scope)),
+            ItemKind::Repeat { item, min, max, separator } => Node::Repeat(Repeat {
+                item: self.item(item, scope),
+                separator: separator.as_ref().map(|separator| self.item(&separator.item, scope)),
+                trailing: separator.as_ref().is_some_and(|separator| separator.trailing),
+                min: *min,
+                max: *max,
+            }),
+            ItemKind::Text(inner) => Node::Text(self.item(inner, scope)),
+            ItemKind::Spanned(inner) => Node::Spanned(self.item(inner, scope)),
+            ItemKind::Not(inner) => self.guard(inner, scope),
+            ItemKind::Glued => Node::Glued,
+        };
+        self.insert(node, &item.place)
+    }
+
+    fn reference(&self, name: &Name, arguments: Vec<NodeId>) -> Node<'g> {
+        if let Some(&rule) = self.rule_ids.get(name.text.as_str()) {
+            return Node::Rule(rule, arguments);
+        }
+        let error = self.terminals.lexicon.error.filter(|_| name.text == "error");
+        match (self.terminals.named(&name.text).or(error), arguments.first()) {
+            (Some(token), _) => Node::Token(token),
+            // The checks leave only `text<x>` and `eof`.
+            (None, Some(&argument)) => Node::Text(argument),
+            (None, None) => Node::End,
+        }
+    }
+
+    fn group(&mut self, alternatives: &'g [Alternative], scope: &Scope<'g>) -> Vec<Sequence<'g>> {
+        let sequences = alternatives.iter().map(|written| {
+            let items = self.items(&written.items, scope);
+            let kept = self.kept(written, &items, scope, true);
+            Sequence { items, kept, written }
+        });
+        sequences.collect()
+    }
+
+    fn guard(&mut self, item: &'g Item, scope: &Scope<'g>) -> Node<'g> {
+        let node = self.item(item, scope);
+        let mut tokens = Vec::new();
+        if !self.gather_tokens(node, &mut tokens) {
+            let (what, help) = if self.terminals.lexicon.alphabet == Alphabet::Characters {
+                ("characters and classes", "declare a `token` or a `skip` to look further ahead")
+            } else {
+                ("tokens", "list the tokens that must not come next, as in `!(\"a\" | \"b\")`")
+            };
+            self.report.error(&item.place, format!("`!` takes only single {what}"), help);
+        }
+        tokens.sort_unstable();
+        tokens.dedup();
+        Node::Not(tokens)
+    }
+
+    /// Adds the tokens that `node` is a choice of, and says whether it is such a choice.
+    fn gather_tokens(&self, node: NodeId, tokens: &mut Vec<TokenId>) -> bool {
+        match &self.resolved.nodes[node] {
+            Node::Token(token) => tokens.push(*token),
+            Node::End => tokens.push(END),
+            Node::Parameter(_) => {}
+            Node::Terminal(terminal) => match self.terminals.spelling(terminal) {
+                Spelling::Token(token) => tokens.push(token),
+                Spelling::Slots(slots) if slots.len() == 1 => tokens.extend(&slots[0].symbols),
+                _ => return false,
+            },
+            Node::Group(sequences) => {
+                return sequences.iter().all(|sequence| {
+                    matches!(sequence.items[..], [item] if self.gather_tokens(item, tokens))
+                });
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    fn kept_by_rule(
+        &self,
+        written: &Alternative,
+        items: &[NodeId],
+        scope: &Scope<'_>,
+    ) -> Vec<usize> {
+        match (&scope.rule.value, &written.ending) {
+            (value, Ending::None) if is_unit(value) => Vec::new(),
+            (RuleValue::Enum | RuleValue::Struct, _) => self.kept(written, items, scope, false),
+            _ => self.kept(written, items, scope, true),
+        }
+    }
+
+    /// The bound items; else those with a value; else, if `or_literal`, a lone literal.
+    fn kept(
+        &self,
+        written: &Alternative,
+        items: &[NodeId],
+        scope: &Scope<'_>,
+        or_literal: bool,
+    ) -> Vec<usize> {
+        let select = |test: &dyn Fn(usize) -> bool| -> Vec<usize> {
+            (0..items.len()).filter(|&index| test(index)).collect()
+        };
+        let bound = select(&|index| written.items[index].binding.is_some());
+        if !bound.is_empty() || matches!(written.ending, Ending::Action(_)) {
+            return bound;
+        }
+        let valued = select(&|index| {
+            self.has_value(items[index]) || names_type_parameter(&written.items[index], scope)
+        });
+        let literals = select(&|index| {
+            matches!(self.resolved.nodes[items[index]], Node::Terminal(Terminal::Literal { .. }))
+        });
+        if valued.is_empty() && or_literal && literals.len() == 1 { literals } else { valued }
+    }
+
+    fn has_value(&self, node: NodeId) -> bool {
+        match &self.resolved.nodes[node] {
+            Node::Terminal(terminal) => !matches!(terminal, Terminal::Literal { .. }),
+            Node::Rule(rule, _) => !matches!(self.grammar.rules[*rule].value, RuleValue::Unit),
+            Node::Token(token) if self.terminals.lexicon.alphabet == Alphabet::Foreign => {
+                let declaration = self.terminals.declaration(*token);
+                declaration.is_none_or(|index| self.grammar.tokens[index].value_type.is_some())
+            }
+            Node::Not(_) | Node::Glued | Node::End => false,
+            _ => true,
+        }
+    }
+}
+
+/// Whether `item` is a parameter that its rule's type is made of. Such a one has a value whatever
+/// its argument is, while in `between<L, T, R>: T = L T R` literals for `L` and `R` have none.
+fn names_type_parameter(item: &Item, scope: &Scope<'_>) -> bool {
+    let ItemKind::Reference { name, .. } = &item.kind else { return false };
+    scope.argument(name).is_some()
+        && match &scope.rule.value {
+            RuleValue::Unit => false,
+            RuleValue::Written(tokens) => mentions(tokens, &name.text),
+            RuleValue::Enum | RuleValue::Struct => true,
+        }
+}

@@ -1,0 +1,145 @@
+//! The type of each node's value, and the fields of generated types.
+
+use super::node::{Node, NodeId, Resolved, Sequence};
+use super::plan::{Field, Plan, Type, TypeId};
+use crate::syntax::{Ending, Grammar, RuleValue, TokenBody};
+use proc_macro2::{TokenStream, TokenTree};
+use pwd_runtime::table::{Alphabet, Lexicon, TokenId};
+
+/// Fills in the plan's types and fields, and gives the type of each node.
+pub(super) fn assign(
+    grammar: &Grammar,
+    lexicon: &Lexicon,
+    resolved: &Resolved<'_>,
+    plan: &mut Plan,
+) -> Vec<TypeId> {
+    let mut typer = Typer { grammar, lexicon, plan, of_node: Vec::new() };
+    for id in 0..resolved.nodes.len() {
+        let value_type = typer.node(id, &resolved.nodes[id]);
+        typer.of_node.push(value_type);
+    }
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        if matches!(rule.value, RuleValue::Enum | RuleValue::Struct) {
+            let body = &resolved.bodies[&resolved.rules[index]];
+            let fields = body.iter().map(|sequence| typer.fields(sequence)).collect();
+            typer.plan.fields.insert(index, fields);
+        }
+    }
+    for token in (0..).take(lexicon.tokens.len()) {
+        if let value_type @ Type::Token(_) = typer.token(token) {
+            let value_type = typer.insert(value_type);
+            typer.plan.values.insert(super::plan::Source::Token(token), value_type);
+        }
+    }
+    typer.of_node
+}
+
+struct Typer<'a> {
+    grammar: &'a Grammar,
+    lexicon: &'a Lexicon,
+    plan: &'a mut Plan,
+    of_node: Vec<TypeId>,
+}
+
+impl Typer<'_> {
+    fn insert(&mut self, value_type: Type) -> TypeId {
+        self.plan.types.insert(value_type).0
+    }
+
+    fn node(&mut self, id: NodeId, node: &Node<'_>) -> TypeId {
+        let value_type = match node {
+            Node::Terminal(_) if self.lexicon.alphabet == Alphabet::Foreign => Type::Unit,
+            Node::Terminal(_) | Node::Text(_) => Type::Text,
+            Node::Token(token) => self.token(*token),
+            Node::Rule(rule, arguments) => self.rule(*rule, arguments),
+            Node::Parameter(index) => Type::Parameter(*index),
+            Node::Not(_) | Node::Glued | Node::End => Type::Unit,
+            Node::Group(sequences) if sequences.iter().any(|s| s.action().is_some()) => {
+                Type::Inferred(id)
+            }
+            Node::Group(sequences) => sequences.first().map_or(Type::Unit, |s| self.tuple(s)),
+            Node::Optional(item) => Type::Option(self.of_node[*item]),
+            Node::Repeat(repeat) => Type::Vec(self.of_node[repeat.item]),
+            Node::Spanned(item) => Type::Spanned(self.of_node[*item]),
+        };
+        self.insert(value_type)
+    }
+
+    fn token(&self, token: TokenId) -> Type {
+        let Some(index) = self.plan.declarations[token as usize] else {
+            return if self.lexicon.error == Some(token) { Type::Span } else { Type::Text };
+        };
+        let declaration = &self.grammar.tokens[index];
+        match (&declaration.value_type, &declaration.body) {
+            (Some(_), _) => Type::Token(index),
+            (None, TokenBody::Pattern { action: None, .. }) => Type::Text,
+            (None, _) => Type::Unit,
+        }
+    }
+
+    fn rule(&self, index: usize, arguments: &[NodeId]) -> Type {
+        let rule = &self.grammar.rules[index];
+        let arguments: Vec<TypeId> = arguments.iter().map(|&node| self.of_node[node]).collect();
+        match &rule.value {
+            RuleValue::Enum | RuleValue::Struct => Type::Generated(index, arguments),
+            RuleValue::Written(tokens) if !is_unit(&rule.value) => {
+                // `parens<T>: T` is as open to boxing and to inference as its argument is.
+                let written = tokens.to_string();
+                match rule.parameters.iter().zip(&arguments).find(|(p, _)| p.text == written) {
+                    Some((_, &argument)) => self.plan.types[argument].clone(),
+                    None => Type::Written(index, arguments),
+                }
+            }
+            RuleValue::Written(_) | RuleValue::Unit => Type::Unit,
+        }
+    }
+
+    fn tuple(&self, sequence: &Sequence<'_>) -> Type {
+        let types = sequence.kept.iter().map(|&index| self.of_node[sequence.items[index]]);
+        let types: Vec<TypeId> = types.collect();
+        match types[..] {
+            [] => Type::Unit,
+            [only] => self.plan.types[only].clone(),
+            _ => Type::Tuple(types),
+        }
+    }
+
+    fn fields(&self, sequence: &Sequence<'_>) -> Vec<Field> {
+        if matches!(sequence.written.ending, Ending::Action(_) | Ending::PassThrough) {
+            return Vec::new();
+        }
+        let field = |&index: &usize| {
+            let item = &sequence.written.items[index];
+            Field {
+                name: item.binding.as_ref().map(|binding| binding.name.clone()),
+                value_type: self.of_node[sequence.items[index]],
+                place: item.place.clone(),
+            }
+        };
+        sequence.kept.iter().map(field).collect()
+    }
+}
+
+/// Whether a rule has no type, or has the type `()`.
+pub(super) fn is_unit(value: &RuleValue) -> bool {
+    match value {
+        RuleValue::Unit => true,
+        RuleValue::Written(tokens) => tokens.to_string() == "()",
+        RuleValue::Enum | RuleValue::Struct => false,
+    }
+}
+
+/// Whether `name` is an identifier anywhere in `tokens`.
+pub fn mentions(tokens: &TokenStream, name: &str) -> bool {
+    let mut pending = vec![tokens.clone()];
+    while let Some(tokens) = pending.pop() {
+        for token in tokens {
+            match token {
+                TokenTree::Ident(ident) if ident == name => return true,
+                TokenTree::Group(group) => pending.push(group.stream()),
+                _ => {}
+            }
+        }
+    }
+    false
+}
