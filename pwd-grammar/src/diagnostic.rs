@@ -12,6 +12,13 @@ pub enum Place {
 }
 
 impl Place {
+    /// From the first of `tokens` to the last, if there are any.
+    pub fn of(tokens: &proc_macro2::TokenStream) -> Option<Self> {
+        let mut spans = tokens.clone().into_iter().map(|token| token.span());
+        let first = spans.next()?;
+        Some(Self::Tokens(first, spans.last().unwrap_or(first)))
+    }
+
     /// The span of its first token.
     pub fn span(&self) -> proc_macro2::Span {
         match self {

@@ -1,9 +1,34 @@
 //! Reads, checks and lowers grammars, for the macro, `load` and the command. Not a stable API.
 
+pub mod check;
+mod components;
 pub mod diagnostic;
 pub mod limits;
 pub mod lower;
+mod lint;
 pub mod read;
 pub mod suggest;
 pub mod syntax;
 pub mod terminals;
+#[cfg(test)]
+mod testing;
+#[cfg(feature = "text")]
+pub mod text;
+
+use diagnostic::{Place, Report};
+use lower::{Entries, Lowered};
+use syntax::Grammar;
+
+/// Checks and lowers a grammar that was read. Gives `None` if `report` has an error in the end.
+pub fn compile(grammar: &Grammar, entries: Entries, report: &mut Report) -> Option<Lowered> {
+    if entries == Entries::Public && grammar.header.is_none() && !report.has_errors() {
+        let first = grammar.rules.first().map(|rule| &rule.name.place);
+        let first = grammar.tokens.first().filter(|it| it.rules_before == 0).map(|it| &it.place).or(first);
+        let help = "begin with `grammar Name;`, which names the struct that has the entries";
+        report.error(first.unwrap_or(&Place::Bytes(0..0)), "this grammar has no header", help);
+    }
+    check::grammar(grammar, report);
+    let terminals = terminals::collect(grammar, report);
+    let lowered = (!report.has_errors()).then(|| lower::grammar(grammar, terminals, entries, report));
+    lowered.filter(|_| !report.has_errors())
+}

@@ -14,3 +14,22 @@ pub const TYPE_TOKENS: usize = 500;
 
 /// The largest number in the bounds of a repetition.
 pub const REPETITION: u32 = 65_535;
+
+/// The number of items in all rules, with each use of a generic rule written out, and a repetition
+/// counted as its largest bound.
+pub const ITEMS: usize = 500_000;
+
+/// The number of different tokens, literals and patterns.
+pub const TERMINALS: usize = 20_000;
+
+/// The number of levels of precedence in one rule.
+pub const LEVELS: u32 = 128;
+
+/// The number of bytes in the text of a grammar that is loaded.
+pub const TEXT_BYTES: usize = 16 << 20;
+
+/// How deep the brackets of a loaded grammar may nest, those in its Rust code included.
+pub const BRACKETS: usize = 512;
+
+/// The number of parameters of one rule.
+pub const PARAMETERS: usize = 64;

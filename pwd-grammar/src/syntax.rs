@@ -94,6 +94,16 @@ pub enum TokenBody {
     },
 }
 
+impl TokenDeclaration {
+    /// Its pattern, unless it is a match arm.
+    pub fn pattern(&self) -> Option<&Pattern> {
+        match &self.body {
+            TokenBody::Pattern { pattern, .. } => Some(pattern),
+            TokenBody::Arm { .. } => None,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Pattern {
     pub kind: PatternKind,
@@ -233,7 +243,46 @@ pub struct Separator {
     pub trailing: bool,
 }
 
+impl Grammar {
+    /// The indices of the `pub` rules, or else of the first rule.
+    pub fn entries(&self) -> Vec<usize> {
+        let all = 0..self.rules.len();
+        let public: Vec<usize> =
+            all.clone().filter(|&index| !self.rules[index].visibility.is_empty()).collect();
+        if public.is_empty() { all.take(1).collect() } else { public }
+    }
+
+    /// Whether it reads someone else's tokens.
+    pub fn is_foreign(&self) -> bool {
+        self.header.as_ref().is_some_and(|header| header.token_type.is_some())
+    }
+}
+
+impl Rule {
+    /// All its items at any depth, in the order written.
+    pub fn items(&self) -> impl Iterator<Item = &Item> {
+        let top = self.alternatives.iter().flat_map(|alternative| &alternative.items);
+        descendants(top.collect(), Item::children)
+    }
+}
+
+/// Each of `roots`, followed by all that is inside it.
+fn descendants<'a, T>(
+    mut roots: Vec<&'a T>,
+    children: fn(&'a T) -> Vec<&'a T>,
+) -> impl Iterator<Item = &'a T> {
+    roots.reverse();
+    std::iter::from_fn(move || {
+        roots.pop().inspect(|&next| roots.extend(children(next).into_iter().rev()))
+    })
+}
+
 impl Item {
+    /// Itself, and the items inside it at any depth.
+    pub fn descendants(&self) -> impl Iterator<Item = &Item> {
+        descendants(vec![self], Item::children)
+    }
+
     /// The items directly inside it, in the order written.
     pub fn children(&self) -> Vec<&Item> {
         match &self.kind {
@@ -255,6 +304,11 @@ impl Item {
 }
 
 impl Pattern {
+    /// Itself, and the patterns inside it at any depth.
+    pub fn descendants(&self) -> impl Iterator<Item = &Pattern> {
+        descendants(vec![self], Pattern::children)
+    }
+
     /// The patterns directly inside it, in the order written.
     pub fn children(&self) -> Vec<&Pattern> {
         match &self.kind {

@@ -86,8 +86,9 @@ impl Reader<'_> {
             None => Cursor::new(tokens, last, "the end of the grammar"),
         };
         let mut reading = Reading::default();
-        let result =
-            reading.head(&mut cursor).and_then(|()| reading.body(&mut cursor, self.is_foreign()));
+        let result = reading
+            .head(&mut cursor)
+            .and_then(|()| reading.body(&mut cursor, self.grammar.is_foreign()));
         Attempt { reading, result, reached: cursor.at }
     }
 
@@ -112,10 +113,6 @@ impl Reader<'_> {
         );
     }
 
-    fn is_foreign(&self) -> bool {
-        self.grammar.header.as_ref().is_some_and(|header| header.token_type.is_some())
-    }
-
     fn keep(&mut self, Attempt { reading, result, .. }: Attempt) {
         self.report.diagnostics.extend(reading.report.diagnostics);
         let is_broken = result.is_err();
@@ -124,7 +121,8 @@ impl Reader<'_> {
             None => {}
             Some(Declaration::Rule(rule)) => self.grammar.rules.push(rule),
             Some(Declaration::Token(mut token)) => {
-                if is_broken && self.is_foreign() && !matches!(token.name, TokenName::Skip) {
+                if is_broken && self.grammar.is_foreign() && !matches!(token.name, TokenName::Skip)
+                {
                     let value = token.value_type.as_ref().map(|_| quote::quote!(loop {}));
                     token.body = TokenBody::Arm { pattern: quote::quote!(_), guard: None, value };
                 }

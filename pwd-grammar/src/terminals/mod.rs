@@ -24,6 +24,7 @@ use std::collections::HashMap;
 use uses::Uses;
 
 pub use names::json_string;
+pub(crate) use names::of_terminal;
 
 /// A grammar's tokens, and what its rules' terminals stand for.
 #[derive(Clone, Debug, Default)]
@@ -58,7 +59,7 @@ pub fn collect(grammar: &Grammar, report: &mut Report) -> Terminals {
     let mut terminals = Terminals::default();
     terminals.add(Token { name: "end of input".into(), ..Token::default() });
     terminals.declare(grammar);
-    if grammar.header.as_ref().is_some_and(|header| header.token_type.is_some()) {
+    if grammar.is_foreign() {
         foreign::collect(&uses, &mut terminals, report);
     } else if grammar.tokens.is_empty() {
         characters::collect(&uses, &mut terminals, report);

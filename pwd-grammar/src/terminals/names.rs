@@ -23,7 +23,7 @@ pub fn json_string(text: &str) -> String {
 }
 
 /// A literal as a JSON string, and a pattern as it is written.
-pub(super) fn of_terminal(terminal: &Terminal) -> String {
+pub(crate) fn of_terminal(terminal: &Terminal) -> String {
     match terminal {
         Terminal::Literal { text, .. } => json_string(text),
         Terminal::Range(first, last) => format!("{first:?}..={last:?}"),

@@ -1,0 +1,185 @@
+//! Checks the header, the tokens, and the heads of the rules.
+
+use super::scope::{Meaning, Scope};
+use crate::diagnostic::{Place, Report};
+use crate::limits;
+use crate::syntax::{
+    Grammar, ItemKind, Name, Pattern, PatternKind, Rule, TokenBody, TokenDeclaration, TokenName,
+};
+use std::collections::{HashMap, HashSet};
+
+pub(super) fn check(scope: &Scope, report: &mut Report) {
+    let grammar = scope.grammar;
+    let parameters = grammar.header.iter().flat_map(|header| &header.parameters);
+    check_parameters(parameters.map(|(name, _)| name), report);
+    let mut literals = HashSet::new();
+    for (index, token) in grammar.tokens.iter().enumerate() {
+        let repeated = match &token.name {
+            TokenName::Named(name) if scope.declared(&name.text) != Some(Meaning::Token(index)) => {
+                Some(name.text.clone())
+            }
+            TokenName::Literal(text) if !literals.insert(text) => Some(format!("{text:?}")),
+            _ => None,
+        };
+        if let Some(name) = repeated {
+            let help = "rename one of them, or join their patterns with `|`";
+            report.error(&token.place, format!("the token `{name}` is declared twice"), help);
+        }
+        check_token(token, grammar.is_foreign(), report);
+    }
+    if grammar.is_foreign() {
+        if let Some(keywords) = &grammar.keywords {
+            let help = "remove it: the lexer that makes the tokens tells keywords from names";
+            report.error(&keywords.place, "a grammar with `for` has no `keywords`", help);
+        }
+    } else {
+        let patterns = grammar.tokens.iter().filter_map(TokenDeclaration::pattern);
+        patterns.chain(&grammar.keywords).for_each(|it| check_pattern(scope, it, report));
+    }
+    for (index, rule) in grammar.rules.iter().enumerate() {
+        check_rule(scope, index, rule, report);
+    }
+    check_entries(grammar, report);
+    check_terminal_count(grammar, report);
+}
+
+fn check_parameters<'a>(names: impl Iterator<Item = &'a Name>, report: &mut Report) {
+    let mut seen = HashSet::new();
+    for name in names.filter(|name| !seen.insert(&name.text)) {
+        let message = format!("the parameter `{}` is declared twice", name.text);
+        report.error(&name.place, message, "rename one of them");
+    }
+}
+
+fn check_token(token: &TokenDeclaration, is_foreign: bool, report: &mut Report) {
+    let is_typed = token.value_type.is_some();
+    let (message, help) = match (&token.name, &token.body) {
+        (TokenName::Skip, _) if is_foreign => (
+            "a grammar with `for` has no `skip`",
+            "have the lexer skip the text, or filter the tokens before they are parsed",
+        ),
+        (TokenName::Skip, TokenBody::Pattern { action: Some(_), .. }) => (
+            "a `skip` cannot have an action",
+            "skipped text has no value: remove the action, or make this a `token`",
+        ),
+        (TokenName::Literal(_), _) if !is_foreign => (
+            "only a grammar with `for` declares its literals",
+            "a literal in a rule is a token already: remove this, or give the token a name",
+        ),
+        (TokenName::Literal(_), _) if is_typed => (
+            "a literal has no value",
+            "remove the type, or give the token a name: `token name: Type = ..;`",
+        ),
+        (_, TokenBody::Arm { value: Some(_), .. }) if !is_typed => (
+            "this token has a value but no type",
+            "give it a name and a type: `token name: Type = pattern => value;`",
+        ),
+        _ => return,
+    };
+    report.error(&token.place, message, help);
+}
+
+fn check_pattern(scope: &Scope, pattern: &Pattern, report: &mut Report) {
+    for part in pattern.descendants() {
+        let PatternKind::Reference(Name { text: name, place }) = &part.kind else { continue };
+        match scope.declared(name) {
+            Some(Meaning::Token(_)) => {}
+            _ if name == "keywords" => {}
+            Some(_) => report.error(
+                place,
+                format!("`{name}` is a rule, and a pattern can use only tokens"),
+                format!("declare it as `token {name} = ..;`, or use it from a rule"),
+            ),
+            None => {
+                let help = match scope.nearest_token(name) {
+                    Some(meant) => format!("did you mean `{meant}`?"),
+                    None => format!(
+                        "declare it with `token {name} = ..;`, or write `\"{name}\"` for that text"
+                    ),
+                };
+                report.error(place, format!("there is no token named `{name}`"), help);
+            }
+        }
+    }
+}
+
+fn check_rule(scope: &Scope, index: usize, rule: &Rule, report: &mut Report) {
+    let Name { text: name, place } = &rule.name;
+    match scope.declared(name) {
+        Some(Meaning::Rule(first)) if first == index => {}
+        Some(Meaning::Token(_)) => {
+            let message = format!("`{name}` is declared both as a token and as a rule");
+            report.error(place, message, "rename one of them");
+        }
+        _ => {
+            let help = "rename one of them, or join their alternatives with `|` in one rule";
+            report.error(place, format!("the rule `{name}` is declared twice"), help);
+        }
+    }
+    check_parameters(rule.parameters.iter(), report);
+    if let Some(extra) = rule.parameters.get(limits::PARAMETERS) {
+        let limit = limits::PARAMETERS;
+        let message = format!("`{name}` has more than the limit of {limit} parameters");
+        report.error(&extra.place, message, "split it into several rules");
+    }
+    if let Some(extra) = rule.alternatives.iter().find(|it| it.level >= limits::LEVELS) {
+        let limit = limits::LEVELS;
+        let message = format!("`{name}` has more than the limit of {limit} levels of precedence");
+        report.error(&extra.place, message, "move the tighter levels to a rule of their own");
+    }
+}
+
+fn check_entries(grammar: &Grammar, report: &mut Report) {
+    // A rule that could not be read has been reported, and may be the only one.
+    if grammar.rules.is_empty() && !report.has_errors() {
+        let header = grammar.header.as_ref().map(|header| &header.name.place);
+        let place = header.or(grammar.tokens.first().map(|token| &token.place));
+        let help = "add one, such as `pub greeting = \"hello\";`";
+        report.error(place.unwrap_or(&Place::Bytes(0..0)), "this grammar has no rules", help);
+    }
+    let mut functions: HashMap<String, &str> = HashMap::new();
+    for rule in grammar.entries().into_iter().map(|index| &grammar.rules[index]) {
+        let Name { text: name, place } = &rule.name;
+        if !rule.parameters.is_empty() {
+            let help = if rule.visibility.is_empty() {
+                "with no `pub` rule the first rule is the entry: put `pub` before another"
+            } else {
+                "put `pub` before a rule that gives this one its arguments"
+            };
+            report.error(place, format!("the generic rule `{name}` cannot be an entry"), help);
+        }
+        let function = snake_case(name);
+        if let Some(other) = functions.insert(function.clone(), name).filter(|it| it != name) {
+            let message = format!("the entries `{other}` and `{name}` are both named `{function}`");
+            report.error(place, message, "an entry's function is in snake case: rename one rule");
+        }
+    }
+}
+
+fn check_terminal_count(grammar: &Grammar, report: &mut Report) {
+    let mut seen = HashSet::new();
+    let inline = (grammar.rules.iter().flat_map(Rule::items))
+        .filter(|item| matches!(&item.kind, ItemKind::Terminal(it) if seen.insert(it)))
+        .map(|item| &item.place);
+    let declared = grammar.tokens.iter().filter(|it| !matches!(it.name, TokenName::Literal(_)));
+    if let Some(place) = declared.map(|token| &token.place).chain(inline).nth(limits::TERMINALS) {
+        let limit = limits::TERMINALS;
+        let message = format!("this grammar has more than the limit of {limit} different tokens");
+        report.error(place, message, "match a whole family of them with one pattern");
+    }
+}
+
+/// The name of the function of the entry `name`: `HTTPRequest` gives `http_request`.
+pub fn snake_case(name: &str) -> String {
+    let letters: Vec<char> = name.chars().collect();
+    let mut snake = String::new();
+    for (at, letter) in letters.iter().enumerate() {
+        let before = at.checked_sub(1).map(|at| letters[at]).filter(|&before| before != '_');
+        let begins_word = letters.get(at + 1).is_some_and(|after| after.is_lowercase());
+        if letter.is_uppercase() && before.is_some_and(|it| !it.is_uppercase() || begins_word) {
+            snake.push('_');
+        }
+        snake.extend(letter.to_lowercase());
+    }
+    snake
+}
