@@ -29,7 +29,8 @@ pub fn components(node_count: usize, edges: &[(u32, u32)]) -> Vec<u32> {
                 }
                 None => {
                     if lowest[node] as usize == *index {
-                        open.drain(*index..).for_each(|it| component[it as usize] = component_count);
+                        open.drain(*index..)
+                            .for_each(|it| component[it as usize] = component_count);
                         component_count += 1;
                     }
                     path.pop();
@@ -63,4 +64,3 @@ impl Edges {
         &self.targets[self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize]
     }
 }
-

@@ -4,8 +4,8 @@ pub mod check;
 mod components;
 pub mod diagnostic;
 pub mod limits;
-pub mod lower;
 mod lint;
+pub mod lower;
 pub mod read;
 pub mod suggest;
 pub mod syntax;
@@ -23,12 +23,14 @@ use syntax::Grammar;
 pub fn compile(grammar: &Grammar, entries: Entries, report: &mut Report) -> Option<Lowered> {
     if entries == Entries::Public && grammar.header.is_none() && !report.has_errors() {
         let first = grammar.rules.first().map(|rule| &rule.name.place);
-        let first = grammar.tokens.first().filter(|it| it.rules_before == 0).map(|it| &it.place).or(first);
+        let first =
+            grammar.tokens.first().filter(|it| it.rules_before == 0).map(|it| &it.place).or(first);
         let help = "begin with `grammar Name;`, which names the struct that has the entries";
         report.error(first.unwrap_or(&Place::Bytes(0..0)), "this grammar has no header", help);
     }
     check::grammar(grammar, report);
     let terminals = terminals::collect(grammar, report);
-    let lowered = (!report.has_errors()).then(|| lower::grammar(grammar, terminals, entries, report));
+    let lowered =
+        (!report.has_errors()).then(|| lower::grammar(grammar, terminals, entries, report));
     lowered.filter(|_| !report.has_errors())
 }

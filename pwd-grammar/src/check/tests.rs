@@ -104,7 +104,7 @@ fn sizes_have_limits() {
     };
     finds(&chain(40, "next<(T T)>"), &["limit of 500000 items"]);
     finds(&chain(40, r#"next<(T "a")> | next<(T "b")>"#), &["limit of 500000 items"]);
-    finds(&chain(200, r#"next<("a" T)>"#), &["deeper than the limit of 128"]);
+    finds(&chain(3, &format!("next<T{}>", "[2]".repeat(50))), &["deeper than the limit of 128"]);
     finds(&chain(40, "next<T+> | next<T+>"), &[]);
     finds(&format!("s = {};", lines(9, |i| format!("\"{i}\"[60000] "))), &["500000 items"]);
     finds(&format!("s = \"a\"{};", lines(128, |i| format!("> \"{i}\" s"))), &["128 levels"]);

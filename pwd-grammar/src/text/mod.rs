@@ -4,10 +4,10 @@ mod isolation;
 mod rust_file;
 mod tokens;
 
-use crate::diagnostic::{Place, Report, lints};
+use crate::diagnostic::{Place, Report};
 use crate::lower::Entries;
 use crate::syntax::{Grammar, TokenBody};
-use crate::{abnf, limits, read};
+use crate::{limits, read};
 use pwd_runtime::table::Table;
 use std::ops::Range;
 
@@ -18,7 +18,6 @@ const BYTE_ORDER_MARK: char = '\u{feff}';
 pub enum Notation<'a> {
     /// The grammar language.
     Pwd,
-    Abnf,
     /// Rust with a `grammar!` in it: the one of this name, or else the first.
     Rust(Option<&'a str>),
 }
@@ -93,12 +92,6 @@ fn read(source: &str, notation: Notation<'_>, report: &mut Report) -> Option<Gra
         return None;
     }
     let tokens = match notation {
-        Notation::Abnf => {
-            let mut grammar = abnf::grammar(source, report);
-            // ABNF cannot say which rules are meant to be used from outside.
-            grammar.allowed.push(lints::UNUSED_RULE.to_owned());
-            return Some(grammar);
-        }
         Notation::Pwd => tokens::of(source, report)?,
         Notation::Rust(name) => rust_file::grammar_in(tokens::of(source, report)?, name, report)?,
     };
@@ -114,7 +107,8 @@ fn refuse_rust(grammar: &Grammar, report: &mut Report) {
     for token in &grammar.tokens {
         if let TokenBody::Pattern { via: Some(path), .. } = &token.body {
             let message = "`via` calls a Rust function, so it cannot be loaded at run time";
-            let help = "match the whole token with a pattern, or compile the grammar with `grammar!`";
+            let help =
+                "match the whole token with a pattern, or compile the grammar with `grammar!`";
             report.error(&Place::of(path).unwrap_or(token.place.clone()), message, help);
         }
     }
@@ -122,7 +116,8 @@ fn refuse_rust(grammar: &Grammar, report: &mut Report) {
 
 /// Sorts the diagnostics, and finds their lines and columns in one pass over the text.
 fn findings(source: &str, report: Report) -> Vec<Finding> {
-    let mut placed: Vec<_> = report.diagnostics.into_iter().map(|it| (bytes(&it.place), it)).collect();
+    let mut placed: Vec<_> =
+        report.diagnostics.into_iter().map(|it| (bytes(&it.place), it)).collect();
     placed.sort_by_key(|(bytes, _)| bytes.start);
     let mut characters = source.char_indices().peekable();
     characters.next_if(|&(_, first)| first == BYTE_ORDER_MARK);

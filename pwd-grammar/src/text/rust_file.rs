@@ -26,9 +26,10 @@ pub(super) fn grammar_in(
         after_name = is_grammar(&token);
     }
     let (message, help) = match wanted.filter(|_| !others.is_empty()) {
-        Some(name) => {
-            (format!("this file has no grammar named `{name}`"), format!("it has {}", others.join(", ")))
-        }
+        Some(name) => (
+            format!("this file has no grammar named `{name}`"),
+            format!("it has {}", others.join(", ")),
+        ),
         None => ("this file has no `grammar!`".into(), "one in a comment is not looked at".into()),
     };
     report.error(&Place::Bytes(0..0), message, help);

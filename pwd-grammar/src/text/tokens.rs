@@ -38,12 +38,15 @@ fn explain(rest: &str, before: &str) -> (usize, String, String) {
             }
             None => ("this string is never closed".into(), "end it with `\"`"),
         },
-        '\'' => (
-            "single quotes hold exactly one character".into(),
-            "put longer text in double quotes",
-        ),
-        '/' if rest.starts_with("/*") => ("this comment is never closed".into(), "end it with `*/`"),
-        '/' => ("a doc comment cannot hold a lone carriage return".into(), "end lines with LF or CRLF"),
+        '\'' => {
+            ("single quotes hold exactly one character".into(), "put longer text in double quotes")
+        }
+        '/' if rest.starts_with("/*") => {
+            ("this comment is never closed".into(), "end it with `*/`")
+        }
+        '/' => {
+            ("a doc comment cannot hold a lone carriage return".into(), "end lines with LF or CRLF")
+        }
         'r' if is_raw => (
             "this regular expression is never closed".into(),
             "end it with `\"`; to have a `\"` inside, write `r#\"..\"#`",
