@@ -2,6 +2,9 @@
 
 #![no_std]
 
+pub use pwd_runtime::{Entry, TokenEntry, TokenItem};
+pub use pwd_runtime::{Error, ErrorKind};
+pub use pwd_runtime::{Node, Tree, Visit};
 pub use pwd_runtime::{Span, Spanned};
 
 /// What generated code uses. Not part of the API.

@@ -40,6 +40,15 @@ impl BitSet {
         self.0[id as usize / 64] &= !(1 << (id % 64));
     }
 
+    /// Makes room for ids below `bound`.
+    pub fn grow(&mut self, bound: usize) {
+        if self.0.len() * 64 < bound {
+            let mut words = core::mem::take(&mut self.0).into_vec();
+            words.resize(2 * bound.div_ceil(64), 0);
+            self.0 = words.into();
+        }
+    }
+
     pub fn clear(&mut self) {
         self.0.fill(0);
     }

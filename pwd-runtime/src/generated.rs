@@ -6,7 +6,9 @@
 //! alternative never reduced.
 
 use crate::Span;
-use crate::table::{TokenId, Via};
+use crate::entry::{Entry, TokenEntry};
+use crate::language::Origin;
+use crate::table::{RuleId, TokenId, Via};
 
 pub use alloc::boxed::Box;
 pub use alloc::vec::Vec;
@@ -22,6 +24,22 @@ pub struct Compiled {
     pub vias: &'static [Via],
     /// The lexer as code, for the calls that run no action.
     pub scanner: Option<Scanner>,
+}
+
+/// The entry for `rule` of a grammar that reads text.
+#[inline]
+pub fn entry<A>(grammar: &'static Compiled, rule: RuleId, actions: A) -> Entry<A> {
+    Entry::new(Origin::Compiled(grammar), rule, actions)
+}
+
+/// The entry for `rule` of a grammar that reads someone else's tokens.
+#[inline]
+pub fn token_entry<A, Tok>(
+    grammar: &'static Compiled,
+    rule: RuleId,
+    actions: A,
+) -> TokenEntry<A, Tok> {
+    TokenEntry::new(Origin::Compiled(grammar), rule, actions)
 }
 
 /// A lexer emitted as code: from an offset, it passes over skipped text and finds the longest match

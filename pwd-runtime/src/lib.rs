@@ -6,11 +6,23 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+pub mod analysis;
 pub mod bits;
+mod engine;
+mod entry;
+mod error;
+mod forest;
 pub mod generated;
 mod hash;
+pub mod json;
+mod language;
 pub mod lexer;
 mod span;
 pub mod table;
+mod tree;
 
+pub use entry::{Entry, TokenEntry, TokenItem};
+pub use error::{Error, ErrorKind};
+pub use language::Loaded;
 pub use span::{Span, Spanned};
+pub use tree::{Node, Tree, Visit};

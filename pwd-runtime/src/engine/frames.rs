@@ -1,0 +1,245 @@
+//! Frames and their derivatives, taken on first use and remembered.
+//!
+//! A frame holds no values and no positions, so one is shared by all places and all parses.
+
+use super::heap_size;
+use crate::bits::BitSet;
+use crate::hash::Map;
+use crate::language::Language;
+use crate::lexer::Terms;
+use crate::table::{AlternativeId, Body, RuleId, SlotId, SymbolId};
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+pub(crate) type FrameId = u32;
+
+/// The frame with no residuals: the empty language.
+pub(crate) const DEAD: FrameId = 0;
+const UNKNOWN: FrameId = u32::MAX;
+
+/// What is left of an alternative.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Residual {
+    pub alternative: AlternativeId,
+    /// The number of slots derived away; for a pattern, the term that is left.
+    pub at: u32,
+}
+
+pub(crate) struct Frame {
+    /// In rising order.
+    pub residuals: Arc<[Residual]>,
+    /// The alternatives that may end here.
+    pub finished: Box<[AlternativeId]>,
+    /// At least the tokens that can come next.
+    pub next: BitSet,
+    /// The same, without those that need one of `finished` to end first.
+    pub goes_on: BitSet,
+    /// Where its derivatives are remembered. Frames with nothing left share the row of [`DEAD`].
+    row: usize,
+    calls: FrameId,
+}
+
+pub(crate) struct Frames {
+    pub language: Arc<Language>,
+    pub terms: Terms,
+    frames: Vec<Frame>,
+    ids: Map<Arc<[Residual]>, FrameId>,
+    derivatives: Vec<FrameId>,
+    bytes_in_frames: usize,
+}
+
+impl core::ops::Index<FrameId> for Frames {
+    type Output = Frame;
+
+    #[inline]
+    fn index(&self, frame: FrameId) -> &Frame {
+        &self.frames[frame as usize]
+    }
+}
+
+impl Frames {
+    pub fn new(language: Arc<Language>) -> Self {
+        let mut frames = Self {
+            terms: Terms::new(&language.table.lexicon),
+            frames: Vec::new(),
+            ids: Map::default(),
+            derivatives: alloc::vec![DEAD; language.table.symbol_count()],
+            bytes_in_frames: 0,
+            language,
+        };
+        frames.intern(&[]);
+        frames
+    }
+
+    /// The frame of an entry, before any input.
+    pub fn start(&mut self, rule: RuleId) -> FrameId {
+        let start = self.language.table.rules[rule as usize].start;
+        let analysis = &self.language.analysis;
+        let is_productive = |&id: &AlternativeId| {
+            analysis.productive.contains(self.language.table.alternatives[id as usize].yields)
+        };
+        match start.filter(is_productive) {
+            Some(alternative) => self.intern(&[Residual { alternative, at: 0 }]),
+            None => DEAD,
+        }
+    }
+
+    /// Brzozowski's derivative of every residual of `frame` by one symbol.
+    #[inline]
+    pub fn derive(&mut self, frame: FrameId, by: SymbolId) -> FrameId {
+        match self.derivatives[self[frame].row + by as usize] {
+            UNKNOWN => self.learn_derivative(frame, by),
+            known => known,
+        }
+    }
+
+    /// The whole bodies of all the rules that `frame` can begin with. This ties off left recursion.
+    #[inline]
+    pub fn calls(&mut self, frame: FrameId) -> FrameId {
+        match self[frame].calls {
+            UNKNOWN => self.learn_calls(frame),
+            known => known,
+        }
+    }
+
+    /// All of `alternative`, as a residual.
+    pub fn whole(&mut self, alternative: AlternativeId) -> Residual {
+        let table = &self.language.table;
+        let at = match table.alternatives[alternative as usize].body {
+            Body::Pattern { pattern, .. } => self.terms.of(&table.lexicon, pattern),
+            _ => 0,
+        };
+        Residual { alternative, at }
+    }
+
+    /// The frame here that equals `frame` of `other`.
+    pub fn import(&mut self, other: &Self, frame: FrameId) -> FrameId {
+        let mut residuals = other[frame].residuals.to_vec();
+        for residual in &mut residuals {
+            if let Body::Pattern { .. } = body_of(&other.language, *residual) {
+                residual.at = self.terms.import(&other.terms, residual.at);
+            }
+        }
+        self.intern(&residuals)
+    }
+
+    pub fn memory(&self) -> usize {
+        self.bytes_in_frames
+            + heap_size(&self.frames)
+            + heap_size(&self.derivatives)
+            + self.ids.allocation_size()
+            + self.terms.memory()
+    }
+
+    #[cold]
+    fn learn_derivative(&mut self, frame: FrameId, by: SymbolId) -> FrameId {
+        let table = &self.language.table;
+        let class = by.checked_sub(1).filter(|&class| class < table.lexicon.class_count);
+        let mut rest = Vec::new();
+        for &residual in self.frames[frame as usize].residuals.iter() {
+            let at = match body_of(&self.language, residual) {
+                Body::Slots(slots) => (slots.get(residual.at as usize))
+                    .filter(|&&slot| table.slots[slot as usize].symbols.binary_search(&by).is_ok())
+                    .map(|_| residual.at + 1),
+                Body::Pattern { .. } => class
+                    .map(|class| self.terms.derive(residual.at, class))
+                    .filter(|&term| term != Terms::DEAD),
+                Body::Guard(_) => None,
+            };
+            rest.extend(at.map(|at| Residual { at, ..residual }));
+        }
+        let derivative = if rest.is_empty() { DEAD } else { self.intern(&rest) };
+        let cell = self[frame].row + by as usize;
+        self.derivatives[cell] = derivative;
+        derivative
+    }
+
+    #[cold]
+    fn learn_calls(&mut self, frame: FrameId) -> FrameId {
+        let language = Arc::clone(&self.language);
+        let Language { table, analysis, .. } = &*language;
+        let heads =
+            self[frame].residuals.iter().flat_map(|&it| rest_of(&self.language, it).first());
+        let mut slots: Vec<SlotId> = heads.copied().collect();
+        let mut called = BitSet::new(table.symbol_count());
+        let mut found = Vec::new();
+        while let Some(slot) = slots.pop() {
+            for &symbol in
+                table.slots[slot as usize].symbols.iter().filter(|&&it| called.insert(it))
+            {
+                for &alternative in &analysis.alternatives_of[symbol as usize] {
+                    slots.extend(table.alternatives[alternative as usize].slots().first());
+                    found.push(self.whole(alternative));
+                }
+            }
+        }
+        found.sort_unstable();
+        let calls = self.intern(&found);
+        self.frames[frame as usize].calls = calls;
+        calls
+    }
+
+    fn intern(&mut self, residuals: &[Residual]) -> FrameId {
+        if let Some(&id) = self.ids.get(residuals) {
+            return id;
+        }
+        let mut frame = self.describe(residuals);
+        if !frame.goes_on.is_empty() {
+            frame.row = self.derivatives.len();
+            self.derivatives.resize(frame.row + self.language.table.symbol_count(), UNKNOWN);
+            frame.calls = UNKNOWN;
+        }
+        let id = self.frames.len() as FrameId;
+        self.bytes_in_frames +=
+            size_of_val(residuals) + size_of_val(&*frame.finished) + 2 * frame.next.memory();
+        self.ids.insert(Arc::clone(&frame.residuals), id);
+        self.frames.push(frame);
+        id
+    }
+
+    fn describe(&mut self, residuals: &[Residual]) -> Frame {
+        let Language { table, analysis, .. } = &*self.language;
+        let mut next = BitSet::new(table.token_count());
+        let mut goes_on = next.clone();
+        let mut finished = Vec::new();
+        for &residual in residuals {
+            let alternative = &table.alternatives[residual.alternative as usize];
+            let follow = &analysis.follow[alternative.yields as usize];
+            let rest = rest_of(&self.language, residual);
+            let mut is_finished = rest.is_empty();
+            if let Body::Pattern { .. } = alternative.body {
+                is_finished = self.terms.is_nullable(residual.at);
+                for class in 0..table.lexicon.class_count {
+                    if self.terms.derive(residual.at, class) != Terms::DEAD {
+                        goes_on.insert(1 + class);
+                    }
+                }
+            }
+            if is_finished {
+                finished.push(residual.alternative);
+                next.union_with(follow);
+            }
+            let can_be_empty = rest.iter().all(|&slot| {
+                goes_on.union_with(&analysis.first[slot as usize]);
+                analysis.nullable_slots.contains(slot)
+            });
+            if can_be_empty && !rest.is_empty() {
+                goes_on.union_with(follow);
+            }
+        }
+        next.union_with(&goes_on);
+        let (residuals, finished) = (residuals.into(), finished.into());
+        Frame { residuals, finished, next, goes_on, row: 0, calls: DEAD }
+    }
+}
+
+pub(crate) fn body_of(language: &Language, residual: Residual) -> &Body {
+    &language.table.alternatives[residual.alternative as usize].body
+}
+
+/// The slots that `residual` has yet to fill; a pattern has none.
+pub(crate) fn rest_of(language: &Language, residual: Residual) -> &[SlotId] {
+    let slots = language.table.alternatives[residual.alternative as usize].slots();
+    slots.get(residual.at as usize..).unwrap_or_default()
+}

@@ -1,0 +1,183 @@
+//! Finds the next token among just those that can really come next.
+//!
+//! Follow sets give a few too many. A token that wins among those, and is itself looked for or has
+//! no rival, would win among the exact set as well; so that set is seldom worked out.
+
+use super::Lexeme;
+use super::prospect::Prospect;
+use crate::bits::BitSet;
+use crate::generated::Scanned;
+use crate::lexer::{Found, Match, Progress, Text};
+use crate::table::{Alphabet, END, TokenId};
+
+const BYTE_ORDER_MARK: &str = "\u{feff}";
+
+/// What is known of one text.
+#[derive(Clone, Default)]
+pub(crate) struct Lexing {
+    pub progress: Progress,
+    /// Whether the lexer has backed up from the end of the text, where more would have made a
+    /// longer token.
+    pub was_cut: bool,
+    /// The bytes that the scanner has read in vain. It remembers nothing, so it could be quadratic.
+    waste: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Lexed {
+    /// The parser may yet reject it.
+    Token(Lexeme),
+    /// No token that is looked for begins at `start`, which is past the skipped text.
+    Stuck { start: usize },
+    /// More text could change the token.
+    NeedsMore,
+}
+
+impl Lexing {
+    #[inline]
+    pub fn clear(&mut self) {
+        self.progress.clear();
+        (self.was_cut, self.waste) = (false, 0);
+    }
+
+    #[inline]
+    pub fn trusts_scanner(&self, text: &str) -> bool {
+        self.waste <= text.len()
+    }
+
+    pub fn memory(&self) -> usize {
+        self.progress.memory()
+    }
+}
+
+/// The input, or as much of it as has come.
+#[derive(Clone, Copy)]
+pub(crate) struct Input<'a> {
+    pub text: &'a str,
+    pub is_whole: bool,
+}
+
+impl<'a> Input<'a> {
+    #[inline]
+    pub fn whole(text: &'a str) -> Self {
+        Self { text, is_whole: true }
+    }
+}
+
+impl Prospect<'_> {
+    /// Where the first token is looked for: after a byte order mark, unless the grammar accepts one.
+    pub fn first_offset(&mut self, input: Input<'_>, lexing: &mut Lexing) -> usize {
+        if !input.text.starts_with(BYTE_ORDER_MARK) {
+            return 0;
+        }
+        let is_accepted = match self.lex(input, 0, lexing) {
+            Lexed::Token(lexeme) => lexeme.start > 0 || self.can_take(lexeme.token, true),
+            Lexed::Stuck { start } => start > 0,
+            Lexed::NeedsMore => true,
+        };
+        lexing.clear();
+        if is_accepted { 0 } else { BYTE_ORDER_MARK.len() }
+    }
+
+    /// The token that follows `at`, where the last one ended.
+    #[inline]
+    pub fn lex(&mut self, input: Input<'_>, at: usize, lexing: &mut Lexing) -> Lexed {
+        let language = self.automaton.language();
+        if language.table.lexicon.alphabet != Alphabet::Characters {
+            return self.lex_token(input, at, lexing);
+        }
+        match input.text[at..].chars().next() {
+            Some(next) => {
+                Lexed::Token(lexeme(language.token_of(next), at, at, at + next.len_utf8()))
+            }
+            None if input.is_whole => Lexed::Token(lexeme(END, at, at, at)),
+            None => Lexed::NeedsMore,
+        }
+    }
+
+    fn lex_token(&mut self, input: Input<'_>, at: usize, lexing: &mut Lexing) -> Lexed {
+        let scanned = self.scan(input, at, lexing);
+        if let Some(Scanned { token, start, end }) =
+            scanned.filter(|it| it.token != Scanned::UNSURE)
+        {
+            let plain = token & !Scanned::CONTESTED;
+            if token == plain || self.looks_for(plain, start == at) {
+                return Lexed::Token(lexeme(plain, at, start, end));
+            }
+        }
+        let found = self.find(input, at, lexing);
+        lexing.waste += scanned.map_or(0, |it| it.end.saturating_sub(found.end));
+        match found.found {
+            Found::Token(token) => {
+                lexing.was_cut |= found.reached_end && found.end < input.text.len();
+                Lexed::Token(lexeme(token, at, found.start, found.end))
+            }
+            Found::End => Lexed::Token(lexeme(END, at, found.start, found.end)),
+            Found::Nothing | Found::Unterminated(_) => Lexed::Stuck { start: found.start },
+            Found::NeedsMore => Lexed::NeedsMore,
+        }
+    }
+
+    fn scan(&self, input: Input<'_>, at: usize, lexing: &Lexing) -> Option<Scanned> {
+        let (language, frames) = (self.automaton.language(), &self.automaton.frames);
+        let scanner =
+            language.scanner.filter(|_| input.is_whole && lexing.trusts_scanner(input.text))?;
+        let covers =
+            self.foci.iter().all(|it| !frames[it.frame].next.intersects(&language.unscanned));
+        covers.then(|| scanner(input.text.as_bytes(), at))
+    }
+
+    fn find(&mut self, input: Input<'_>, at: usize, lexing: &mut Lexing) -> Match {
+        let candidates = self.candidates();
+        let skips = self.skips(&candidates);
+        let mut found = self.find_among(input, (&candidates, skips), at, lexing);
+        // Fewer tokens can come after skipped text than before it, so this may narrow twice.
+        let mut exact_for = None;
+        loop {
+            let glued = found.start == at;
+            let backed_up = found.reached_end && found.end < input.text.len();
+            let is_doubtful = match found.found {
+                Found::Token(token) => {
+                    backed_up || found.contested && !self.looks_for(token, glued)
+                }
+                Found::Unterminated(Some(token)) => !self.looks_for(token, glued),
+                Found::NeedsMore => found.start < input.text.len(),
+                Found::End | Found::Nothing | Found::Unterminated(None) => false,
+            };
+            if !is_doubtful || exact_for.replace(glued) == Some(glued) {
+                return found;
+            }
+            let sought = self.sought(glued);
+            if sought != candidates {
+                found = self.find_among(input, (&sought, skips), found.start, lexing);
+            }
+        }
+    }
+
+    /// Whether text is skipped here: not if a `#[no_skip]` token can come next.
+    pub fn skips(&mut self, candidates: &BitSet) -> bool {
+        !candidates.intersects(&self.automaton.language().no_skip)
+            || !candidates.iter().any(|token| {
+                self.automaton.language().no_skip.contains(token) && self.can_take(token, true)
+            })
+    }
+
+    /// The longest match among some tokens, with skipping on or off.
+    pub fn find_among(
+        &mut self,
+        Input { text, is_whole }: Input<'_>,
+        (tokens, skips): (&BitSet, bool),
+        at: usize,
+        lexing: &mut Lexing,
+    ) -> Match {
+        let (lexer, language) = (&mut self.automaton.lexer, &self.automaton.frames.language);
+        let text = Text { lexicon: &language.table.lexicon, vias: language.vias, text, is_whole };
+        let mode = lexer.mode(text.lexicon, tokens, skips);
+        lexer.next(text, mode, at, &mut lexing.progress)
+    }
+}
+
+#[inline]
+fn lexeme(token: TokenId, at: usize, start: usize, end: usize) -> Lexeme {
+    Lexeme { token, start: start as u32, end: end as u32, glued: start == at }
+}

@@ -1,0 +1,145 @@
+//! What a frame by itself makes of the next token, with every guard obeyed.
+
+use super::frames::{FrameId, Frames, body_of, rest_of};
+use super::{Lookahead, heap_size};
+use crate::analysis::Marks;
+use crate::hash::Map;
+use crate::language::Language;
+use crate::lexer::Terms;
+use crate::table::{Alphabet, Body, Guard, SymbolId};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Outlook {
+    /// Whether the frame can take the token, perhaps after empty matches.
+    pub takes: bool,
+    /// Whether a `!` on the way names it.
+    pub watches: bool,
+    /// In [`Outlooks::finishes`]: the symbols that the frame can finish by empty matches.
+    pub finishes: Range<u32>,
+}
+
+/// The grammar as it looks before one token.
+pub(crate) struct View {
+    pub nullable: Marks,
+    pub takes: Marks,
+    watches: Marks,
+}
+
+#[derive(Default)]
+pub(crate) struct Outlooks {
+    pub finishes: Vec<SymbolId>,
+    known: Map<(FrameId, Lookahead), Outlook>,
+    views: Map<Lookahead, View>,
+    bytes_in_views: usize,
+}
+
+impl Outlooks {
+    #[inline]
+    pub fn of(&mut self, frames: &mut Frames, frame: FrameId, lookahead: Lookahead) -> Outlook {
+        if !frames[frame].next.contains(lookahead.token) {
+            return Outlook { takes: false, watches: false, finishes: 0..0 };
+        }
+        match self.known.get(&(frame, lookahead)) {
+            Some(outlook) => outlook.clone(),
+            None => self.learn(frames, frame, lookahead),
+        }
+    }
+
+    pub fn view(&mut self, frames: &mut Frames, lookahead: Lookahead) -> &View {
+        self.views.entry(lookahead).or_insert_with(|| {
+            let view = View::new(&frames.language, &mut frames.terms, lookahead);
+            self.bytes_in_views += 3 * (view.takes.symbols.memory() + view.takes.slots.memory());
+            view
+        })
+    }
+
+    pub fn memory(&self) -> usize {
+        heap_size(&self.finishes)
+            + self.known.allocation_size()
+            + self.views.allocation_size()
+            + self.bytes_in_views
+    }
+
+    #[cold]
+    fn learn(&mut self, frames: &mut Frames, frame: FrameId, lookahead: Lookahead) -> Outlook {
+        let (mut takes, mut watches) = (frames.takes(frame, lookahead.token), false);
+        let view = self.view(frames, lookahead);
+        let mut finishes = Vec::new();
+        for &residual in frames[frame].residuals.iter() {
+            let can_finish = match body_of(&frames.language, residual) {
+                Body::Pattern { .. } => frames.terms.is_nullable(residual.at),
+                _ => rest_of(&frames.language, residual).iter().all(|&slot| {
+                    takes |= view.takes.slots.contains(slot);
+                    watches |= view.watches.slots.contains(slot);
+                    view.nullable.slots.contains(slot)
+                }),
+            };
+            let symbol = frames.language.table.alternatives[residual.alternative as usize].yields;
+            if can_finish && !finishes.contains(&symbol) {
+                finishes.push(symbol);
+            }
+        }
+        let first = self.finishes.len() as u32;
+        self.finishes.extend(finishes);
+        let outlook = Outlook { takes, watches, finishes: first..self.finishes.len() as u32 };
+        self.known.insert((frame, lookahead), outlook.clone());
+        outlook
+    }
+}
+
+impl View {
+    fn new(language: &Language, terms: &mut Terms, Lookahead { token, glued }: Lookahead) -> Self {
+        let Language { table, analysis, .. } = language;
+        let (nullable, _) = analysis.uses.nullable(table, terms, |it| it.passes(token, glued));
+        let (mut takers, mut watchers) = (alloc::vec![token], Vec::new());
+        let class = token.checked_sub(1).filter(|&class| class < table.lexicon.class_count);
+        for alternative in &table.alternatives {
+            match (&alternative.body, class) {
+                (Body::Pattern { pattern, .. }, Some(class)) => {
+                    let term = terms.of(&table.lexicon, *pattern);
+                    if terms.derive(term, class) != Terms::DEAD {
+                        takers.push(alternative.yields);
+                    }
+                }
+                (Body::Guard(Guard::Not(tokens)), _)
+                    if table.lexicon.alphabet != Alphabet::Characters
+                        && tokens.contains(&token) =>
+                {
+                    watchers.push(alternative.yields);
+                }
+                _ => {}
+            }
+        }
+        let takes = beginning_with(language, &nullable, takers);
+        Self { takes, watches: beginning_with(language, &nullable, watchers), nullable }
+    }
+}
+
+/// All that can begin with one of `symbols`, after nothing but what is `nullable`.
+fn beginning_with(language: &Language, nullable: &Marks, mut symbols: Vec<SymbolId>) -> Marks {
+    let Language { table, analysis, .. } = language;
+    let mut marks = Marks::none(table);
+    while let Some(symbol) = symbols.pop() {
+        if !marks.symbols.insert(symbol) {
+            continue;
+        }
+        for &slot in
+            analysis.uses.slots[symbol as usize].iter().filter(|&&it| marks.slots.insert(it))
+        {
+            for &(id, position) in &analysis.uses.places[slot as usize] {
+                let alternative = &table.alternatives[id as usize];
+                let before = &alternative.slots()[..position as usize];
+                if before.iter().all(|&slot| nullable.slots.contains(slot))
+                    && analysis.alternatives_of[alternative.yields as usize]
+                        .binary_search(&id)
+                        .is_ok()
+                {
+                    symbols.push(alternative.yields);
+                }
+            }
+        }
+    }
+    marks
+}

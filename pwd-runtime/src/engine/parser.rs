@@ -1,0 +1,337 @@
+//! Takes tokens one at a time: on the stack while one focus lives, and else on the graph.
+
+use super::graph::Graph;
+use super::lexing::Lexing;
+use super::prospect::Prospect;
+use super::stack::{Stepped, Stepper};
+use super::steps::{Kind, Move, Step};
+use super::zipper::Mark;
+use super::{Automaton, Focus, Halt, Lexeme, Limit, Limits, Sink, Zipper};
+use crate::forest::derivation::Derivation;
+use crate::forest::packed::{Keep, NIL, NodeId, ON_STACK, SENT};
+use crate::language::Language;
+use crate::table::{END, RuleId};
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+/// An idle parser keeps its buffers for the next input only if they are smaller than this.
+const IDLE_MEMORY: usize = 1 << 20;
+/// The graph is not searched for dead contexts while it has fewer than this.
+const FIRST_COLLECTION: usize = 1024;
+
+/// What a parse is for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Goal {
+    /// Whether the input is a sentence. The sink hears only some of the events.
+    #[default]
+    Recognition,
+    /// The events of the one tree.
+    OnlyTree,
+    /// The events of some tree.
+    AnyTree,
+    /// A forest, made on the graph alone. The sink hears nothing.
+    Forest(Keep),
+}
+
+/// Counts of the work of one parse.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// The tokens that were taken on the graph.
+    pub graph_tokens: u64,
+    /// The foci and callers that were derived there.
+    pub graph_steps: u64,
+    /// The changes from the stack to the graph.
+    pub forks: u64,
+    /// The changes back.
+    pub returns_to_stack: u64,
+    /// The most working memory that was seen in use, in bytes.
+    pub peak_memory: usize,
+}
+
+pub(crate) struct Parser {
+    pub automaton: Automaton,
+    pub zipper: Zipper,
+    pub graph: Graph,
+    /// The live foci while the graph is in use; none while the stack is.
+    pub foci: Vec<Focus>,
+    pub lexing: Lexing,
+    pub limits: Limits,
+    pub goal: Goal,
+    /// When a forest has taken `END`: the frame node of the start alternative.
+    pub root: NodeId,
+    pub statistics: Statistics,
+    pub(super) derivation: Derivation,
+    pub(super) spare_foci: Vec<Focus>,
+    moves: Vec<(bool, Move)>,
+    /// Where the last token ended, while the graph is in use.
+    graph_end: u32,
+    next_collection: usize,
+}
+
+/// What exact look-ahead leaves of the moves at a fork.
+enum Survivors {
+    None,
+    One(Step),
+    Several,
+}
+
+impl Parser {
+    pub fn new(language: Arc<Language>) -> Self {
+        let limits = Limits::DEFAULT;
+        Self::with(Automaton::new(language, Automaton::limit_under(limits)), limits)
+    }
+
+    fn with(automaton: Automaton, limits: Limits) -> Self {
+        Self {
+            automaton,
+            zipper: Zipper::default(),
+            graph: Graph::default(),
+            foci: Vec::new(),
+            lexing: Lexing::default(),
+            limits,
+            goal: Goal::Recognition,
+            root: NIL,
+            statistics: Statistics::default(),
+            derivation: Derivation::default(),
+            spare_foci: Vec::new(),
+            moves: Vec::new(),
+            graph_end: 0,
+            next_collection: FIRST_COLLECTION,
+        }
+    }
+
+    #[inline]
+    pub fn language(&self) -> &Arc<Language> {
+        self.automaton.language()
+    }
+
+    /// Gets ready for an input of `rule` that starts at `at`.
+    pub fn begin(&mut self, rule: RuleId, goal: Goal, limits: Limits, at: u32) {
+        if (limits.memory, limits.cache) != (self.limits.memory, self.limits.cache) {
+            let language = Arc::clone(self.language());
+            *self = Self::with(Automaton::new(language, Automaton::limit_under(limits)), limits);
+        }
+        (self.goal, self.limits, self.statistics) = (goal, limits, Statistics::default());
+        let pair = self.automaton.steps.start(&mut self.automaton.frames, rule);
+        self.zipper.begin(pair, at);
+        self.foci.clear();
+        self.lexing.clear();
+        if self.stays_on_graph() {
+            self.leave_stack();
+        }
+    }
+
+    /// Gives back the memory that a large input needed.
+    #[inline]
+    pub fn rest(&mut self) {
+        if self.statistics.peak_memory > IDLE_MEMORY.min(self.limits.memory / 2) {
+            self.zipper = Zipper::default();
+            self.graph = Graph::default();
+            self.derivation = Derivation::default();
+            (self.foci, self.spare_foci) = (Vec::new(), Vec::new());
+            self.lexing = Lexing::default();
+        }
+    }
+
+    #[inline]
+    pub fn is_on_stack(&self) -> bool {
+        self.foci.is_empty()
+    }
+
+    /// Where the last token ended.
+    #[inline]
+    pub fn end(&self) -> u32 {
+        if self.is_on_stack() { self.zipper.stack.cursor.end } else { self.graph_end }
+    }
+
+    /// The derivative so far, to ask what can come next; and what is known of the text.
+    pub fn prospect(&mut self) -> (Prospect<'_>, &mut Lexing) {
+        let foci = if self.is_on_stack() {
+            self.spare_foci.clear();
+            self.spare_foci.extend(self.zipper.stack_foci(&self.automaton));
+            &self.spare_foci
+        } else {
+            &self.foci
+        };
+        let prospect = Prospect { automaton: &mut self.automaton, zipper: &mut self.zipper, foci };
+        (prospect, &mut self.lexing)
+    }
+
+    /// Derives by `lexeme`. Once `END` has been taken, the input is a sentence.
+    pub fn take(&mut self, lexeme: Lexeme, sink: &mut Sink<'_>) -> Result<(), Halt> {
+        if self.is_on_stack() {
+            self.zipper.stack.undo.cursor = self.zipper.stack.cursor;
+            return self.resume(lexeme, sink);
+        }
+        self.take_on_graph(lexeme, sink)?;
+        self.keep_within_limits(lexeme)
+    }
+
+    /// As [`Self::take`], when the stack may already have made some reductions for `lexeme`.
+    pub(super) fn resume(&mut self, lexeme: Lexeme, sink: &mut Sink<'_>) -> Result<(), Halt> {
+        loop {
+            let step = self.step(lexeme);
+            let survivors = match step.kind {
+                Kind::Reject => Survivors::None,
+                Kind::Fork => self.look_ahead(lexeme),
+                _ => Survivors::One(step),
+            };
+            match survivors {
+                Survivors::None => {
+                    self.zipper.stack.take_back(lexeme);
+                    return Err(Halt::Rejected);
+                }
+                Survivors::One(Step { kind: Kind::Accept, .. }) => return Ok(()),
+                Survivors::One(step) => {
+                    self.apply(&step, lexeme, sink)?;
+                    if step.kind == Kind::Shift {
+                        return self.keep_within_limits(lexeme);
+                    }
+                }
+                Survivors::Several => {
+                    self.leave_stack();
+                    return self.take(lexeme, sink);
+                }
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn step(&mut self, lexeme: Lexeme) -> Step {
+        let Automaton { steps, frames, .. } = &mut self.automaton;
+        steps.step(frames, self.zipper.stack.cursor.pair, lexeme.token)
+    }
+
+    /// Takes a shift or a reduction, after seeing to all that could stall it.
+    pub(super) fn apply(
+        &mut self,
+        step: &Step,
+        lexeme: Lexeme,
+        sink: &mut Sink<'_>,
+    ) -> Result<(), Halt> {
+        let (Automaton { steps, frames, .. }, stack) =
+            (&mut self.automaton, &mut self.zipper.stack);
+        stack.make_room();
+        if step.kind != Kind::Shift {
+            let context = match step.kind {
+                Kind::Empty => step.context,
+                _ => stack.entries[stack.cursor.depth - 1 - usize::from(step.stays)].context,
+            };
+            steps.give_back(frames, context, step.then);
+        }
+        let mut stepper = Stepper::new(stack, steps, self.limits.depth);
+        let stepped = stepper.take(step, lexeme, sink)?;
+        debug_assert!(!matches!(stepped, Stepped::Stalled));
+        stack.cursor = stepper.cursor;
+        Ok(())
+    }
+
+    fn look_ahead(&mut self, lexeme: Lexeme) -> Survivors {
+        let Self { automaton, zipper, moves, .. } = self;
+        moves.clear();
+        automaton.steps.moves(&mut automaton.frames, zipper.stack.cursor.pair, lexeme.token, moves);
+        let foci = zipper.stack_foci(automaton);
+        let mut only = None;
+        for &(stays, the_move) in moves.iter() {
+            let focus = foci[usize::from(!stays)];
+            if zipper.survives(automaton, focus, the_move, lexeme) {
+                let is_large = matches!(the_move, Move::Empty(_))
+                    && automaton.language().analysis.has_large_empty_trees;
+                if only.replace((focus.frame, (stays, the_move))).is_some() || is_large {
+                    return Survivors::Several;
+                }
+            }
+        }
+        only.map_or(Survivors::None, |(frame, only)| {
+            Survivors::One(automaton.steps.step_for(
+                &mut automaton.frames,
+                frame,
+                only,
+                lexeme.token,
+            ))
+        })
+    }
+
+    /// With a cycle, a `#[prefer]` may settle a choice between a symbol that the sink has already
+    /// heard of and one made from it. Only a forest of the whole input sees both in one node.
+    fn stays_on_graph(&self) -> bool {
+        match self.goal {
+            Goal::Forest(_) => true,
+            Goal::OnlyTree => self.language().analysis.prefers_among_cycles,
+            Goal::Recognition | Goal::AnyTree => false,
+        }
+    }
+
+    fn leave_stack(&mut self) {
+        self.statistics.forks += 1;
+        self.graph_end = self.zipper.stack.cursor.end;
+        self.next_collection = FIRST_COLLECTION;
+        let forest = &mut self.graph.forest;
+        forest.clear();
+        forest.keep = match self.goal {
+            Goal::Recognition => Keep::Nothing,
+            Goal::OnlyTree | Goal::AnyTree => Keep::Two,
+            Goal::Forest(keep) => keep,
+        };
+        let halves = self.zipper.stack_foci(&self.automaton);
+        for (focus, before) in halves.into_iter().zip([ON_STACK, NIL]) {
+            let read = forest.frame_node(|| (self.zipper.start(focus.context), self.graph_end));
+            forest.add_split(read, before, SENT);
+            self.foci.push(Focus { read, ..focus });
+        }
+    }
+
+    fn take_on_graph(&mut self, lexeme: Lexeme, sink: &mut Sink<'_>) -> Result<(), Halt> {
+        let mark = self.zipper.mark();
+        let foci = (&self.foci[..], self.graph_end);
+        self.graph.settle(&mut self.automaton, &mut self.zipper, foci, lexeme);
+        self.statistics.graph_tokens += 1;
+        self.statistics.graph_steps += core::mem::take(&mut self.graph.work);
+
+        let mut takers = self.graph.takers(&mut self.automaton, lexeme);
+        let (first, second) = (takers.next(), takers.next());
+        drop(takers);
+        let Some(taker) = first else {
+            self.zipper.cut_back(mark);
+            return Err(Halt::Rejected);
+        };
+        if lexeme.token == END && matches!(self.goal, Goal::Forest(_)) {
+            self.root = taker.read;
+            return Ok(());
+        }
+        let is_alone = second.is_none() && self.zipper.is_line(taker.context);
+        if is_alone && (lexeme.token == END || !self.stays_on_graph()) {
+            self.statistics.returns_to_stack += 1;
+            return self.return_to_stack(taker, lexeme, sink);
+        }
+
+        self.foci.clear();
+        self.graph.shift(&mut self.automaton, &self.zipper, lexeme, &mut self.foci);
+        self.graph_end = lexeme.end;
+        if self.graph.forest.keep != Keep::Nothing {
+            self.graph.forest.lexemes.push(lexeme);
+        } else if self.zipper.contexts.len() >= self.next_collection {
+            self.zipper.collect(Mark::default(), &mut self.foci);
+            self.next_collection = 2 * self.zipper.contexts.len() + FIRST_COLLECTION;
+        }
+        Ok(())
+    }
+
+    /// The working memory. The automaton has its own share of the limit, and is not in it.
+    pub fn memory(&self) -> usize {
+        self.zipper.memory() + self.graph.memory() + self.derivation.memory() + self.lexing.memory()
+    }
+
+    fn keep_within_limits(&mut self, lexeme: Lexeme) -> Result<(), Halt> {
+        let memory = self.memory();
+        self.statistics.peak_memory = self.statistics.peak_memory.max(memory);
+        if memory > self.limits.memory || self.graph.forest.is_full() {
+            return Err(Halt::Limit(lexeme.span(), Limit::Memory(self.limits.memory)));
+        }
+        if self.automaton.is_full(&self.zipper) {
+            self.automaton = self.automaton.renewed(&mut self.zipper, &mut self.foci);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,107 @@
+//! What can come next, exactly.
+
+use super::frames::{FrameId, body_of, rest_of};
+use super::{Automaton, Focus, Lookahead, Zipper};
+use crate::bits::BitSet;
+use crate::lexer::Terms;
+use crate::table::{Alphabet, Body, END, SlotId, TokenId};
+use alloc::string::String;
+use alloc::vec::Vec;
+
+/// A derivative, lent out to be asked about. No question changes it.
+pub(crate) struct Prospect<'a> {
+    pub automaton: &'a mut Automaton,
+    pub zipper: &'a mut Zipper,
+    pub foci: &'a [Focus],
+}
+
+impl Prospect<'_> {
+    pub fn can_take(&mut self, token: TokenId, glued: bool) -> bool {
+        self.zipper.can_take(self.automaton, self.foci, Lookahead { token, glued })
+    }
+
+    /// Whether `token` can be taken, or is under a `!` here.
+    pub fn looks_for(&mut self, token: TokenId, glued: bool) -> bool {
+        self.zipper.looks_for(self.automaton, self.foci, Lookahead { token, glued })
+    }
+
+    /// At least the tokens that are looked for.
+    pub fn candidates(&self) -> BitSet {
+        let mut tokens = BitSet::new(self.automaton.language().table.token_count());
+        for focus in self.foci {
+            tokens.union_with(&self.automaton.frames[focus.frame].next);
+        }
+        tokens
+    }
+
+    /// The tokens that are looked for.
+    pub fn sought(&mut self, glued: bool) -> BitSet {
+        let bound = self.automaton.language().table.token_count();
+        BitSet::of(bound, self.candidates().iter().filter(|&token| self.looks_for(token, glued)))
+    }
+
+    /// The tokens of the input that can be taken.
+    pub fn acceptable(&mut self, glued: bool) -> Vec<TokenId> {
+        let error = self.automaton.language().table.lexicon.error;
+        let candidates = self.candidates();
+        candidates.iter().filter(|&it| Some(it) != error && self.can_take(it, glued)).collect()
+    }
+
+    /// The sorted display names of all that can come next.
+    pub fn expected(&mut self, glued: bool) -> Vec<String> {
+        let tokens = self.acceptable(glued);
+        self.names_of(&tokens, glued)
+    }
+
+    /// The sorted display names of `tokens`, which can all come next.
+    pub fn names_of(&mut self, tokens: &[TokenId], glued: bool) -> Vec<String> {
+        let mut names = Vec::new();
+        for &token in tokens {
+            let lexicon = &self.automaton.language().table.lexicon;
+            if token == END {
+                names.push("end of input".into());
+            } else if lexicon.alphabet == Alphabet::Characters {
+                let lookahead = Lookahead { token, glued };
+                let takers = self.zipper.takers(self.automaton, self.foci, lookahead);
+                self.name_terminals(&takers, lookahead, &mut names);
+            } else {
+                names.push(lexicon.tokens[token as usize].display_name().into());
+            }
+        }
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    /// With no lexer a token is only a class of characters, so this names the literals and patterns
+    /// by which `takers` take it.
+    fn name_terminals(&mut self, takers: &[FrameId], next: Lookahead, names: &mut Vec<String>) {
+        let Automaton { frames, outlooks, .. } = &mut *self.automaton;
+        let view = outlooks.view(frames, next);
+        let language = alloc::sync::Arc::clone(&frames.language);
+        let (table, class) = (&language.table, next.token - 1);
+        let mut residuals = Vec::new();
+        takers.iter().for_each(|&frame| residuals.extend(frames[frame].residuals.iter()));
+        let mut seen = BitSet::new(table.slots.len());
+        while let Some(residual) = residuals.pop() {
+            if let Body::Pattern { name, .. } = body_of(&language, residual)
+                && frames.terms.derive(residual.at, class) != Terms::DEAD
+            {
+                names.push(name.clone());
+            }
+            let rest: &[SlotId] = rest_of(&language, residual);
+            let solid = rest.iter().position(|&slot| !view.nullable.slots.contains(slot));
+            let leading = &rest[..solid.map_or(rest.len(), |index| index + 1)];
+            for &id in
+                leading.iter().filter(|&&it| view.takes.slots.contains(it) && seen.insert(it))
+            {
+                let slot = &table.slots[id as usize];
+                names.extend(slot.name.clone());
+                for &symbol in &slot.symbols {
+                    let alternatives = &language.analysis.alternatives_of[symbol as usize];
+                    residuals.extend(alternatives.iter().map(|&it| frames.whole(it)));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,121 @@
+//! Chains of tail returns, taken in one jump (Leo, 1991).
+//!
+//! A return is a *tail return* if, before the next token, all that it can do is to finish one more
+//! alternative. Right recursion makes long chains of them, and a fork at each item would walk each
+//! chain in full. The forest gets a note instead, which is written out only if a reading needs it.
+
+use super::memo::{Key, STRIDE};
+use super::{Automaton, ContextId, Focus, Lookahead, Zipper};
+use crate::forest::packed::{NIL, NodeId, Packed};
+use crate::hash::Map;
+use crate::table::{AlternativeId, SymbolId, TokenId};
+use alloc::vec::Vec;
+
+/// The return of a symbol to a context.
+type Return = (ContextId, SymbolId);
+
+/// What a tail return leads to.
+struct Link {
+    finished: AlternativeId,
+    /// What that alternative had read before.
+    read: NodeId,
+    next: Return,
+}
+
+impl Zipper {
+    /// The first return from `first` on that is no tail return, unless that is `first` itself.
+    #[inline]
+    pub fn chain_end(
+        &mut self,
+        automaton: &mut Automaton,
+        first: Return,
+        token: TokenId,
+    ) -> Option<Return> {
+        let mut end = self.link(automaton, first, token)?.next;
+        let mut to_remember = Vec::new();
+        for length in 1.. {
+            if let Some(known) = self.chain_ends.get(|| self.chain_key(end, token)) {
+                end = known;
+                break;
+            }
+            let Some(link) = self.link(automaton, end, token) else { break };
+            if length % STRIDE == 0 {
+                to_remember.push(self.chain_key(end, token));
+            }
+            end = link.next;
+        }
+        if !to_remember.is_empty() {
+            to_remember.into_iter().for_each(|key| self.chain_ends.insert(key, end));
+            self.prune_memos();
+        }
+        Some(end)
+    }
+
+    /// Writes out the chains that end in `outer`. Chains that meet share their nodes from there on.
+    pub fn write_out_tails(&self, automaton: &mut Automaton, forest: &mut Packed, outer: NodeId) {
+        let tails = forest.take_tails(outer);
+        let start_of = |forest: &Packed, context, node| (context, forest.node(node).symbol);
+        let mut nodes: Map<Return, NodeId> =
+            tails.iter().map(|it| (start_of(forest, it.context, it.inner), it.inner)).collect();
+        let end = forest.node(outer).end;
+        for tail in tails {
+            let mut child = tail.inner;
+            let mut link = self.link(automaton, start_of(forest, tail.context, child), tail.token);
+            while let Some(Link { finished, read, next }) = link {
+                let span = || (self.start(next.0), end);
+                let body = forest.frame_node(span);
+                forest.add_split(body, read, child);
+                link = self.link(automaton, next, tail.token);
+                child = match (&link, nodes.get(&next)) {
+                    (None, _) => outer,
+                    (Some(_), Some(&shared)) => {
+                        link = None;
+                        shared
+                    }
+                    (Some(_), None) => {
+                        *nodes.entry(next).or_insert(forest.symbol_node(next.1, span))
+                    }
+                };
+                forest.add_reading(automaton.language(), child, body, finished);
+            }
+        }
+    }
+
+    #[inline]
+    fn link(
+        &self,
+        automaton: &mut Automaton,
+        (context, symbol): Return,
+        token: TokenId,
+    ) -> Option<Link> {
+        if !automaton.language().analysis.right_recursive.contains(symbol) {
+            return None;
+        }
+        let called = Focus { frame: self.calls(automaton, context), context, read: NIL };
+        let mut only = None;
+        for index in 0..=self.caller_count(context) {
+            let waiting =
+                index.checked_sub(1).map_or(called, |it| self.caller(automaton, context, it));
+            let frame = automaton.frames.derive(waiting.frame, symbol);
+            let frames = &automaton.frames;
+            if frames[frame].goes_on.contains(token) {
+                return None;
+            }
+            for &finished in
+                frames[frame].finished.iter().filter(|&&it| frames.can_end_before(it, token))
+            {
+                let next =
+                    (waiting.context, frames.language.table.alternatives[finished as usize].yields);
+                if only.replace(Link { finished, read: waiting.read, next }).is_some() {
+                    return None;
+                }
+            }
+        }
+        only
+    }
+
+    fn chain_key(&self, (context, symbol): Return, token: TokenId) -> Option<Key> {
+        let lookahead = Lookahead { token, glued: false };
+        Some(Key { context: self.identity(context)?, symbol, lookahead, or_watched: false })
+    }
+}

@@ -1,0 +1,186 @@
+//! Reads a whole text. The inner loop takes the steps that are already known; all else stalls it,
+//! and the parser then sees to that one token.
+
+use super::lexing::{Input, Lexed};
+use super::stack::{Stack, Stepped, Stepper};
+use super::steps::{Kind, Step, Steps};
+use super::{Automaton, Goal, Halt, Lexeme, Limit, Limits, Parser, Sink};
+use crate::Span;
+use crate::generated::{ActionError, Scanned};
+use crate::lexer::{Found, Text};
+use crate::table::{Alphabet, END, RuleId};
+
+const UNSURE: Scanned = Scanned { token: Scanned::UNSURE, start: 0, end: 0 };
+
+/// Why the inner loop stopped.
+enum Stall {
+    BeforeToken,
+    Within(Lexeme),
+}
+
+impl Parser {
+    /// Gets ready to read `text` as a sentence of `rule`.
+    #[inline]
+    pub fn begin_text(
+        &mut self,
+        rule: RuleId,
+        goal: Goal,
+        limits: Limits,
+        text: &str,
+    ) -> Result<(), Halt> {
+        if text.len() > Limits::LARGEST_INPUT {
+            return Err(Halt::Limit(Span::default(), Limit::Input));
+        }
+        self.begin(rule, goal, limits, 0);
+        if text.as_bytes().first().is_some_and(|byte| !byte.is_ascii()) {
+            let (mut prospect, lexing) = self.prospect();
+            let at = prospect.first_offset(Input::whole(text), lexing);
+            self.begin(rule, goal, limits, at as u32);
+        }
+        Ok(())
+    }
+
+    /// Reads to the end, with the scanner and the sink compiled into the loop.
+    #[inline]
+    pub fn read_scanned(
+        &mut self,
+        text: &str,
+        scanner: impl Fn(&[u8], usize) -> Scanned,
+        mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
+    ) -> Result<(), Halt> {
+        while self.language().scanner.is_some() && self.lexing.trusts_scanner(text) {
+            let next = |header: &Step, at| {
+                if header.stays { scanner(text.as_bytes(), at) } else { UNSURE }
+            };
+            let stall = if self.is_on_stack() {
+                run(
+                    &mut self.zipper.stack,
+                    &self.automaton.steps,
+                    self.limits.depth,
+                    next,
+                    &mut sink,
+                )?
+            } else {
+                Stall::BeforeToken
+            };
+            if self.get_past(stall, text, &mut sink)? {
+                return Ok(());
+            }
+        }
+        self.read_with_any_sink(text, &mut sink)
+    }
+
+    fn read_with_any_sink(&mut self, text: &str, sink: &mut Sink<'_>) -> Result<(), Halt> {
+        self.read(text, sink)
+    }
+
+    /// Reads to the end, with whichever lexer the grammar has.
+    pub fn read(
+        &mut self,
+        text: &str,
+        mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
+    ) -> Result<(), Halt> {
+        loop {
+            let stall = if self.is_on_stack() {
+                self.run_any(text, &mut sink)?
+            } else {
+                Stall::BeforeToken
+            };
+            if self.get_past(stall, text, &mut sink)? {
+                return Ok(());
+            }
+        }
+    }
+
+    #[inline]
+    fn run_any(
+        &mut self,
+        text: &str,
+        sink: &mut impl FnMut(u32, Span) -> Result<(), ActionError>,
+    ) -> Result<Stall, Halt> {
+        let Automaton { steps, frames, lexer, .. } = &mut self.automaton;
+        let (language, stack, depth) =
+            (&*frames.language, &mut self.zipper.stack, self.limits.depth);
+        let lexicon = &language.table.lexicon;
+        if lexicon.alphabet == Alphabet::Characters {
+            let next = |_: &Step, start: usize| match text[start..].chars().next() {
+                Some(it) => {
+                    Scanned { token: language.token_of(it), start, end: start + it.len_utf8() }
+                }
+                None => UNSURE,
+            };
+            return run(stack, steps, depth, next, sink);
+        }
+        let scanner = language.scanner.filter(|_| self.lexing.trusts_scanner(text));
+        let whole = Text { lexicon, vias: language.vias, text, is_whole: true };
+        let next = |header: &Step, at: usize| {
+            if let Some(scanner) = scanner.filter(|_| header.stays) {
+                return scanner(text.as_bytes(), at);
+            }
+            let Some(mode) = steps.pairs[header.event as usize].mode else { return UNSURE };
+            let found = lexer.next(whole, mode, at, &mut self.lexing.progress);
+            match found.found {
+                Found::Token(token) if !found.reached_end => {
+                    let token = token | if found.contested { Scanned::CONTESTED } else { 0 };
+                    Scanned { token, start: found.start, end: found.end }
+                }
+                _ => UNSURE,
+            }
+        };
+        run(stack, steps, depth, next, sink)
+    }
+
+    /// Takes the token that the loop stalled at, and says whether it ended the input.
+    fn get_past(&mut self, stall: Stall, text: &str, sink: &mut Sink<'_>) -> Result<bool, Halt> {
+        if let Stall::Within(lexeme) = stall {
+            return self.resume(lexeme, sink).map(|()| lexeme.token == END);
+        }
+        if self.is_on_stack() {
+            let has_scanner = self.lexing.trusts_scanner(text);
+            self.automaton.learn_mode(self.zipper.stack.cursor.pair, has_scanner);
+        }
+        let at = self.end() as usize;
+        let (mut prospect, lexing) = self.prospect();
+        match prospect.lex(Input::whole(text), at, lexing) {
+            Lexed::Token(lexeme) => self.take(lexeme, sink).map(|()| lexeme.token == END),
+            Lexed::Stuck { .. } | Lexed::NeedsMore => Err(Halt::Rejected),
+        }
+    }
+}
+
+/// The inner loop. `next` finds the token after an offset, given the header of the pair there.
+#[inline(always)]
+fn run(
+    stack: &mut Stack,
+    steps: &Steps,
+    max_depth: u32,
+    mut next: impl FnMut(&Step, usize) -> Scanned,
+    sink: &mut impl FnMut(u32, Span) -> Result<(), ActionError>,
+) -> Result<Stall, Halt> {
+    let cells = &steps.cells[..];
+    let mut stepper = Stepper::new(stack, steps, max_depth);
+    let stall = 'tokens: loop {
+        let (row, at) = (stepper.cursor.pair as usize, stepper.cursor.end);
+        let Scanned { mut token, start, end } = next(&cells[row], at as usize);
+        if token >= Scanned::CONTESTED {
+            // Reductions cannot be taken back from the sink, so only a shift needs no proof.
+            token &= !Scanned::CONTESTED;
+            if cells.get(row + 1 + token as usize).is_none_or(|step| step.kind != Kind::Shift) {
+                break Stall::BeforeToken;
+            }
+        }
+        let lexeme =
+            Lexeme { token, start: start as u32, end: end as u32, glued: start as u32 == at };
+        stepper.undo.cursor = stepper.cursor;
+        loop {
+            let step = &cells[stepper.cursor.pair as usize + 1 + token as usize];
+            match stepper.take(step, lexeme, sink)? {
+                Stepped::Shifted => break,
+                Stepped::Reduced => {}
+                Stepped::Stalled => break 'tokens Stall::Within(lexeme),
+            }
+        }
+    };
+    stack.cursor = stepper.cursor;
+    Ok(stall)
+}

@@ -1,0 +1,119 @@
+//! One call of an entry: what to read and within which limits, and how its failure is told.
+
+use crate::Span;
+use crate::engine::{Goal, Halt, Limits, Parser};
+use crate::error::Error;
+use crate::forest::ambiguity::Ambiguity;
+use crate::generated::{ActionError, Driver, Scanned};
+use crate::table::RuleId;
+
+/// The rule of an entry, and the limits that were put on it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Settings {
+    pub rule: RuleId,
+    max_depth: Option<u32>,
+    pub limits: Limits,
+}
+
+impl Settings {
+    #[inline]
+    pub fn new(rule: RuleId) -> Self {
+        Self { rule, max_depth: None, limits: Limits::DEFAULT }
+    }
+
+    pub fn set_max_depth(&mut self, levels: usize) {
+        self.limits.depth = u32::try_from(levels).unwrap_or(u32::MAX);
+        self.max_depth = Some(self.limits.depth);
+    }
+
+    /// The settings for a call that runs actions.
+    #[inline]
+    pub fn for_actions(self) -> Self {
+        let depth = self.max_depth.unwrap_or(Limits::ACTION_DEPTH);
+        Self { limits: Limits { depth, ..self.limits }, ..self }
+    }
+}
+
+/// The sink for a parse whose events do not matter.
+#[inline]
+pub(crate) fn deaf(_event: u32, _span: Span) -> Result<(), ActionError> {
+    Ok(())
+}
+
+/// A parser at work on a whole text.
+pub(crate) struct Job<'a> {
+    pub parser: &'a mut Parser,
+    pub settings: Settings,
+    pub text: &'a str,
+}
+
+impl Job<'_> {
+    /// Reads the text for `goal`.
+    pub fn run(
+        &mut self,
+        goal: Goal,
+        sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
+    ) -> Result<(), Error> {
+        self.begin(goal)
+            .and_then(|()| self.parser.read(self.text, sink))
+            .map_err(|halt| self.explain(halt))
+    }
+
+    pub fn recognize(&mut self) -> Result<(), Error> {
+        // Only a tree has a height.
+        let has_depth = self.settings.limits.depth != u32::MAX;
+        self.run(if has_depth { Goal::AnyTree } else { Goal::Recognition }, deaf)
+    }
+
+    #[inline]
+    fn begin(&mut self, goal: Goal) -> Result<(), Halt> {
+        self.parser.begin_text(self.settings.rule, goal, self.settings.limits, self.text)
+    }
+
+    #[cold]
+    fn explain(&mut self, halt: Halt) -> Error {
+        let error = match halt {
+            Halt::Rejected => {
+                let at = self.parser.end() as usize;
+                let (mut prospect, lexing) = self.parser.prospect();
+                Error::rejection(&mut prospect, lexing, self.text, at)
+            }
+            Halt::Ambiguous => return self.explain_ambiguity(),
+            Halt::Action(span, error) => Error::action(span, error),
+            Halt::Limit(span, limit) => Error::limit(span, limit),
+        };
+        error.located_in(self.text)
+    }
+
+    /// A text that is no sentence is not ambiguous, so a syntax error further on comes first.
+    fn explain_ambiguity(&mut self) -> Error {
+        self.settings.limits.depth = u32::MAX;
+        if let Err(error) = self.recognize() {
+            return error;
+        }
+        let (Settings { rule, limits, .. }, text) = (self.settings, self.text);
+        let found = Ambiguity::find(self.parser, limits, |parser, goal, limits| {
+            parser.begin_text(rule, goal, limits, text)?;
+            parser.read(text, deaf)
+        });
+        match found {
+            Ok(found) => Error::ambiguous(&self.parser.language().table, &found).located_in(text),
+            Err(halt) => self.explain(halt),
+        }
+    }
+}
+
+impl Driver for Job<'_> {
+    type Error = Error;
+
+    #[inline]
+    fn drive(
+        mut self,
+        scanner: impl Fn(&[u8], usize) -> Scanned,
+        sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
+    ) -> Result<(), Error> {
+        self.begin(Goal::OnlyTree)
+            .and_then(|()| self.parser.read_scanned(self.text, scanner, sink))
+            .map_err(|halt| self.explain(halt))
+    }
+}

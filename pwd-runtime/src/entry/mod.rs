@@ -1,0 +1,162 @@
+//! What a grammar's entry can do.
+
+mod job;
+mod tokens;
+
+use crate::engine::{Goal, Statistics};
+use crate::error::Error;
+use crate::generated::Actions;
+use crate::language::{Origin, Parsers};
+use crate::table::RuleId;
+use crate::tree::{Builder, Tree};
+use alloc::sync::Arc;
+use core::fmt;
+use job::{Job, Settings};
+
+pub use tokens::{TokenEntry, TokenItem};
+
+/// A rule of a grammar, ready to parse text. It is cheap to make, and can be used many times.
+///
+/// `A` holds the grammar's actions and parameters. A grammar that was loaded at run time has none.
+///
+/// ```
+/// pwd_parser::grammar! {
+///     grammar Numbers;
+///     skip = " ";
+///     token number: u32 = r"[0-9]+" { text.parse()? };
+///     pub list: Vec<u32> = number ** ",";
+/// }
+///
+/// let mut list = Numbers::list();
+/// assert_eq!(list.parse("1, 2")?, [1, 2]);
+/// assert_eq!(list.tree("3")?.to_string(), r#"(list "3")"#);
+/// assert!(list.recognize("4,").is_err());
+/// # Ok::<(), pwd_parser::Error>(())
+/// ```
+#[derive(Clone)]
+#[must_use = "an entry does nothing until it is given an input"]
+pub struct Entry<A = ()> {
+    parsers: Parsers,
+    settings: Settings,
+    actions: A,
+}
+
+impl<A> Entry<A> {
+    #[inline]
+    pub(crate) fn new(origin: Origin, rule: RuleId, actions: A) -> Self {
+        Self { parsers: Parsers::new(origin), settings: Settings::new(rule), actions }
+    }
+
+    /// Parses all of `text`, and runs the actions: once each, children first, from left to right.
+    ///
+    /// # Errors
+    ///
+    /// If `text` is no sentence or has more than one tree, an action fails, or a limit is passed.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest; depth: u32 = "(" n:depth ")" { n + 1 } | "" { 0 }; }
+    ///
+    /// assert_eq!(Nest::depth().parse("(())").unwrap(), 2);
+    /// ```
+    #[inline]
+    pub fn parse<'input>(&mut self, text: &'input str) -> Result<A::Value, Error>
+    where
+        A: Actions<'input>,
+    {
+        let settings = self.settings.for_actions();
+        self.parsers.with(|parser| self.actions.build(text, Job { parser, settings, text }))
+    }
+
+    /// Checks that `text` is a sentence. It runs no action, and does not mind ambiguity.
+    ///
+    /// # Errors
+    ///
+    /// If `text` is no sentence, or a limit is passed.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Sums; sum = sum "+" sum | "1"; }
+    ///
+    /// assert!(Sums::sum().recognize("1+1+1").is_ok());
+    /// assert_eq!(Sums::sum().recognize("1++1").unwrap_err().column(), 3);
+    /// ```
+    pub fn recognize(&mut self, text: &str) -> Result<(), Error> {
+        self.parsers.with(|parser| Job { parser, settings: self.settings, text }.recognize())
+    }
+
+    /// Parses all of `text` into an untyped [`Tree`]. It runs no action.
+    ///
+    /// # Errors
+    ///
+    /// If `text` is no sentence or has more than one tree, or a limit is passed.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest; nest = "(" nest? ")"; }
+    ///
+    /// assert_eq!(Nest::nest().tree("(())").unwrap().to_string(), r#"(nest "(" (nest "(" ")") ")")"#);
+    /// ```
+    pub fn tree(&mut self, text: &str) -> Result<Tree, Error> {
+        self.parsers.with(|parser| build_tree(Job { parser, settings: self.settings, text }))
+    }
+
+    /// Bounds the height of the tree. A repetition counts as one level, and so does a run of left
+    /// recursion in a rule with a written type.
+    ///
+    /// The parser never recurses, but Rust drops, prints and compares nested values recursively. So
+    /// calls that run actions have a limit of 1,000 by default, and the other calls have none.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
+    ///
+    /// let error = Nest::nest().max_depth(2).parse("(((x)))").unwrap_err();
+    /// assert_eq!(error.kind(), pwd_parser::ErrorKind::Limit);
+    /// assert!(Nest::nest().max_depth(usize::MAX).parse("(((x)))").is_ok());
+    /// ```
+    pub fn max_depth(mut self, levels: usize) -> Self {
+        self.settings.set_max_depth(levels);
+        self
+    }
+
+    /// Bounds the parser's own working memory, which is 2 GiB by default. Values and trees are not
+    /// counted.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
+    ///
+    /// let error = Nest::nest().max_memory(100_000).recognize(&"(".repeat(50_000)).unwrap_err();
+    /// assert_eq!(error.kind(), pwd_parser::ErrorKind::Limit);
+    /// ```
+    pub fn max_memory(mut self, bytes: usize) -> Self {
+        self.settings.limits.memory = bytes;
+        self
+    }
+
+    /// Bounds the cache of derivatives. For the project's own tests: not a part of the API.
+    #[doc(hidden)]
+    pub fn max_cache(mut self, bytes: usize) -> Self {
+        self.settings.limits.cache = bytes;
+        self
+    }
+
+    /// The work of the grammar's last parse. For the project's own tests: not a part of the API.
+    #[doc(hidden)]
+    pub fn statistics(&mut self) -> Statistics {
+        self.parsers.with(|parser| parser.statistics)
+    }
+}
+
+/// Not generic, so that it is compiled once and not in each user's crate.
+fn build_tree(mut job: Job<'_>) -> Result<Tree, Error> {
+    let language = Arc::clone(job.parser.language());
+    let mut builder = Builder::new(&language, job.text);
+    job.run(Goal::OnlyTree, |event, span| {
+        builder.hear(event, span);
+        Ok(())
+    })?;
+    Ok(builder.finish())
+}
+
+impl<A> fmt::Debug for Entry<A> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Entry").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,274 @@
+//! Entries that read someone else's tokens.
+//!
+//! Such tokens may be empty or overlap, so the engine knows token `i` by the place `i..i + 1`.
+
+use super::job::{Settings, deaf};
+use crate::Span;
+use crate::engine::{Goal, Halt, Lexeme, Limit, Limits, Parser, Sink, heap_size};
+use crate::error::{Error, ErrorKind};
+use crate::forest::ambiguity::Ambiguity;
+use crate::generated::{ActionError, TokenActions, TokenDriver};
+use crate::language::{Origin, Parsers};
+use crate::table::{END, RuleId, TokenId};
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+use core::cell::RefCell;
+use core::fmt;
+use core::marker::PhantomData;
+use core::ops::Range;
+
+/// A rule of a grammar that is declared `for Tok`, ready to parse such tokens.
+///
+/// ```
+/// enum Tok { Plus, Number(i64) }
+///
+/// pwd_parser::grammar! {
+///     grammar Sums for Tok;
+///     token "+" = Tok::Plus;
+///     token number: i64 = Tok::Number(n) => n;
+///     sum: i64 = a:sum "+" b:number { a + b } | number;
+/// }
+///
+/// let tokens = [(Tok::Number(1), 0..1), (Tok::Plus, 1..2), (Tok::Number(2), 2..3)];
+/// assert_eq!(Sums::sum().parse_tokens(tokens)?, 3);
+/// # Ok::<(), pwd_parser::Error>(())
+/// ```
+#[must_use = "an entry does nothing until it is given an input"]
+pub struct TokenEntry<A, Tok> {
+    parsers: Parsers,
+    settings: Settings,
+    actions: A,
+    token: PhantomData<fn(Tok)>,
+}
+
+/// What [`TokenEntry::parse_tokens`] reads: `(Tok, Range<usize>)` or `(Result<Tok, E>, Range<usize>)`.
+pub trait TokenItem<Tok>: sealed::Item<Tok> {}
+
+impl<Tok> TokenItem<Tok> for (Tok, Range<usize>) {}
+impl<Tok, E> TokenItem<Tok> for (Result<Tok, E>, Range<usize>) {}
+
+mod sealed {
+    use core::ops::Range;
+
+    pub trait Item<Tok> {
+        /// The token, unless the lexer failed here, and its place.
+        fn split(self) -> (Option<Tok>, Range<usize>);
+    }
+
+    impl<Tok> Item<Tok> for (Tok, Range<usize>) {
+        fn split(self) -> (Option<Tok>, Range<usize>) {
+            (Some(self.0), self.1)
+        }
+    }
+
+    impl<Tok, E> Item<Tok> for (Result<Tok, E>, Range<usize>) {
+        fn split(self) -> (Option<Tok>, Range<usize>) {
+            (self.0.ok(), self.1)
+        }
+    }
+}
+
+impl<A, Tok> TokenEntry<A, Tok> {
+    pub(crate) fn new(origin: Origin, rule: RuleId, actions: A) -> Self {
+        let (parsers, settings) = (Parsers::new(origin), Settings::new(rule));
+        Self { parsers, settings, actions, token: PhantomData }
+    }
+
+    /// Parses all of `tokens`, and runs the actions.
+    ///
+    /// # Errors
+    ///
+    /// As [`Entry::parse`](super::Entry::parse); a lexer's `Err` is a syntax error. An error has a
+    /// span, but no line until it is rendered.
+    pub fn parse_tokens(
+        &mut self,
+        tokens: impl IntoIterator<Item = impl TokenItem<Tok>>,
+    ) -> Result<A::Value, Error>
+    where
+        A: TokenActions<Tok>,
+    {
+        let settings = self.settings.for_actions();
+        let items = tokens.into_iter().map(sealed::Item::split);
+        self.parsers.with(|parser| {
+            let reader = Reader { parser, settings, log: &RefCell::default() };
+            self.actions.build(TokenJob { reader, items, classify: A::classify })
+        })
+    }
+
+    /// As [`Entry::max_depth`](super::Entry::max_depth).
+    pub fn max_depth(mut self, levels: usize) -> Self {
+        self.settings.set_max_depth(levels);
+        self
+    }
+
+    /// As [`Entry::max_memory`](super::Entry::max_memory). It needs 24 bytes for each token.
+    pub fn max_memory(mut self, bytes: usize) -> Self {
+        self.settings.limits.memory = bytes;
+        self
+    }
+}
+
+impl<A: Clone, Tok> Clone for TokenEntry<A, Tok> {
+    fn clone(&self) -> Self {
+        Self { parsers: self.parsers.clone(), actions: self.actions.clone(), ..*self }
+    }
+}
+
+impl<A, Tok> fmt::Debug for TokenEntry<A, Tok> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("TokenEntry").finish_non_exhaustive()
+    }
+}
+
+struct TokenJob<'a, I, Tok> {
+    reader: Reader<'a>,
+    items: I,
+    classify: fn(&Tok, TokenId) -> Option<TokenId>,
+}
+
+impl<I: Iterator<Item = (Option<Tok>, Range<usize>)>, Tok> TokenDriver<Tok>
+    for TokenJob<'_, I, Tok>
+{
+    type Error = Error;
+
+    fn drive(
+        mut self,
+        mut sink: impl FnMut(u32, Span, Option<Tok>) -> Result<(), ActionError>,
+    ) -> Result<(), Error> {
+        let (log, classify) = (self.reader.log, self.classify);
+        let token_count = self.reader.parser.language().table.token_count() as u32;
+        // On the graph, a token is read long before it is shifted.
+        let unshifted = RefCell::new(VecDeque::new());
+        let mut next = |reader: &mut Reader<'_>| {
+            let (token, span) = self.items.next()?;
+            let id = token
+                .as_ref()
+                .and_then(|token| reader.choose(&span, &|from| classify(token, from)));
+            unshifted.borrow_mut().extend(token);
+            Some((id, span.into()))
+        };
+        self.reader.parse(&mut next, &mut |event, place| {
+            let token = if event < token_count { unshifted.borrow_mut().pop_front() } else { None };
+            sink(event, log.borrow().span_of(place), token)
+        })
+    }
+}
+
+/// Gives the next token, or no id where no arm matches, with its span.
+type Source<'a> = dyn FnMut(&mut Reader<'_>) -> Option<(Option<TokenId>, Span)> + 'a;
+
+/// The tokens read so far, `END` included.
+#[derive(Default)]
+struct Log(Vec<(Option<TokenId>, Span)>);
+
+impl Log {
+    fn span_of(&self, place: Span) -> Span {
+        let end = place.end.checked_sub(1).map_or(0, |last| self.0[last].1.end);
+        Span { start: if place.is_empty() { end } else { self.0[place.start].1.start }, end }
+    }
+
+    /// Whether token `index`, if it starts at `start`, touches the one before.
+    fn is_glued(&self, index: usize, start: usize) -> bool {
+        self.span_of(Span { start: index, end: index }).end == start
+    }
+
+    fn lexeme(&self, index: usize) -> Option<Lexeme> {
+        let (token, span) = self.0[index];
+        let (start, glued) = (index as u32, self.is_glued(index, span.start));
+        Some(Lexeme { token: token?, start, end: start + 1, glued })
+    }
+}
+
+/// The part of the work that does not depend on the user's types.
+struct Reader<'a> {
+    parser: &'a mut Parser,
+    settings: Settings,
+    log: &'a RefCell<Log>,
+}
+
+impl Reader<'_> {
+    /// The first of the arms that match which is also looked for; failing that, the last of them.
+    fn choose(
+        &mut self,
+        span: &Range<usize>,
+        arm: &dyn Fn(TokenId) -> Option<TokenId>,
+    ) -> Option<TokenId> {
+        let log = self.log.borrow();
+        let glued = log.is_glued(log.0.len(), span.start);
+        let mut chosen = arm(END + 1)?;
+        while let Some(rival) = arm(chosen + 1)
+            && !self.parser.prospect().0.looks_for(chosen, glued)
+        {
+            chosen = rival;
+        }
+        Some(chosen)
+    }
+
+    fn parse(&mut self, source: &mut Source<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
+        self.read(Goal::OnlyTree, source, sink).map_err(|halt| self.explain(halt, source))
+    }
+
+    /// Reads the log from its start, and then on from `source`.
+    fn read(
+        &mut self,
+        goal: Goal,
+        source: &mut Source<'_>,
+        sink: &mut Sink<'_>,
+    ) -> Result<(), Halt> {
+        let Settings { rule, limits, .. } = self.settings;
+        self.parser.begin(rule, goal, limits, 0);
+        for index in 0..Limits::LARGEST_INPUT {
+            if index == self.log.borrow().0.len() {
+                let end = self.log.borrow().span_of(Span { start: index, end: index });
+                let next = source(self).unwrap_or((Some(END), end));
+                self.log.borrow_mut().0.push(next);
+            }
+            let lexeme = self.log.borrow().lexeme(index).ok_or(Halt::Rejected)?;
+            if heap_size(&self.log.borrow().0) > limits.memory {
+                return Err(Halt::Limit(lexeme.span(), Limit::Memory(limits.memory)));
+            }
+            self.parser.take(lexeme, sink)?;
+            if lexeme.token == END {
+                return Ok(());
+            }
+        }
+        Err(Halt::Limit(Span::default(), Limit::Input))
+    }
+
+    fn explain(&mut self, halt: Halt, source: &mut Source<'_>) -> Error {
+        match halt {
+            Halt::Rejected => self.rejection(),
+            Halt::Action(place, error) => Error::action(self.log.borrow().span_of(place), error),
+            Halt::Limit(place, limit) => Error::limit(self.log.borrow().span_of(place), limit),
+            Halt::Ambiguous => {
+                self.ambiguity(source).unwrap_or_else(|halt| self.explain(halt, source))
+            }
+        }
+    }
+
+    fn rejection(&mut self) -> Error {
+        let (log, index) = (self.log.borrow(), self.parser.end() as usize);
+        let (token, span) = log.0[index];
+        let expected = self.parser.prospect().0.expected(log.is_glued(index, span.start));
+        let tokens = &self.parser.language().table.lexicon.tokens;
+        let (kind, found) = match token {
+            Some(END) => (ErrorKind::Incomplete, "end of input"),
+            Some(token) => (ErrorKind::Syntax, tokens[token as usize].display_name()),
+            None => (ErrorKind::Syntax, "an unknown token"),
+        };
+        Error::unexpected(kind, span, found, expected)
+    }
+
+    fn ambiguity(&mut self, source: &mut Source<'_>) -> Result<Error, Halt> {
+        self.settings.limits.depth = u32::MAX;
+        self.read(Goal::Recognition, source, &mut deaf)?;
+        let (settings, log) = (self.settings, self.log);
+        let mut found = Ambiguity::find(self.parser, settings.limits, |parser, goal, limits| {
+            let mut reader = Reader { parser, settings, log };
+            reader.settings.limits = limits;
+            reader.read(goal, source, &mut deaf)
+        })?;
+        found.span = log.borrow().span_of(found.span);
+        Ok(Error::ambiguous(&self.parser.language().table, &found))
+    }
+}

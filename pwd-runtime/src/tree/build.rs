@@ -1,0 +1,128 @@
+//! The sink that makes a [`Tree`].
+
+use super::{Kind, NONE, Raw, Tree};
+use crate::Span;
+use crate::language::Language;
+use crate::table::{Alphabet, Alternative, Body, Role, SlotId};
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+pub(crate) struct Builder<'a> {
+    language: &'a Arc<Language>,
+    text: &'a str,
+    token_count: u32,
+    nodes: Vec<Raw>,
+    /// One for each symbol that waits for its parent.
+    runs: Vec<Run>,
+}
+
+/// The siblings that one symbol stands for: a group or a repetition may have any number.
+#[derive(Clone, Copy)]
+struct Run {
+    /// Where its nodes begin, descendants included.
+    from: u32,
+    first: u32,
+    last: u32,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(language: &'a Arc<Language>, text: &'a str) -> Self {
+        let token_count = language.table.token_count() as u32;
+        Self { language, text, token_count, nodes: Vec::new(), runs: Vec::new() }
+    }
+
+    #[inline]
+    pub fn hear(&mut self, event: u32, span: Span) {
+        match event.checked_sub(self.token_count) {
+            None => self.push(Kind::token(event), span, self.nodes.len() as u32, NONE),
+            Some(alternative) => self.reduce(alternative, span),
+        }
+    }
+
+    /// The tree, once the entry's rule has been reduced.
+    pub fn finish(self) -> Tree {
+        Tree { language: Arc::clone(self.language), text: self.text.into(), nodes: self.nodes }
+    }
+
+    #[inline]
+    fn push(&mut self, kind: Kind, span: Span, from: u32, first_child: u32) {
+        let (index, start, end) = (self.nodes.len() as u32, span.start as u32, span.end as u32);
+        self.nodes.push(Raw { kind, start, end, first_child, next: NONE });
+        self.runs.push(Run { from, first: index, last: index });
+    }
+
+    #[inline]
+    fn reduce(&mut self, id: u32, span: Span) {
+        let table = &self.language.table;
+        let alternative = &table.alternatives[id as usize];
+        let count = match table.lexicon.alphabet {
+            Alphabet::Characters => self.make_leaves(id, alternative, span),
+            _ => alternative.slots().len(),
+        };
+        let run = self.join(count);
+        let made = &table.nonterminals[(alternative.yields - self.token_count) as usize];
+        if made.role != Role::Rule {
+            self.runs.push(run);
+            return;
+        }
+        let parent = self.nodes.len() as u32;
+        if let Some(last) = self.nodes.get_mut(run.last as usize) {
+            last.next = parent | Raw::UP;
+        }
+        // An empty match lies at the last token's end, which may be before its parent starts.
+        let start = span.start as u32;
+        for empty in self.nodes[run.from as usize..].iter_mut().take_while(|it| it.start < start) {
+            (empty.start, empty.end) = (start, start);
+        }
+        self.push(Kind::rule(made.rule), span, run.from, run.first);
+    }
+
+    /// Takes off the last `count` runs, and links them into one.
+    #[inline]
+    fn join(&mut self, count: usize) -> Run {
+        let rest = self.runs.len() - count;
+        let from = self.runs.get(rest).map_or(self.nodes.len() as u32, |run| run.from);
+        let mut whole = Run { from, first: NONE, last: NONE };
+        for run in self.runs[rest..].iter().filter(|run| run.first != NONE) {
+            match self.nodes.get_mut(whole.last as usize) {
+                Some(last) => last.next = run.first,
+                None => whole.first = run.first,
+            }
+            whole.last = run.last;
+        }
+        self.runs.truncate(rest);
+        whole
+    }
+
+    /// With no lexer, makes one leaf of the characters of each literal and pattern; and gives the
+    /// number of runs that the alternative then has.
+    fn make_leaves(&mut self, id: u32, alternative: &Alternative, span: Span) -> usize {
+        let Body::Pattern { .. } = alternative.body else {
+            self.join_literals(alternative.slots());
+            return alternative.slots().len();
+        };
+        let characters = self.text[span.range()].chars().count();
+        if characters == 0 {
+            return 0;
+        }
+        self.runs.truncate(self.runs.len() - characters);
+        self.nodes.truncate(self.nodes.len() - characters);
+        self.push(Kind::pattern(id), span, self.nodes.len() as u32, NONE);
+        1
+    }
+
+    fn join_literals(&mut self, slots: &[SlotId]) {
+        let rest = self.runs.len() - slots.len();
+        let mut leaf = 0;
+        for (&id, run) in slots.iter().zip(&mut self.runs[rest..]) {
+            let slot = &self.language.table.slots[id as usize];
+            if slot.joins {
+                self.nodes[leaf].end = self.nodes[run.first as usize].end;
+                (run.first, run.last) = (NONE, NONE);
+            } else if slot.name.is_some() {
+                leaf = run.first as usize;
+                self.nodes[leaf].kind = Kind::slot(id);
+            }
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! The untyped tree. Its nodes lie in one array, so nothing about it recurses.
+
+mod build;
+mod node;
+
+use crate::language::Language;
+use crate::table::{AlternativeId, RuleId, SlotId, TokenId};
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::fmt;
+
+pub(crate) use build::Builder;
+pub use node::{Node, Visit};
+
+const NONE: u32 = u32::MAX;
+
+/// A parse as rule names, spans and token texts. It holds a copy of its input, and loses none of it.
+///
+/// It displays as `(rule child child)`, with tokens as JSON strings. What groups and repetitions
+/// matched lies flat in their rule's node.
+///
+/// ```
+/// pwd_parser::grammar! {
+///     grammar List;
+///     skip = " ";
+///     token word = r"[a-z]+";
+///     list = "[" item ** "," "]";
+///     item = word;
+/// }
+///
+/// let tree = List::list().tree(" [a, b] ")?;
+/// assert_eq!(tree.to_string(), r#"(list "[" (item "a") "," (item "b") "]")"#);
+///
+/// let items: Vec<&str> = tree.root().children_named("item").map(|item| item.text()).collect();
+/// assert_eq!(items, ["a", "b"]);
+///
+/// let mut rebuilt = String::new();
+/// for token in tree.root().tokens() {
+///     rebuilt += token.skipped_before();
+///     rebuilt += token.text();
+/// }
+/// assert_eq!(rebuilt + tree.skipped_at_end(), tree.text());
+/// # Ok::<(), pwd_parser::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Tree {
+    language: Arc<Language>,
+    text: Box<str>,
+    /// Children come before their parent, so the root is last.
+    nodes: Vec<Raw>,
+}
+
+#[derive(Clone, Copy)]
+struct Raw {
+    kind: Kind,
+    start: u32,
+    end: u32,
+    first_child: u32,
+    /// The next sibling; for the last one, [`Raw::UP`] and the parent; for the root, [`NONE`].
+    next: u32,
+}
+
+impl Raw {
+    const UP: u32 = 1 << 31;
+}
+
+/// Where in the table a node's name is: a tag in the low two bits, and an id above them.
+#[derive(Clone, Copy)]
+struct Kind(u32);
+
+impl Kind {
+    const RULE: u32 = 0;
+    const TOKEN: u32 = 1;
+    const SLOT: u32 = 2;
+    const PATTERN: u32 = 3;
+
+    fn rule(id: RuleId) -> Self {
+        Self(id << 2 | Self::RULE)
+    }
+
+    fn token(id: TokenId) -> Self {
+        Self(id << 2 | Self::TOKEN)
+    }
+
+    fn slot(id: SlotId) -> Self {
+        Self(id << 2 | Self::SLOT)
+    }
+
+    fn pattern(id: AlternativeId) -> Self {
+        Self(id << 2 | Self::PATTERN)
+    }
+
+    fn tag_and_id(self) -> (u32, usize) {
+        (self.0 & 3, self.0 as usize >> 2)
+    }
+}
+
+impl Tree {
+    /// The node of the entry's rule.
+    #[must_use]
+    pub fn root(&self) -> Node<'_> {
+        Node::new(self, self.nodes.len() as u32 - 1)
+    }
+
+    /// The whole input.
+    #[must_use]
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// What was skipped after the last token.
+    #[must_use]
+    pub fn skipped_at_end(&self) -> &str {
+        &self.text[self.end_of_token_before(self.nodes.len())..]
+    }
+
+    fn end_of_token_before(&self, index: usize) -> usize {
+        let is_token = |raw: &&Raw| raw.kind.tag_and_id().0 != Kind::RULE;
+        self.nodes[..index].iter().rfind(is_token).map_or(0, |token| token.end as usize)
+    }
+}
+
+impl fmt::Display for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.root(), f)
+    }
+}
+
+impl fmt::Debug for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// Trees are equal if their inputs are, and their nodes have the same names, spans and nesting.
+impl PartialEq for Tree {
+    fn eq(&self, other: &Self) -> bool {
+        fn outline(visit: Visit<'_>) -> Option<(Option<&str>, Option<&str>, crate::Span)> {
+            match visit {
+                Visit::Enter(node) | Visit::Token(node) => {
+                    Some((node.rule(), node.token(), node.span()))
+                }
+                Visit::Leave(_) => None,
+            }
+        }
+        self.text == other.text
+            && self.root().walk().map(outline).eq(other.root().walk().map(outline))
+    }
+}
+
+impl Eq for Tree {}

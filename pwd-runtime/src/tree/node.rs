@@ -1,0 +1,200 @@
+//! Ways to look at a tree and to walk it.
+
+use super::{Kind, NONE, Raw, Tree};
+use crate::Span;
+use crate::json::Quoted;
+use crate::table::Body;
+use core::{fmt, iter};
+
+/// A rule's match or a token, in a [`Tree`].
+///
+/// ```
+/// pwd_parser::grammar! {
+///     grammar Setting;
+///     skip = " ";
+///     token word = r"[a-z]+";
+///     setting = key "=" word;
+///     key = word;
+/// }
+///
+/// let tree = Setting::setting().tree("size = big")?;
+/// let key = tree.root().child("key").unwrap();
+/// assert_eq!((key.rule(), key.text(), key.span().range()), (Some("key"), "size", 0..4));
+/// assert_eq!(key.parent().unwrap().rule(), Some("setting"));
+///
+/// let value = tree.root().children().last().unwrap();
+/// assert_eq!((value.token(), value.skipped_before()), (Some("word"), " "));
+/// assert_eq!(tree.root().descendants().count(), 5);
+/// # Ok::<(), pwd_parser::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Node<'tree> {
+    tree: &'tree Tree,
+    index: u32,
+}
+
+/// One step of [`Node::walk`].
+///
+/// ```
+/// use pwd_parser::Visit;
+///
+/// pwd_parser::grammar! { grammar Nest; nest = "(" nest? ")"; }
+///
+/// let (mut depth, mut deepest) = (0, 0);
+/// for visit in Nest::nest().tree("((()))")?.root().walk() {
+///     match visit {
+///         Visit::Enter(_) => depth += 1,
+///         Visit::Token(_) => deepest = deepest.max(depth),
+///         Visit::Leave(_) => depth -= 1,
+///     }
+/// }
+/// assert_eq!(deepest, 3);
+/// # Ok::<(), pwd_parser::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub enum Visit<'tree> {
+    /// A rule's node, before its children.
+    Enter(Node<'tree>),
+    /// A token.
+    Token(Node<'tree>),
+    /// A rule's node, after its children.
+    Leave(Node<'tree>),
+}
+
+impl<'tree> Node<'tree> {
+    pub(super) fn new(tree: &'tree Tree, index: u32) -> Self {
+        Self { tree, index }
+    }
+
+    /// The name of its rule, or `None` for a token.
+    #[must_use]
+    pub fn rule(self) -> Option<&'tree str> {
+        let (tag, id) = self.raw().kind.tag_and_id();
+        (tag == Kind::RULE).then(|| self.tree.language.table.rules[id].name.as_str())
+    }
+
+    /// The name of its token, or `None` for a rule. A literal's name is its text as a JSON string,
+    /// and that of a pattern in a rule is the pattern as written.
+    #[must_use]
+    pub fn token(self) -> Option<&'tree str> {
+        let table = &self.tree.language.table;
+        match self.raw().kind.tag_and_id() {
+            (Kind::TOKEN, id) => Some(&table.lexicon.tokens[id].name),
+            (Kind::SLOT, id) => table.slots[id].name.as_deref(),
+            (Kind::PATTERN, id) => match &table.alternatives[id].body {
+                Body::Pattern { name, .. } => Some(name),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// Its place in the input, which never begins or ends with skipped text.
+    #[must_use]
+    pub fn span(self) -> Span {
+        Span { start: self.raw().start as usize, end: self.raw().end as usize }
+    }
+
+    /// The input that it spans.
+    #[must_use]
+    pub fn text(self) -> &'tree str {
+        &self.tree.text[self.span().range()]
+    }
+
+    /// What was skipped just before its first token; nothing, if it has none.
+    #[must_use]
+    pub fn skipped_before(self) -> &'tree str {
+        self.tokens().next().map_or("", |first| {
+            &self.tree.text[self.tree.end_of_token_before(first.index as usize)..first.span().start]
+        })
+    }
+
+    /// The node that it is a child of. This takes time in the number of its later siblings.
+    #[must_use]
+    pub fn parent(self) -> Option<Self> {
+        let last = iter::successors(Some(self), |node| node.next_sibling()).last()?;
+        self.at(last.raw().next).map(|link| Self { index: link.index & !Raw::UP, ..self })
+    }
+
+    /// The child of its parent that comes after it.
+    #[must_use]
+    pub fn next_sibling(self) -> Option<Self> {
+        self.at(self.raw().next).filter(|link| link.index < Raw::UP)
+    }
+
+    /// Its children, tokens included, from left to right.
+    pub fn children(self) -> impl Iterator<Item = Self> + Clone {
+        iter::successors(self.at(self.raw().first_child), |node| node.next_sibling())
+    }
+
+    /// Its children of the rule or token `name`.
+    pub fn children_named(self, name: &str) -> impl Iterator<Item = Self> + Clone {
+        self.children().filter(move |child| child.rule().or_else(|| child.token()) == Some(name))
+    }
+
+    /// Its first child of the rule or token `name`.
+    #[must_use]
+    pub fn child(self, name: &str) -> Option<Self> {
+        self.children_named(name).next()
+    }
+
+    /// Itself and all nodes under it, each before its children.
+    pub fn descendants(self) -> impl Iterator<Item = Self> + Clone {
+        self.walk().filter_map(|visit| match visit {
+            Visit::Enter(node) | Visit::Token(node) => Some(node),
+            Visit::Leave(_) => None,
+        })
+    }
+
+    /// The tokens that it spans, in order.
+    pub fn tokens(self) -> impl Iterator<Item = Self> + Clone {
+        self.descendants().filter(|node| node.rule().is_none())
+    }
+
+    /// Walks it depth first, in constant memory.
+    pub fn walk(self) -> impl Iterator<Item = Visit<'tree>> + Clone {
+        iter::successors(Some(self.arrival()), move |&visit| match visit {
+            Visit::Enter(node) => {
+                Some(node.children().next().map_or(Visit::Leave(node), Self::arrival))
+            }
+            Visit::Token(node) | Visit::Leave(node) if node.index == self.index => None,
+            Visit::Token(node) | Visit::Leave(node) => {
+                node.next_sibling().map(Self::arrival).or_else(|| node.parent().map(Visit::Leave))
+            }
+        })
+    }
+
+    fn arrival(self) -> Visit<'tree> {
+        if self.rule().is_some() { Visit::Enter(self) } else { Visit::Token(self) }
+    }
+
+    fn at(self, index: u32) -> Option<Self> {
+        (index != NONE).then_some(Self { index, ..self })
+    }
+
+    fn raw(self) -> &'tree Raw {
+        &self.tree.nodes[self.index as usize]
+    }
+}
+
+/// Prints `(rule child child)`, with tokens as JSON strings.
+impl fmt::Display for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut space = "";
+        for visit in self.walk() {
+            match visit {
+                Visit::Enter(node) => write!(f, "{space}({}", node.rule().unwrap_or_default()),
+                Visit::Token(node) => write!(f, "{space}{}", Quoted(node.text())),
+                Visit::Leave(_) => f.write_str(")"),
+            }?;
+            space = " ";
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
