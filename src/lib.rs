@@ -2,10 +2,18 @@
 
 #![no_std]
 
+#[cfg(feature = "load")]
+extern crate std;
+
+#[cfg(feature = "load")]
+mod regex;
+
 pub use pwd_runtime::{Entry, TokenEntry, TokenItem};
 pub use pwd_runtime::{Error, ErrorKind};
 pub use pwd_runtime::{Node, Tree, Visit};
 pub use pwd_runtime::{Span, Spanned};
+#[cfg(feature = "load")]
+pub use regex::{Regex, RegexError};
 
 /// What generated code uses. Not part of the API.
 #[doc(hidden)]
