@@ -7,9 +7,12 @@ mod automaton;
 mod fingerprint;
 mod interner;
 mod progress;
+mod recognizer;
 mod search;
 mod state;
 mod terms;
+#[cfg(test)]
+mod tests;
 
 use alloc::vec::Vec;
 
@@ -20,6 +23,7 @@ use interner::Interner;
 use search::Search;
 
 pub use progress::Progress;
+pub use recognizer::Recognizer;
 pub use terms::Terms;
 
 /// A set of tokens to look for. It is valid for the life of the [`Lexer`] that made it.

@@ -8,6 +8,7 @@ impl Terms {
         let (term, is_new) = self.nodes.intern(tag, operands);
         if is_new {
             self.languages.push(language);
+            self.ranges.push(self.measure(term));
         }
         term
     }
@@ -81,7 +82,9 @@ impl Terms {
     pub(super) fn close(&mut self, tag: u32, base: usize) -> u32 {
         let mut stack = core::mem::take(&mut self.operands);
         let (neutral, absorbing) = neutral_and_absorbing(tag);
-        let term = match sort_without_repeats(&mut stack[base..]) {
+        let members = sort_without_repeats(&mut stack[base..]);
+        let uncovered = if tag == UNION { self.without_covered(members) } else { None };
+        let term = match uncovered.as_deref().unwrap_or(members) {
             [] => neutral,
             &[only] => only,
             members if members[0] == absorbing || self.has_opposites(members) => absorbing,

@@ -6,6 +6,7 @@
 
 mod build;
 mod emptiness;
+mod ranges;
 
 use alloc::vec::Vec;
 
@@ -14,6 +15,7 @@ use super::interner::Interner;
 use crate::hash::Map;
 use crate::table::{ClassId, Lexicon, Pattern, PatternId};
 use emptiness::{FULL_CREDIT, Language};
+use ranges::Ranges;
 
 /// The terms of one lexicon. A term is a `u32`.
 #[derive(Clone, Debug)]
@@ -21,6 +23,7 @@ pub struct Terms {
     /// Each term as a tag and its operands.
     nodes: Interner,
     languages: Vec<Language>,
+    ranges: Vec<Ranges>,
     /// Those of the first terms. Most texts never need one.
     fingerprints: Vec<Fingerprint>,
     /// The terms of the lexicon's first patterns.
@@ -73,6 +76,7 @@ impl Terms {
         let mut terms = Self {
             nodes: Interner::new(),
             languages: Vec::new(),
+            ranges: Vec::new(),
             fingerprints: Vec::new(),
             patterns: Vec::new(),
             derivatives: Map::default(),
@@ -121,6 +125,7 @@ impl Terms {
     pub fn memory(&self) -> usize {
         self.nodes.memory()
             + self.languages.capacity()
+            + self.ranges.capacity() * size_of::<Ranges>()
             + (self.patterns.capacity() + self.operands.capacity()) * 4
             + self.derivatives.capacity() * 13
             + self.fingerprints.capacity() * size_of::<Fingerprint>()
@@ -246,8 +251,20 @@ impl Terms {
                     return Self::DEAD;
                 }
                 let tail = self.repeat(body, min.saturating_sub(1), max.map(|max| max - 1));
-                self.sequence(head, tail)
+                self.push_sequences(head, tail);
+                self.close(UNION, base)
             }
+        }
+    }
+
+    /// Pushes `head` `tail` as operands of a union, one for each member of `head`. A derivative
+    /// then has at most one member for each place in its pattern (Antimirov 1996).
+    fn push_sequences(&mut self, head: u32, tail: u32) {
+        let count = if let Node::Union(members) = self.node(head) { members.len() } else { 1 };
+        for index in 0..count {
+            let member = if count == 1 { head } else { self.members(head)[index] };
+            let operand = self.sequence(member, tail);
+            self.push_operand(UNION, operand);
         }
     }
 
@@ -255,8 +272,7 @@ impl Terms {
     fn push_derivatives(&mut self, mut term: u32, class: ClassId, union: Option<u32>) {
         while let Node::Sequence { head, tail } = self.node(term) {
             let derivative = self.derivative(head, class);
-            let operand = self.sequence(derivative, tail);
-            self.push_operand(UNION, operand);
+            self.push_sequences(derivative, tail);
             // A tail that is a member gets its own turn; this keeps `a?a?a?..` linear.
             if !self.is_nullable(head)
                 || union.is_some_and(|union| self.members(union).binary_search(&tail).is_ok())

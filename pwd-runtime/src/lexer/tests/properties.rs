@@ -1,0 +1,212 @@
+//! Seeded tests on random lexicons and texts.
+
+use super::naive::{Answer, Naive};
+use super::*;
+use crate::lexer::Terms;
+
+/// `ж` and `😀` are in the class of all other characters, and only one of them is a letter.
+const ALL: &str = " #_abxyéж";
+const COMMON: &str = "aaabbxx  #_yéж😀";
+
+fn random_pattern(builder: &mut Builder, random: &mut Random, depth: usize) -> PatternId {
+    let length = 1 + random.below(3);
+    if depth == 0 {
+        return match random.below(5) {
+            0 => builder.literal(&random.text(COMMON, length)),
+            1 => builder.repeat(&random.text(ALL, 4 * length), 1, None),
+            _ => builder.one_of(&random.text(COMMON, 2 * length)),
+        };
+    }
+    let mut part = |random: &mut Random| {
+        let depth = random.below(depth);
+        random_pattern(builder, random, depth)
+    };
+    let pattern = match random.below(9) {
+        0..3 => Pattern::Sequence((0..=length).map(|_| part(random)).collect()),
+        3 => Pattern::Union((0..length).map(|_| part(random)).collect()),
+        4 => Pattern::Intersection(vec![part(random), part(random)]),
+        5 => Pattern::Complement(part(random)),
+        6 => {
+            let (first, second) = (part(random), part(random));
+            return builder.minus(first, second);
+        }
+        _ => {
+            let min = random.below(3) as u32;
+            let max = (random.below(2) == 0).then(|| min + random.below(5) as u32);
+            Pattern::Repeat { pattern: part(random), min, max }
+        }
+    };
+    builder.add(pattern)
+}
+
+fn random_lexicon(random: &mut Random) -> Lexicon {
+    let mut builder = Builder::new();
+    for _ in 0..random.below(3) {
+        let length = 1 + random.below(2);
+        builder.literal_token(&random.text("aabx", length)).is_word = true;
+    }
+    let words = Pattern::Union(builder.0.matchers.iter().map(|word| word.pattern).collect());
+    let words = builder.add(words);
+    for _ in 0..2 + random.below(4) {
+        let depth = random.below(4);
+        let pattern = random_pattern(&mut builder, random, depth);
+        let reserved = [words, words, random_pattern(&mut builder, random, 1)];
+        let matcher = builder.token(pattern);
+        matcher.reserved = reserved.get(random.below(8)).copied();
+        matcher.via = Some(random.below(25) as u32).filter(|&via| (via as usize) < VIAS.len());
+        matcher.token = matcher.token.filter(|_| random.below(5) > 0);
+    }
+    builder.0
+}
+
+/// Has long runs, so that scans pass checkpoints.
+fn random_text(random: &mut Random, runs: usize, longest_run: usize) -> String {
+    let mut run = |_| {
+        let letters = random.text(COMMON, 2);
+        let length = if random.below(3) == 0 { longest_run } else { 3 };
+        let length = random.below(length);
+        random.text(&letters, length)
+    };
+    (0..runs).map(&mut run).collect()
+}
+
+fn random_modes(lexicon: &Lexicon, random: &mut Random) -> [(BitSet, bool); 2] {
+    let count = lexicon.matchers.len();
+    let some = BitSet::of(count, (0..count as u32).filter(|_| random.below(3) > 0));
+    [(BitSet::of(count, 0..count as u32), true), (some, random.below(3) > 0)]
+}
+
+fn boundaries(text: &str) -> impl Iterator<Item = usize> {
+    (0..=text.len()).filter(|&at| text.is_char_boundary(at))
+}
+
+fn answer(Match { found, start, end, .. }: Match) -> Answer {
+    Answer { found, start, end: if found == Found::Nothing { start } else { end } }
+}
+
+#[test]
+fn derivatives_match_what_patterns_match() {
+    for seed in 0..1500 {
+        let (random, mut builder) = (&mut Random::new(seed), Builder::new());
+        let pattern = random_pattern(&mut builder, random, 5);
+        let (lexicon, text) = (&builder.0, random_text(random, 5, 6));
+        let ends = Naive::new(lexicon, &text).ends(pattern, 0);
+        let mut terms = Terms::new(lexicon);
+        let mut term = terms.of(lexicon, pattern);
+        for at in boundaries(&text) {
+            assert_eq!(terms.is_nullable(term), ends.contains(&at), "seed {seed} at {at}");
+            let Some(next) = text[at..].chars().next() else { break };
+            if random.below(4) == 0 {
+                let mut successor = terms.successor();
+                let copy = successor.import(&terms, term);
+                assert_eq!(successor.fingerprint(copy), terms.fingerprint(term), "seed {seed}");
+                (terms, term) = (successor, copy);
+            }
+            term = terms.derive(term, lexicon.class_of(next));
+        }
+    }
+}
+
+#[test]
+fn derivatives_are_finitely_many_and_only_dead_is_empty() {
+    for seed in 0..200 {
+        let mut builder = Builder::new();
+        let pattern = random_pattern(&mut builder, &mut Random::new(seed), 4);
+        let mut terms = Terms::new(&builder.0);
+        let mut found = vec![terms.of(&builder.0, pattern)];
+        let mut edges = Vec::new();
+        while let Some(&term) = found.get(edges.len()) {
+            let next: Vec<u32> =
+                (0..builder.0.class_count).map(|it| terms.derive(term, it)).collect();
+            assert_eq!(terms.can_go_on(term), next.iter().any(|&next| next != Terms::DEAD));
+            for &next in &next {
+                found.extend(Some(next).filter(|next| !found.contains(next)));
+            }
+            edges.push((term, next));
+            assert!(found.len() < 2000, "seed {seed}");
+        }
+        let mut live: Vec<u32> =
+            found.iter().copied().filter(|&it| terms.is_nullable(it)).collect();
+        while let Some((term, _)) = edges.iter().find(|(term, next)| {
+            !live.contains(term) && next.iter().any(|next| live.contains(next))
+        }) {
+            live.push(*term);
+        }
+        assert!(found.iter().all(|it| live.contains(it) == (*it != Terms::DEAD)), "seed {seed}");
+    }
+}
+
+#[test]
+fn the_lexer_follows_the_rules() {
+    for seed in 0..400 {
+        let random = &mut Random::new(seed);
+        let lexicon = &random_lexicon(random);
+        let text = random_text(random, 8, if seed % 8 == 0 { 50 } else { 6 });
+        let mut naive = Naive::new(lexicon, &text);
+        let mut reader = Reader::new(lexicon, LARGE);
+        let modes = random_modes(lexicon, random);
+        for at in boundaries(&text) {
+            for (tokens, skips) in &modes {
+                reader.mode = reader.lexer.mode(lexicon, tokens, *skips);
+                let found = reader.next(&text, true, at);
+                let (expected, matching) = naive.next(tokens, *skips, at);
+                assert_eq!(answer(found), expected, "seed {seed} at {at}");
+                assert!(found.contested || matching < 2, "seed {seed} at {at}");
+            }
+        }
+    }
+}
+
+#[test]
+fn neither_the_cache_nor_progress_changes_an_answer() {
+    for seed in 0..60 {
+        let random = &mut Random::new(seed);
+        let lexicon = &random_lexicon(random);
+        let text = random_text(random, 10, if seed % 30 == 0 { 700 } else { 80 });
+        let mut forgetful = Reader::new(lexicon, LARGE);
+        let mut readers = [Reader::new(lexicon, 0), Reader::new(lexicon, LARGE)];
+        let mut progress = Progress::default();
+        for at in boundaries(&text).filter(|_| random.below(3) == 0) {
+            forgetful.progress.clear();
+            let expected = forgetful.next(&text, true, at);
+            // One `Progress` goes back and forth between the two lexers.
+            for reader in &mut readers {
+                reader.progress = progress;
+                assert_eq!(reader.next(&text, true, at), expected, "seed {seed} at {at}");
+                progress = core::mem::take(&mut reader.progress);
+            }
+        }
+    }
+}
+
+#[test]
+fn pieces_give_what_the_whole_gives() {
+    for seed in 0..120 {
+        let random = &mut Random::new(seed);
+        let lexicon = &random_lexicon(random);
+        let text = random_text(random, 8, 80);
+        let mut whole = Reader::new(lexicon, LARGE);
+        let mut reader = Reader::new(lexicon, if seed % 4 == 0 { 0 } else { LARGE });
+        let mut at = 0;
+        for cut in boundaries(&text).filter(|_| random.below(1 + seed as usize % 9) == 0) {
+            let piece = &text[..cut];
+            loop {
+                // Asking what would happen if the text ended here must leave no trace.
+                whole.progress.clear();
+                assert_eq!(
+                    answer(reader.next(piece, true, at)),
+                    answer(whole.next(piece, true, at))
+                );
+                let found = reader.next(piece, false, at);
+                if found.found == Found::NeedsMore {
+                    at = if seed % 2 == 0 { found.start } else { at };
+                    break;
+                }
+                whole.progress.clear();
+                let expected = whole.next(&text, true, at);
+                assert_eq!(found, expected, "seed {seed} at {at}, cut at {cut}");
+                at = boundaries(&text).find(|&next| next > found.start).unwrap();
+            }
+        }
+    }
+}
