@@ -19,4 +19,5 @@ pub use regex::{Regex, RegexError};
 #[doc(hidden)]
 pub mod __private {
     pub use pwd_runtime::generated::*;
+    pub use pwd_runtime::{Label, Level, Report};
 }

@@ -23,6 +23,8 @@ mod tree;
 
 pub use entry::{Entry, TokenEntry, TokenItem};
 pub use error::{Error, ErrorKind};
+#[doc(hidden)]
+pub use error::{Label, Level, Report};
 pub use language::Loaded;
 pub use span::{Span, Spanned};
 pub use tree::{Node, Tree, Visit};

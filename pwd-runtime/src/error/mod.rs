@@ -1,6 +1,9 @@
 //! Why a parse failed. The details are worked out only after the failure.
 
+mod excerpt;
+mod position;
 mod rejection;
+mod report;
 
 use crate::Span;
 use crate::engine::{Limit, Limits};
@@ -13,16 +16,19 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 
+pub(crate) use position::Position;
+pub use report::{Label, Level, Report};
+
 /// Why a parse failed, and where.
 pub struct Error(Box<Details>);
 
 #[derive(Debug)]
 struct Details {
     kind: ErrorKind,
-    span: Span,
     line: usize,
     column: usize,
-    message: String,
+    /// It always has a first label, whose span is the error's.
+    report: Report,
     expected: Vec<String>,
     source: Option<ActionError>,
 }
@@ -55,7 +61,7 @@ impl Error {
     /// The bytes of the input that are at fault.
     #[must_use]
     pub fn span(&self) -> Span {
-        self.0.span
+        self.0.report.labels[0].span
     }
 
     /// The line where the span starts, from 1. It is 0 for someone else's tokens, which have no text.
@@ -80,12 +86,56 @@ impl Error {
     /// What went wrong, without the place.
     #[must_use]
     pub fn message(&self) -> &str {
-        &self.0.message
+        &self.0.report.message
+    }
+
+    /// What else there is to know: the readings of an ambiguous text, or what recovery assumed.
+    #[must_use]
+    pub fn notes(&self) -> &[String] {
+        &self.0.report.notes
+    }
+
+    /// How it might be mended.
+    #[must_use]
+    pub fn help(&self) -> Option<&str> {
+        self.0.report.help.as_deref()
+    }
+
+    /// The error as rustc would show it.
+    #[must_use]
+    pub fn render(&self, file_name: &str, text: &str) -> String {
+        self.0.report.render(file_name, text, false)
+    }
+
+    /// For the command, which also renders in colour: not a part of the API.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn report(&self) -> &Report {
+        &self.0.report
+    }
+
+    /// Adds a note, which may have several lines.
+    #[allow(dead_code)]
+    pub(crate) fn with_note(mut self, note: String) -> Self {
+        self.0.report.notes.push(note);
+        self
+    }
+
+    #[allow(dead_code)]
+    pub(crate) fn with_help(mut self, help: String) -> Self {
+        self.0.report.help = Some(help);
+        self
+    }
+
+    /// Sets what is written beside the underline.
+    pub(crate) fn with_caption(mut self, caption: String) -> Self {
+        self.0.report.labels[0].text = caption;
+        self
     }
 
     pub(crate) fn new(kind: ErrorKind, span: Span, message: String) -> Self {
-        let expected = Vec::new();
-        Self(Box::new(Details { kind, span, line: 0, column: 0, message, expected, source: None }))
+        let (report, expected) = (Report::new(message, span), Vec::new());
+        Self(Box::new(Details { kind, line: 0, column: 0, report, expected, source: None }))
     }
 
     /// The error for meeting `found` where one of `expected` has to come.
@@ -100,7 +150,7 @@ impl Error {
             [only] => format!("expected {only}, found {found}"),
             [most @ .., last] => format!("expected {} or {last}, found {found}", most.join(", ")),
         };
-        let mut error = Self::new(kind, span, message);
+        let mut error = Self::new(kind, span, message).with_caption(format!("unexpected {found}"));
         error.0.expected = expected;
         error
     }
@@ -135,18 +185,15 @@ impl Error {
 
     /// The same error, with the line and column that its span has in `text`.
     pub(crate) fn located_in(mut self, text: &str) -> Self {
-        let before = text.get(..self.0.span.start).unwrap_or(text);
-        let before = before.strip_prefix('\u{feff}').unwrap_or(before);
-        let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
-        self.0.line = 1 + before.bytes().filter(|&byte| byte == b'\n').count();
-        self.0.column = 1 + before[line_start..].chars().count();
+        let Position { line, column, .. } = Position::of(text, self.span().start);
+        (self.0.line, self.0.column) = (line, column);
         self
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { message, line, column, span, .. } = &*self.0;
+        let (Details { line, column, .. }, span, message) = (&*self.0, self.span(), self.message());
         match line {
             0 => write!(f, "at byte {}: {message}", span.start),
             _ => write!(f, "at line {line}, column {column}: {message}"),
@@ -156,9 +203,9 @@ impl fmt::Display for Error {
 
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { kind, span, line, column, message, .. } = &*self.0;
-        (f.debug_struct("Error").field("kind", kind).field("message", message))
-            .field("span", &span.range())
+        let Details { kind, line, column, .. } = &*self.0;
+        (f.debug_struct("Error").field("kind", kind).field("message", &self.message()))
+            .field("span", &self.span().range())
             .field("line", line)
             .field("column", column)
             .finish_non_exhaustive()
