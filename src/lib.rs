@@ -5,6 +5,7 @@
 #[cfg(feature = "load")]
 extern crate std;
 
+mod macros;
 #[cfg(feature = "load")]
 mod regex;
 
@@ -18,6 +19,8 @@ pub use regex::{Regex, RegexError};
 /// What generated code uses. Not part of the API.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::{Entry, Span, Spanned, TokenEntry};
+    pub use pwd_macros::expand_grammar;
     pub use pwd_runtime::generated::*;
     pub use pwd_runtime::{Label, Level, Report};
 }

@@ -20,6 +20,7 @@ pub mod lexer;
 mod span;
 pub mod table;
 mod tree;
+mod values;
 
 pub use entry::{Entry, TokenEntry, TokenItem};
 pub use error::{Error, ErrorKind};

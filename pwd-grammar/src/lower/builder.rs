@@ -223,6 +223,10 @@ impl<'g, 'r> Builder<'g, 'r> {
         };
         let reduction =
             self.reduction(source, index, &written.place, || (build(), sequence.kept.clone()));
+        if sequence.action().is_some() {
+            let attributes = [&self.grammar.rules[self.rule].attributes, &written.attributes];
+            self.plan.reductions[reduction].attributes = attributes.map(Clone::clone).into();
+        }
         for Choice { slots, reading } in choices {
             let alternative =
                 self.alternative(symbol, Body::Slots(slots), &written.place, reduction, reading);
@@ -242,8 +246,15 @@ impl<'g, 'r> Builder<'g, 'r> {
     ) -> usize {
         *self.reductions.entry((yields, index)).or_insert_with(|| {
             let (build, kept) = describe();
-            let (variants, place) = (Vec::new(), place.clone());
-            self.plan.reductions.push(Reduction { yields, build, kept, variants, place });
+            let (variants, place, attributes) = (Vec::new(), place.clone(), Vec::new());
+            self.plan.reductions.push(Reduction {
+                yields,
+                build,
+                kept,
+                variants,
+                place,
+                attributes,
+            });
             self.plan.reductions.len() - 1
         })
     }

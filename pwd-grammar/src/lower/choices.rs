@@ -136,7 +136,7 @@ impl Builder<'_, '_> {
             Node::Not(tokens) => vec![self.guard(node, Guard::Not(tokens.clone()))],
             Node::Glued => vec![self.guard(node, Guard::Glued)],
             Node::End => vec![self.guard(node, Guard::End)],
-            Node::Parameter(_) => unreachable!("a generic rule is lowered only with arguments"),
+            Node::Parameter(_) | Node::Unknown => unreachable!("a name that stands for nothing"),
         }
     }
 

@@ -20,11 +20,10 @@ use crate::limits;
 use crate::syntax::Grammar;
 use crate::terminals::Terminals;
 use builder::Builder;
-use plan::Plan;
+use plan::{Plan, Source};
 use precedence::Between;
 use pwd_runtime::table::{Rule, Table};
-
-pub use types::mentions;
+use resolve::Extent;
 
 /// Which rules a parse can start from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,17 +49,17 @@ pub fn grammar(
     entries: Entries,
     report: &mut Report,
 ) -> Lowered {
-    let mut resolved = resolve::grammar(grammar, &terminals, report);
+    let mut resolved = resolve::grammar(grammar, &terminals, Extent::Instances, report);
     if entries == Entries::Public {
         resolved.mark_used();
     }
     let (table, plan) = outline(grammar, &terminals);
     let mut builder = Builder::new(grammar, &terminals, &resolved, table, plan);
-    let is_entry = entry_flags(grammar, entries);
+    let public = grammar.entries();
     for (index, rule) in grammar.rules.iter().enumerate() {
         if rule.parameters.is_empty() {
             let slot = builder.rule_slot(resolved.rules[index], Between::default());
-            if is_entry[index] {
+            if entries == Entries::All || public.binary_search(&index).is_ok() {
                 builder.start(index, slot);
             }
         }
@@ -74,21 +73,26 @@ pub fn grammar(
         );
     }
     let Builder { mut table, places, plan, .. } = builder;
+    if entries == Entries::Public {
+        types::check_fields(&plan, report);
+    }
     runs::flatten(grammar, &mut table);
     Lowered { table, places, plan }
 }
 
-/// For each rule, whether it is an entry.
-pub fn entry_flags(grammar: &Grammar, entries: Entries) -> Vec<bool> {
-    let is_plain = grammar.rules.iter().map(|rule| rule.parameters.is_empty());
-    let is_asked =
-        grammar.rules.iter().map(|rule| entries == Entries::All || !rule.visibility.is_empty());
-    let mut flags: Vec<bool> = is_plain.clone().zip(is_asked).map(|(a, b)| a && b).collect();
-    if let (false, Some(first)) = (flags.contains(&true), is_plain.clone().position(|plain| plain))
-    {
-        flags[first] = true;
+/// For a grammar with mistakes: a plan with only its types and its entries, to write stubs from.
+pub fn types_only(grammar: &Grammar) -> Plan {
+    let report = &mut Report::default();
+    let terminals = crate::terminals::collect(grammar, report);
+    let resolved = resolve::grammar(grammar, &terminals, Extent::Rules, report);
+    let (table, mut plan) = outline(grammar, &terminals);
+    let types = types::assign(grammar, &table.lexicon, &resolved, &mut plan);
+    for rule in grammar.entries() {
+        let node = resolved.rules[rule];
+        plan.entries.push((rule, Source::Rule(node)));
+        plan.values.insert(Source::Rule(node), types[node]);
     }
-    flags
+    plan
 }
 
 /// A table and a plan with all that is known before any rule is lowered.

@@ -30,6 +30,8 @@ pub(super) enum Node<'g> {
     Rule(usize, Vec<NodeId>),
     /// Stands for any argument where the fields of a generic type are worked out. Never lowered.
     Parameter(usize),
+    /// A name that is not declared. Never lowered.
+    Unknown,
     Not(Vec<TokenId>),
     Glued,
     End,
@@ -131,7 +133,7 @@ impl<'g> Resolved<'g> {
             Node::Terminal(terminal) => {
                 matches!(terminal, Terminal::Literal { text, .. } if text.is_empty())
             }
-            Node::Token(_) | Node::Rule(..) | Node::Parameter(_) => false,
+            Node::Token(_) | Node::Rule(..) | Node::Parameter(_) | Node::Unknown => false,
             Node::Not(_) | Node::Glued | Node::End | Node::Optional(_) => true,
             Node::Group(sequences) => sequences.iter().any(|s| self.all_can_vanish(&s.items)),
             Node::Repeat(repeat) => repeat.min == 0,

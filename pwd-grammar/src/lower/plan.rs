@@ -6,10 +6,10 @@
 
 use super::interner::Interner;
 use crate::diagnostic::Place;
-use crate::syntax::{Binding, Name};
+use crate::syntax::{Attributes, Binding, Name};
 use proc_macro2::Group;
 use pwd_runtime::table::{AlternativeId, TokenId};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// An index into [`Plan::types`].
 pub type TypeId = usize;
@@ -21,7 +21,7 @@ pub struct Plan {
     /// The sources that push a value, with its type.
     pub values: BTreeMap<Source, TypeId>,
     /// The sources that push their span.
-    pub spans: std::collections::BTreeSet<Source>,
+    pub spans: BTreeSet<Source>,
     pub reductions: Vec<Reduction>,
     /// Each entry's rule, and where its value comes from.
     pub entries: Vec<(usize, Source)>,
@@ -54,6 +54,8 @@ pub enum Type {
     Parameter(usize),
     /// That of a group with an action, which only rustc knows. The number tells groups apart.
     Inferred(usize),
+    /// That of a name that is not declared.
+    Unknown,
 }
 
 /// The symbols that stand for one thing in the grammar, and so push alike.
@@ -77,6 +79,8 @@ pub struct Reduction {
     /// Each of those alternatives, with how it reads each item.
     pub variants: Vec<(AlternativeId, Vec<Reading>)>,
     pub place: Place,
+    /// Those of the rule and of the alternative, if it has an action.
+    pub attributes: Vec<Attributes>,
 }
 
 /// How a reduction makes its value from the kept items.

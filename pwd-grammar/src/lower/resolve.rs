@@ -12,9 +12,18 @@ use crate::terminals::{Spelling, Terminals};
 use pwd_runtime::table::{Alphabet, END, TokenId};
 use std::collections::HashMap;
 
+/// Which rules get their alternatives.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Extent {
+    /// Only the rules as written. This ends even if the grammar did not pass the checks.
+    Rules,
+    Instances,
+}
+
 pub(super) fn grammar<'g>(
     grammar: &'g Grammar,
     terminals: &Terminals,
+    extent: Extent,
     report: &mut Report,
 ) -> Resolved<'g> {
     let rules = grammar.rules.iter().enumerate();
@@ -22,7 +31,7 @@ pub(super) fn grammar<'g>(
         grammar,
         terminals,
         report,
-        rule_ids: rules.clone().map(|(id, rule)| (rule.name.text.as_str(), id)).collect(),
+        rule_ids: rules.clone().rev().map(|(id, rule)| (rule.name.text.as_str(), id)).collect(),
         resolved: Resolved::default(),
         pending: Vec::new(),
         expanded: 0,
@@ -34,8 +43,13 @@ pub(super) fn grammar<'g>(
         let node = resolver.insert(Node::Rule(id, arguments), place);
         resolver.resolved.rules.push(node);
     }
-    while let Some(instance) = resolver.pending.pop() {
-        resolver.instantiate(instance);
+    while !resolver.pending.is_empty() {
+        for instance in std::mem::take(&mut resolver.pending) {
+            resolver.instantiate(instance);
+        }
+        if extent == Extent::Rules {
+            break;
+        }
     }
     resolver.resolved
 }
@@ -148,9 +162,9 @@ impl<'g> Resolver<'g, '_> {
         let error = self.terminals.lexicon.error.filter(|_| name.text == "error");
         match (self.terminals.named(&name.text).or(error), arguments.first()) {
             (Some(token), _) => Node::Token(token),
-            // The checks leave only `text<x>` and `eof`.
-            (None, Some(&argument)) => Node::Text(argument),
-            (None, None) => Node::End,
+            (None, Some(&argument)) if name.text == "text" => Node::Text(argument),
+            (None, None) if name.text == "eof" => Node::End,
+            (None, _) => Node::Unknown,
         }
     }
 

@@ -1,13 +1,15 @@
 //! Finds the runs of left recursion, which `max_depth` counts as one level.
 
 use crate::syntax::{Grammar, RuleValue};
+use pwd_runtime::analysis::components;
 use pwd_runtime::table::{Alternative, Role, Table};
 
 /// Lets each alternative that carries on a run put no level above its first child.
 ///
 /// A generated type nests as deep as its tree does, so its rule has no runs.
 pub(super) fn flatten(grammar: &Grammar, table: &mut Table) {
-    let component: Vec<usize> = (0..table.rules.len() + table.symbol_count()).collect();
+    let edges: Vec<_> = table.alternatives.iter().flat_map(|a| first_edges(table, a)).collect();
+    let component = components(table.rules.len() + table.symbol_count(), &edges);
     for index in 0..table.alternatives.len() {
         let alternative = &table.alternatives[index];
         let nonterminal = table.yielded_by(super::builder::id(index));

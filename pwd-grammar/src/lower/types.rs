@@ -2,6 +2,7 @@
 
 use super::node::{Node, NodeId, Resolved, Sequence};
 use super::plan::{Field, Plan, Type, TypeId};
+use crate::diagnostic::Report;
 use crate::syntax::{Ending, Grammar, RuleValue, TokenBody};
 use proc_macro2::{TokenStream, TokenTree};
 use pwd_runtime::table::{Alphabet, Lexicon, TokenId};
@@ -34,6 +35,25 @@ pub(super) fn assign(
     typer.of_node
 }
 
+/// Reports the fields whose types cannot be written down.
+pub(super) fn check_fields(plan: &Plan, report: &mut Report) {
+    let mut is_inferred = Vec::new();
+    for id in 0..plan.types.len() {
+        is_inferred.push(match &plan.types[id] {
+            Type::Inferred(_) => true,
+            Type::Option(inner) | Type::Vec(inner) | Type::Spanned(inner) => is_inferred[*inner],
+            Type::Tuple(parts) | Type::Written(_, parts) | Type::Generated(_, parts) => {
+                parts.iter().any(|&part| is_inferred[part])
+            }
+            _ => false,
+        });
+    }
+    for field in plan.fields.values().flatten().flatten().filter(|it| is_inferred[it.value_type]) {
+        let help = "move the group to a rule of its own, and write that rule's type";
+        report.error(&field.place, "a group with an action cannot be a field", help);
+    }
+}
+
 struct Typer<'a> {
     grammar: &'a Grammar,
     lexicon: &'a Lexicon,
@@ -53,6 +73,7 @@ impl Typer<'_> {
             Node::Token(token) => self.token(*token),
             Node::Rule(rule, arguments) => self.rule(*rule, arguments),
             Node::Parameter(index) => Type::Parameter(*index),
+            Node::Unknown => Type::Unknown,
             Node::Not(_) | Node::Glued | Node::End => Type::Unit,
             Node::Group(sequences) if sequences.iter().any(|s| s.action().is_some()) => {
                 Type::Inferred(id)
@@ -130,7 +151,7 @@ pub(super) fn is_unit(value: &RuleValue) -> bool {
 }
 
 /// Whether `name` is an identifier anywhere in `tokens`.
-pub fn mentions(tokens: &TokenStream, name: &str) -> bool {
+pub(super) fn mentions(tokens: &TokenStream, name: &str) -> bool {
     let mut pending = vec![tokens.clone()];
     while let Some(tokens) = pending.pop() {
         for token in tokens {

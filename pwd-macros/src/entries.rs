@@ -1,0 +1,121 @@
+//! The entry functions, and the actions that they give the runtime.
+
+use crate::expand::Context;
+use crate::sink::{self, Sink};
+use crate::{names, signature, tokens};
+use proc_macro2::{Literal, TokenStream};
+use pwd_grammar::check::snake_case;
+use pwd_grammar::lower::plan::TypeId;
+use quote::quote;
+use std::collections::HashSet;
+
+/// `__Actions`, its `impl` for each type that an entry gives, and the functions.
+pub(crate) fn emit(context: &Context<'_>, sink: &Sink<'_>) -> TokenStream {
+    let generics = context.signature.of_entry();
+    let declarations = signature::declarations(generics);
+    let (clause, parameters) =
+        (context.signature.where_clause(generics), context.signature.tuple());
+    let markers = generics.iter().filter_map(|generic| generic.marker.as_ref());
+    let results = sink.results.iter().enumerate();
+    let implementations = results.map(|(index, &result)| implementation(context, index, result));
+
+    let mut seen = HashSet::new();
+    let entries = context.plan.entries.iter();
+    let functions = entries.filter_map(|&(rule, source)| {
+        let name = snake_case(&context.grammar.rules[rule].name.text);
+        let index = sink.result_index(source);
+        let actions = actions_type(context, index, sink.results[index]);
+        seen.insert(name.clone()).then(|| function(context, rule, &name, &actions))
+    });
+    let name = names::ident(&context.header.name);
+    quote! {
+        #[doc(hidden)]
+        #[allow(dead_code)]
+        pub struct __Actions<#declarations const __RESULT: ::core::primitive::usize, __Value> #clause {
+            parameters: #parameters,
+            marker: ::core::marker::PhantomData<(#(#markers,)* __Value,)>,
+        }
+        #(#implementations)*
+        #[allow(dead_code, private_interfaces, private_bounds)]
+        impl #name {
+            #(#functions)*
+        }
+    }
+}
+
+/// It names the value's type, so that its `impl` is no more public than that type is. A
+/// `pub grammar` may then give values of a private type.
+fn actions_type(context: &Context<'_>, index: usize, result: Option<TypeId>) -> TokenStream {
+    let arguments = signature::arguments(context.signature.of_entry());
+    let value = tokens::substitute(&value_type(context, result), &|word| {
+        (word == signature::INPUT).then(|| quote!('__any))
+    });
+    let index = Literal::usize_unsuffixed(index);
+    quote!(__Actions<#arguments #index, for<'__any> fn(&'__any ()) -> #value>)
+}
+
+fn value_type(context: &Context<'_>, result: Option<TypeId>) -> TokenStream {
+    result.map_or_else(|| quote!(()), |id| context.types.public(id))
+}
+
+fn implementation(context: &Context<'_>, index: usize, result: Option<TypeId>) -> TokenStream {
+    let signature = context.signature;
+    let declarations = signature::declarations(&signature.generics);
+    let clause = signature.where_clause(&signature.generics);
+    let (actions, value) = (actions_type(context, index, result), value_type(context, result));
+    let types = signature.generics.iter().filter(|it| !it.is_lifetime()).map(|it| &it.argument);
+    let run = quote!(__run::<#(#types,)* __D>);
+    let index = Literal::usize_unsuffixed(index);
+    let take =
+        result.map_or_else(|| quote!(|_| ()), |_| quote!(|mut __stacks| __stacks.#index.pop()));
+    let built = quote!(::core::result::Result<Self::Value, __D::Error>);
+    let Some(token) = &signature.token_type else {
+        return quote! {
+            impl<#declarations> __pwd::Actions<'input> for #actions #clause {
+                type Value = #value;
+                #[inline]
+                fn build<__D: __pwd::Driver>(&mut self, __text: &'input ::core::primitive::str, __driver: __D) -> #built {
+                    #run(&mut self.parameters, __text, __driver).map(#take)
+                }
+            }
+        };
+    };
+    let classify = sink::classify(context);
+    quote! {
+        impl<#declarations> __pwd::TokenActions<#token> for #actions #clause {
+            type Value = #value;
+            #classify
+            #[inline]
+            fn build<__D: __pwd::TokenDriver<#token>>(&mut self, __driver: __D) -> #built {
+                #run(&mut self.parameters, __driver).map(#take)
+            }
+        }
+    }
+}
+
+fn function(context: &Context<'_>, index: usize, name: &str, actions: &TokenStream) -> TokenStream {
+    let (signature, rule) = (context.signature, &context.grammar.rules[index]);
+    let docs =
+        names::docs(&rule.attributes, &format!("A parser for the rule `{}`.", rule.name.text));
+    let is_type = context.plan.fields.contains_key(&index);
+    let markers = (!is_type).then(|| names::markers(&rule.attributes));
+    let visibility = if rule.visibility.is_empty() { &quote!(pub) } else { &rule.visibility };
+    let name = names::spelled(name, names::at(&rule.name.place));
+    let declarations = signature::declarations(signature.of_entry());
+    let clause = signature.where_clause(signature.of_entry());
+    let parameters = signature.parameter_names();
+    let types = signature.parameters.iter().map(|(_, value_type)| value_type);
+    let (entry, make) = match &signature.token_type {
+        Some(token) => (quote!(TokenEntry<#actions, #token>), quote!(token_entry)),
+        None => (quote!(Entry<#actions>), quote!(entry)),
+    };
+    let rule = Literal::usize_unsuffixed(index);
+    quote! {
+        #docs
+        #markers
+        #visibility fn #name<#declarations>(#(#parameters: #types),*) -> __pwd::#entry #clause {
+            let __actions = __Actions { parameters: (#(#parameters,)*), marker: ::core::marker::PhantomData };
+            __pwd::#make(&__COMPILED, #rule, __actions)
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Puts the macro's output together.
+
+use crate::signature::Signature;
+use crate::types::Types;
+use crate::{declared, diagnostics, entries, names, sink};
+use proc_macro2::{Literal, TokenStream};
+use pwd_grammar::diagnostic::Report;
+use pwd_grammar::lower::plan::Plan;
+use pwd_grammar::lower::{self, Entries};
+use pwd_grammar::syntax::{Grammar, Header, TokenBody};
+use pwd_runtime::table::Table;
+use quote::quote;
+
+/// All that the parts of the output are written from.
+pub(crate) struct Context<'a> {
+    pub grammar: &'a Grammar,
+    pub header: &'a Header,
+    pub plan: &'a Plan,
+    pub signature: &'a Signature,
+    pub types: Types<'a>,
+}
+
+/// A grammar with mistakes still gets its types and entries, so that no errors follow on.
+pub(crate) fn grammar(private: &TokenStream, input: TokenStream) -> TokenStream {
+    let mut report = Report::default();
+    let grammar = pwd_grammar::read::grammar(input, &mut report);
+    let lowered = pwd_grammar::compile(&grammar, Entries::Public, &mut report);
+    let diagnostics = diagnostics::emit(&report);
+    let Some(header) = &grammar.header else { return diagnostics };
+    let (table, plan) = match lowered {
+        Some(lowered) if !report.has_errors() => (Some(lowered.table), lowered.plan),
+        _ => (None, lower::types_only(&grammar)),
+    };
+    let signature = Signature::new(&grammar, header);
+    let types = Types::new(private, &grammar, &plan, &signature, diagnostics::error_type(&report));
+    let context = Context { grammar: &grammar, header, plan: &plan, signature: &signature, types };
+
+    let unit_struct = unit_struct(header);
+    let declared = declared::emit(&context);
+    let sink = sink::Sink::new(&context, table.as_ref().map(|table| &table.lexicon.tokens[..]));
+    let run = sink.run();
+    let entries = entries::emit(&context, &sink);
+    let compiled = compiled(&context, table);
+    let levels = names::lint_levels(&header.attributes);
+    quote! {
+        #unit_struct
+        #declared
+        #levels
+        const _: () = {
+            use #private as __pwd;
+            #diagnostics
+            #compiled
+            #run
+            #entries
+        };
+    }
+}
+
+fn unit_struct(header: &Header) -> TokenStream {
+    let Header { attributes, visibility, name, .. } = header;
+    let docs = names::docs(attributes, &format!("The grammar `{}`.", name.text));
+    let derive = (!attributes.has_derive)
+        .then(|| quote!(#[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]));
+    let (others, name) = (&attributes.others, names::ident(name));
+    quote! {
+        #docs
+        #derive
+        #[allow(dead_code)]
+        #(#others)*
+        #visibility struct #name;
+    }
+}
+
+/// The `static` with the table, and the lexer as code.
+fn compiled(context: &Context<'_>, table: Option<Table>) -> TokenStream {
+    let mut table = table.unwrap_or_default();
+    let private = quote!(__pwd);
+    let scanner: Option<TokenStream> = {
+        let _ = (&mut table, private);
+        None
+    }; // SCANNER
+    let (scanner, pointer) = match scanner {
+        Some(scanner) => (scanner, quote!(Some(__scan))),
+        None => (unsure_scanner(), quote!(None)),
+    };
+    let bytes = Literal::byte_string(&table.encode());
+    let vias = context.plan.vias.iter().filter(|_| !table.rules.is_empty()).map(|&index| {
+        let TokenBody::Pattern { via: Some(path), .. } = &context.grammar.tokens[index].body else {
+            unreachable!("the index of a declaration with a `via`");
+        };
+        path
+    });
+    quote! {
+        #scanner
+        static __COMPILED: __pwd::Compiled = __pwd::Compiled {
+            table: #bytes,
+            vias: &[#(#vias),*],
+            scanner: ::core::option::Option::#pointer,
+        };
+    }
+}
+
+fn unsure_scanner() -> TokenStream {
+    quote! {
+        #[allow(dead_code)]
+        #[inline]
+        fn __scan(_: &[::core::primitive::u8], __at: ::core::primitive::usize) -> __pwd::Scanned {
+            __pwd::Scanned { token: __pwd::Scanned::UNSURE, start: __at, end: __at }
+        }
+    }
+}

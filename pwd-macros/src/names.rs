@@ -1,0 +1,73 @@
+//! Identifiers, spans and attributes for generated code.
+
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use pwd_grammar::diagnostic::Place;
+use pwd_grammar::syntax::{Attributes, Name};
+use quote::quote;
+
+/// The user's name, with its own span and hygiene.
+pub(crate) fn ident(name: &Name) -> Ident {
+    spelled(&name.text, name.place.span())
+}
+
+/// `text` as an identifier, raw if it is a keyword in any edition.
+pub(crate) fn spelled(text: &str, span: Span) -> Ident {
+    let plain = Ident::new(text, span);
+    let cannot_be_raw = matches!(text, "_" | "self" | "Self" | "super" | "crate");
+    let is_keyword = text == "gen" || syn::parse2::<Ident>(quote!(#plain)).is_err();
+    if is_keyword && !cannot_be_raw { Ident::new_raw(text, span) } else { plain }
+}
+
+/// A span for our own code, whose errors are shown at `place` and whose style is not linted.
+pub(crate) fn at(place: &Place) -> Span {
+    Span::call_site().located_at(place.span())
+}
+
+/// `number` gives `Number`, and `if_else` gives `IfElse`.
+pub(crate) fn upper_camel_case(name: &str) -> String {
+    let capitalise = |word: &str| {
+        let mut letters = word.chars();
+        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
+    };
+    let joined: String = name.split('_').map(capitalise).collect();
+    if joined.starts_with(char::is_alphabetic) { joined } else { name.to_owned() }
+}
+
+/// The user's doc comments, or else `default`, so that `missing_docs` has nothing to find.
+pub(crate) fn docs(attributes: &Attributes, default: &str) -> TokenStream {
+    if attributes.docs.is_empty() {
+        quote!(#[doc = #default])
+    } else {
+        attributes.docs.iter().cloned().collect()
+    }
+}
+
+/// The name of an attribute, and what follows it between the brackets.
+fn parts(attribute: &TokenStream) -> Option<(String, TokenStream)> {
+    let Some(TokenTree::Group(brackets)) = attribute.clone().into_iter().last() else {
+        return None;
+    };
+    let mut tokens = brackets.stream().into_iter();
+    Some((tokens.next()?.to_string(), tokens.collect()))
+}
+
+fn is_lint_level(name: &str) -> bool {
+    matches!(name, "allow" | "expect" | "warn" | "deny" | "forbid")
+}
+
+/// The attributes that set the level of a lint. Each is used in several places, so an `expect`
+/// could not be met in all of them, and becomes an `allow`.
+pub(crate) fn lint_levels(attributes: &Attributes) -> TokenStream {
+    let level = |attribute: &TokenStream| match parts(attribute)? {
+        (name, lints) if name == "expect" => Some(quote!(#[allow #lints])),
+        (name, _) => is_lint_level(&name).then(|| attribute.clone()),
+    };
+    attributes.others.iter().filter_map(level).collect()
+}
+
+/// The attributes for Rust that do not set the level of a lint.
+pub(crate) fn markers(attributes: &Attributes) -> TokenStream {
+    let is_marker =
+        |attribute: &&TokenStream| parts(attribute).is_some_and(|it| !is_lint_level(&it.0));
+    attributes.others.iter().filter(is_marker).cloned().collect()
+}

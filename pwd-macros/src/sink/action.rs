@@ -1,0 +1,78 @@
+//! Sets the user's code among the names that it may use.
+
+use super::Sink;
+use crate::{names, tokens};
+use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
+use quote::quote;
+
+/// A piece of the user's code, and what surrounds it.
+pub(super) struct Action<'a> {
+    /// An expression.
+    pub code: TokenStream,
+    pub value_type: &'a TokenStream,
+    /// The value of `text`, for a token's action.
+    pub text: Option<TokenStream>,
+    /// The `let` of each binding.
+    pub bindings: TokenStream,
+}
+
+impl Sink<'_> {
+    /// Statements that leave the action's result in `__value`.
+    ///
+    /// Each name is defined only where the code uses it. Later ones hide earlier ones: the
+    /// built-in names come first, then the header's parameters, and then the bindings.
+    pub(super) fn action(&self, action: Action<'_>) -> TokenStream {
+        let Action { code, value_type, text, bindings } = action;
+        let leaves = tokens::leaves(&code);
+        let span = built_in(&leaves, "span", &quote!(__span));
+        let text = text.map(|text| built_in(&leaves, "text", &text));
+        let parameters = self.parameters(&leaves);
+        // A `return` gets a function to itself, so that `return Ok(value)` gives the value.
+        let code = if tokens::uses(&leaves, "return").is_empty() {
+            code
+        } else {
+            quote!(__pwd::attempt::<#value_type, _>(|| {
+                let __value: #value_type = #code;
+                #[allow(unreachable_code)]
+                ::core::result::Result::Ok(__value)
+            })?)
+        };
+        quote! {
+            #span #text #parameters #bindings
+            let __value: #value_type = #code;
+        }
+    }
+
+    fn parameters(&self, leaves: &[TokenTree]) -> TokenStream {
+        let parameters = self.context.signature.parameters.iter().enumerate();
+        let used = parameters.filter(|(_, (name, _))| !tokens::uses(leaves, &name.text).is_empty());
+        let definitions = used.map(|(index, (name, value_type))| {
+            let (name, index) = (names::ident(name), Literal::usize_unsuffixed(index));
+            let value = if is_mutable_reference(value_type) {
+                quote!(&mut *__parameters.#index)
+            } else {
+                quote!({
+                    #[allow(unused_imports)]
+                    use __pwd::LendMutably as _;
+                    __pwd::Parameter(&mut __parameters.#index).lend()
+                })
+            };
+            quote!(#[allow(unused_variables)] let #name = #value;)
+        });
+        definitions.collect()
+    }
+}
+
+/// Defines `name` with the hygiene of each token that uses it, whichever macro wrote that token.
+fn built_in(leaves: &[TokenTree], name: &str, value: &TokenStream) -> TokenStream {
+    let names = tokens::uses(leaves, name).into_iter().map(|span| Ident::new(name, span));
+    quote!(#(#[allow(unused_variables)] let #names = #value;)*)
+}
+
+fn is_mutable_reference(value_type: &TokenStream) -> bool {
+    let mut value_type = syn::parse2(value_type.clone());
+    while let Ok(syn::Type::Group(group)) = value_type {
+        value_type = Ok(*group.elem);
+    }
+    matches!(value_type, Ok(syn::Type::Reference(reference)) if reference.mutability.is_some())
+}

@@ -1,0 +1,149 @@
+//! `__run`: the value stacks, and the one closure that turns the engine's events into values.
+//!
+//! All entries share it, and each action is in it once, however many alternatives of the table
+//! came from the one that it was written on.
+
+mod action;
+mod reading;
+mod reduction;
+mod shift;
+
+pub(crate) use shift::classify;
+
+use crate::expand::Context;
+use crate::{signature, tokens};
+use proc_macro2::{Ident, TokenStream};
+use pwd_grammar::lower::plan::{Source, TypeId};
+use pwd_runtime::table::Token;
+use quote::{format_ident, quote};
+use std::collections::HashMap;
+
+pub(crate) struct Sink<'a> {
+    context: &'a Context<'a>,
+    /// `None` for a grammar with mistakes, which gets a `__run` that is never called.
+    tokens: Option<&'a [Token]>,
+    stacks: Vec<Stack>,
+    stack_of: HashMap<TypeId, usize>,
+    /// The types that entries give, one for each stack; `None` is `()`.
+    pub results: Vec<Option<TypeId>>,
+}
+
+struct Stack {
+    name: Ident,
+    value_type: TokenStream,
+    /// Whether rustc must infer a part of its type.
+    is_inferred: bool,
+}
+
+impl<'a> Sink<'a> {
+    pub fn new(context: &'a Context<'a>, tokens: Option<&'a [Token]>) -> Self {
+        let (stacks, stack_of, results) = Default::default();
+        let mut sink = Self { context, tokens, stacks, stack_of, results };
+        sink.assign_stacks();
+        for (_, source) in &context.plan.entries {
+            if sink.result_index(*source) == sink.results.len() {
+                sink.results.push(context.plan.values.get(source).copied());
+            }
+        }
+        sink
+    }
+
+    /// Types that are spelled alike share a stack.
+    fn assign_stacks(&mut self) {
+        let mut by_spelling = HashMap::new();
+        for &id in self.context.plan.values.values() {
+            if self.stack_of.contains_key(&id) {
+                continue;
+            }
+            let value_type = self.context.types.local(id);
+            let is_inferred = tokens::has_word(&value_type, "_");
+            let next = self.stacks.len();
+            let index = if is_inferred {
+                next
+            } else {
+                *by_spelling.entry(value_type.to_string()).or_insert(next)
+            };
+            if index == next {
+                self.stacks.push(Stack {
+                    name: format_ident!("__stack{next}"),
+                    value_type,
+                    is_inferred,
+                });
+            }
+            self.stack_of.insert(id, index);
+        }
+    }
+
+    /// The stack that `source` pushes its value on, if it pushes one.
+    fn stack(&self, source: Source) -> Option<&Stack> {
+        self.stack_index(source).map(|index| &self.stacks[index])
+    }
+
+    fn stack_index(&self, source: Source) -> Option<usize> {
+        self.context.plan.values.get(&source).map(|id| self.stack_of[id])
+    }
+
+    /// Which of the results an entry with this source gives.
+    pub fn result_index(&self, source: Source) -> usize {
+        let stacks = self.results.iter().map(|result| result.map(|id| self.stack_of[&id]));
+        stacks.take_while(|&stack| stack != self.stack_index(source)).count()
+    }
+
+    /// The function that drives a parse, and returns the stacks of the results.
+    pub fn run(&self) -> TokenStream {
+        let signature = self.context.signature;
+        let declarations = signature::declarations(&signature.generics);
+        let (clause, parameters) = (signature.where_clause(&signature.generics), signature.tuple());
+        let (driver, text) = match &signature.token_type {
+            Some(token) => (quote!(TokenDriver<#token>), TokenStream::new()),
+            None => (quote!(Driver), quote!(__text: &'input ::core::primitive::str,)),
+        };
+        let results = self.results.iter().map(|result| {
+            let value_type = result.map(|id| self.context.types.public(id));
+            value_type.map_or_else(|| quote!(()), |it| quote!(__pwd::Stack<#it>))
+        });
+        let body = self.tokens.map_or_else(|| quote!(loop {}), |tokens| self.body(tokens));
+        quote! {
+            fn __run<#declarations __D: __pwd::#driver>(
+                __parameters: &mut #parameters,
+                #text
+                __driver: __D,
+            ) -> ::core::result::Result<(#(#results,)*), __D::Error> #clause {
+                #body
+            }
+        }
+    }
+
+    fn body(&self, tokens: &[Token]) -> TokenStream {
+        let stacks = self.stacks.iter().map(|Stack { name, value_type, .. }| {
+            quote!(let mut #name = __pwd::Stack::<#value_type>::new();)
+        });
+        let (scanner, token) = match self.context.signature.token_type {
+            Some(_) => (None, Some(quote!(__token))),
+            None => (Some(quote!(__scan,)), None),
+        };
+        let (shifts, reductions) = (self.shifts(tokens), self.reductions(tokens.len()));
+        let results = self.results.iter().map(|result| {
+            let name = result.map(|id| &self.stacks[self.stack_of[&id]].name);
+            name.map_or_else(|| quote!(()), |name| quote!(#name))
+        });
+        quote! {
+            #(#stacks)*
+            let mut __spans = __pwd::Stack::<__pwd::Span>::new();
+            __driver.drive(#scanner #[inline(always)] |__event, __span, #token| {
+                match __event {
+                    #shifts
+                    #reductions
+                    _ => {}
+                }
+                ::core::result::Result::Ok(())
+            })?;
+            ::core::result::Result::Ok((#(#results,)*))
+        }
+    }
+
+    /// Pushes the event's span, if `source` is one that does.
+    fn push_span(&self, source: Source) -> Option<TokenStream> {
+        self.context.plan.spans.contains(&source).then(|| quote!(__spans.push(__span);))
+    }
+}

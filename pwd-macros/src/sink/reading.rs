@@ -1,0 +1,100 @@
+//! Takes an item's value off the stacks. Children are popped last first.
+
+use super::Sink;
+use proc_macro2::{Ident, Span, TokenStream};
+use pwd_grammar::lower::plan::{Reading, Source, Take};
+use quote::{quote, quote_spanned};
+
+/// The variable for item `index` of a sequence.
+pub(super) fn item_name(index: usize, span: Span) -> Ident {
+    Ident::new(&format!("__item{index}"), span)
+}
+
+/// One value is itself, and any other number a tuple.
+pub(super) fn tuple(kept: &[usize], span: Span) -> TokenStream {
+    let names = kept.iter().map(|&index| item_name(index, span));
+    if kept.len() == 1 { quote!(#(#names)*) } else { quote_spanned!(span=> (#(#names),*)) }
+}
+
+/// The text at `span`. That of a literal is the literal itself where recovery inserted it.
+pub(super) fn text(span: &TokenStream, literal: Option<&str>) -> TokenStream {
+    match literal {
+        Some(literal) => quote!(__pwd::text_or(__text, #span, #literal)),
+        None => quote!(__pwd::text(__text, #span)),
+    }
+}
+
+impl Sink<'_> {
+    /// An expression for the value of `reading`. Type errors in it are shown at `span`.
+    pub(super) fn read(&self, reading: &Reading, span: Span) -> TokenStream {
+        match reading {
+            Reading::Child(source, take) => self.read_child(*source, take, span),
+            Reading::Unit => quote_spanned!(span=> ()),
+            Reading::Literal(text) => quote!(#text),
+            Reading::Absent => quote_spanned!(span=> ::core::option::Option::None),
+            Reading::Present(inner) => {
+                let inner = self.read(inner, span);
+                quote_spanned!(span=> ::core::option::Option::Some(#inner))
+            }
+            Reading::NoElements => quote_spanned!(span=> __pwd::Vec::new()),
+            Reading::Sequence { parts, kept } => {
+                let parts = parts.iter().enumerate().rev().map(|(index, part)| {
+                    if !kept.contains(&index) {
+                        return self.discard(part);
+                    }
+                    let (name, value) = (item_name(index, span), self.read(part, span));
+                    quote!(let #name = #value;)
+                });
+                let value = tuple(kept, span);
+                quote_spanned!(span=> { #(#parts)* #value })
+            }
+        }
+    }
+
+    fn read_child(&self, source: Source, take: &Take, span: Span) -> TokenStream {
+        let has_span = self.context.plan.spans.contains(&source);
+        let pop = self
+            .stack(source)
+            .map(|stack| &stack.name)
+            .map(|name| quote_spanned!(span=> #name.pop()));
+        let (value, pop) = taken(take, pop, span);
+        if !has_span && pop.is_none() {
+            return value;
+        }
+        let (place, pop) = (has_span.then(|| quote!(let __place = __spans.pop();)), pop.iter());
+        quote_spanned!(span=> { #place #(let _ = #pop;)* #value })
+    }
+
+    /// Statements that drop all that `reading` left.
+    pub(super) fn discard(&self, reading: &Reading) -> TokenStream {
+        let mut statements = TokenStream::new();
+        reading.for_each_source(&mut |source| {
+            let stack = self.stack(source).map(|stack| &stack.name).into_iter();
+            statements.extend(quote!(#(let _ = #stack.pop();)*));
+            statements.extend(self.discard_span(source));
+        });
+        statements
+    }
+
+    pub(super) fn discard_span(&self, source: Source) -> Option<TokenStream> {
+        self.context.plan.spans.contains(&source).then(|| quote!(__spans.pop();))
+    }
+}
+
+/// The value that `take` makes, and `pop` again if that is no part of it.
+fn taken(take: &Take, pop: Option<TokenStream>, span: Span) -> (TokenStream, Option<TokenStream>) {
+    let place = quote!(__place);
+    let value = match take {
+        Take::Value => return (pop.unwrap_or_else(|| quote_spanned!(span=> ())), None),
+        Take::Spanned(inner) => {
+            let (value, pop) = taken(inner, pop, span);
+            return (quote_spanned!(span=> __pwd::Spanned { value: #value, span: #place }), pop);
+        }
+        Take::Unit => quote_spanned!(span=> ()),
+        Take::Literal(text) => quote!(#text),
+        Take::Text => text(&place, None),
+        Take::TextOr(literal) => text(&place, Some(literal)),
+        Take::Span => place,
+    };
+    (value, pop)
+}
