@@ -7,8 +7,12 @@ extern crate std;
 
 mod macros;
 #[cfg(feature = "load")]
+mod load;
+#[cfg(feature = "load")]
 mod regex;
 
+#[cfg(feature = "load")]
+pub use load::{Diagnostic, Grammar, GrammarError};
 pub use pwd_runtime::{Entry, TokenEntry, TokenItem};
 pub use pwd_runtime::{Error, ErrorKind};
 pub use pwd_runtime::{Node, Tree, Visit};

@@ -1,7 +1,6 @@
 //! Reads, checks and lowers grammars, for the macro, `load` and the command. Not a stable API.
 
 pub mod check;
-mod components;
 pub mod diagnostic;
 pub mod limits;
 mod lint;

@@ -4,9 +4,9 @@
 //! cycle of such flows has an argument that is more than the bare parameter.
 
 use super::scope::{Meaning, Scope};
-use crate::components::components;
 use crate::diagnostic::Report;
 use crate::syntax::{Item, ItemKind, Name, Rule};
+use pwd_runtime::analysis::components;
 use std::collections::HashSet;
 
 /// An argument that wraps a parameter in something more.

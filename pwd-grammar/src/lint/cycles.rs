@@ -2,8 +2,8 @@
 
 use super::{Linter, is_allowed};
 use crate::check::expansion::{Node, Shape};
-use crate::components::components;
 use crate::diagnostic::{Report, lints};
+use pwd_runtime::analysis::components;
 use std::collections::{HashMap, HashSet, VecDeque};
 
 /// A longer cycle is printed without its middle.

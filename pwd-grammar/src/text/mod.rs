@@ -2,6 +2,8 @@
 
 mod isolation;
 mod rust_file;
+#[cfg(test)]
+mod tests;
 mod tokens;
 
 use crate::diagnostic::{Place, Report};

@@ -2,17 +2,13 @@
 
 use crate::diagnostic::{Place, Report};
 use crate::limits;
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::{TokenStream, TokenTree};
 
 pub(super) fn of(source: &str, report: &mut Report) -> Option<TokenStream> {
-    // The mark counts as one character for the lexer's offsets only if it is passed as white space.
-    let unmarked = source.strip_prefix(super::BYTE_ORDER_MARK).map(|rest| format!("   {rest}"));
-    let source = unmarked.as_deref().unwrap_or(source);
-    let error = match source.parse() {
+    let error = match source.parse::<TokenStream>() {
         Ok(tokens) => return Some(tokens),
         Err(error) => error,
     };
-    let error: proc_macro2::LexError = error;
     let at = error.span().byte_range().start;
     let rest = source.get(at..).unwrap_or_default();
     let (offset, message, help) = explain(rest, &source[..source.len() - rest.len()]);
@@ -98,7 +94,7 @@ pub(super) fn walk(tokens: TokenStream) -> impl Iterator<Item = (usize, TokenTre
             };
             let depth = open.len() - 1;
             if let TokenTree::Group(group) = &token {
-                open.push(Group::stream(group).into_iter());
+                open.push(group.stream().into_iter());
             }
             return Some((depth, token));
         }

@@ -1,0 +1,161 @@
+//! What is wrong with a grammar that was read at run time.
+
+use crate::Span;
+use core::fmt;
+use pwd_grammar::text::Finding;
+use std::vec::Vec;
+
+/// All the mistakes in a grammar that could not be loaded. `Display` lists them.
+///
+/// ```
+/// let error = pwd_parser::Grammar::from_text("list = itme*;\nitem = 'a';").unwrap_err();
+/// assert_eq!(
+///     error.to_string(),
+///     "at line 1, column 8: there is no rule or token named `itme`\n  help: did you mean `item`?",
+/// );
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct GrammarError {
+    /// Never empty.
+    mistakes: Vec<Diagnostic>,
+}
+
+/// One mistake in a loaded grammar, or one warning about it.
+///
+/// ```
+/// let grammar = pwd_parser::Grammar::from_text("pub a = 'a';\nb = 'b';")?;
+/// let warning = &grammar.warnings()[0];
+/// assert_eq!((warning.line(), warning.column()), (2, 1));
+/// # Ok::<(), pwd_parser::GrammarError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic(Finding);
+
+impl GrammarError {
+    pub(super) fn new(diagnostics: impl Iterator<Item = Diagnostic>) -> Self {
+        Self { mistakes: diagnostics.filter(|it| it.lint().is_none()).collect() }
+    }
+
+    /// The mistakes in the order of the text. There is at least one.
+    ///
+    /// ```
+    /// let error = pwd_parser::Grammar::from_text("pair = left right;").unwrap_err();
+    /// assert_eq!(error.mistakes().len(), 2);
+    /// ```
+    #[must_use]
+    pub fn mistakes(&self) -> &[Diagnostic] {
+        &self.mistakes
+    }
+
+    /// The line of the first mistake, from 1.
+    ///
+    /// ```
+    /// assert_eq!(pwd_parser::Grammar::from_text("a = b;\nb = c;").unwrap_err().line(), 2);
+    /// ```
+    #[must_use]
+    pub fn line(&self) -> usize {
+        self.mistakes[0].line()
+    }
+
+    /// The column of the first mistake, from 1, in characters.
+    ///
+    /// ```
+    /// assert_eq!(pwd_parser::Grammar::from_text("é = b;").unwrap_err().column(), 5);
+    /// ```
+    #[must_use]
+    pub fn column(&self) -> usize {
+        self.mistakes[0].column()
+    }
+}
+
+impl Diagnostic {
+    pub(super) fn new(finding: Finding) -> Self {
+        Self(finding)
+    }
+
+    /// What is wrong.
+    ///
+    /// ```
+    /// let error = pwd_parser::Grammar::from_text("a = 'a' a;").unwrap_err();
+    /// assert_eq!(error.mistakes()[0].message(), "the entry `a` derives no text");
+    /// ```
+    #[must_use]
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// How to mend it.
+    ///
+    /// ```
+    /// let error = pwd_parser::Grammar::from_text("a = 'a' / 'b';").unwrap_err();
+    /// assert_eq!(error.mistakes()[0].help(), "alternatives are separated by `|`");
+    /// ```
+    #[must_use]
+    pub fn help(&self) -> &str {
+        &self.0.help
+    }
+
+    /// For a warning, the name that `#[allow(..)]` takes to turn it off.
+    ///
+    /// ```
+    /// let grammar = pwd_parser::Grammar::from_text("a = a | 'a';")?;
+    /// assert_eq!(grammar.warnings()[0].lint(), Some("rule_cycle"));
+    /// # Ok::<(), pwd_parser::GrammarError>(())
+    /// ```
+    #[must_use]
+    pub fn lint(&self) -> Option<&str> {
+        self.0.lint
+    }
+
+    /// The bytes of the grammar's text that it is about.
+    ///
+    /// ```
+    /// let error = pwd_parser::Grammar::from_text("a = oops;").unwrap_err();
+    /// let span = error.mistakes()[0].span();
+    /// assert_eq!((span.start, span.end), (4, 8));
+    /// ```
+    #[must_use]
+    pub fn span(&self) -> Span {
+        Span { start: self.0.bytes.start, end: self.0.bytes.end }
+    }
+
+    /// The line where its span starts, from 1.
+    ///
+    /// ```
+    /// let error = pwd_parser::Grammar::from_text("a = b\n  | c;").unwrap_err();
+    /// assert_eq!(error.mistakes()[1].line(), 2);
+    /// ```
+    #[must_use]
+    pub fn line(&self) -> usize {
+        self.0.line
+    }
+
+    /// The column where its span starts, from 1, in characters.
+    ///
+    /// ```
+    /// let error = pwd_parser::Grammar::from_text("a = b | c;").unwrap_err();
+    /// assert_eq!(error.mistakes()[1].column(), 9);
+    /// ```
+    #[must_use]
+    pub fn column(&self) -> usize {
+        self.0.column
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Finding { line, column, message, help, .. } = &self.0;
+        write!(f, "at line {line}, column {column}: {message}\n  help: {help}")
+    }
+}
+
+impl fmt::Display for GrammarError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, mistake) in self.mistakes.iter().enumerate() {
+            write!(f, "{}{mistake}", if index == 0 { "" } else { "\n" })?;
+        }
+        Ok(())
+    }
+}
+
+impl core::error::Error for GrammarError {}

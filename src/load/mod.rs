@@ -1,0 +1,134 @@
+//! Grammars that are read at run time.
+
+mod error;
+
+use crate::Entry;
+use core::fmt;
+use pwd_grammar::text::{self, Notation, Purpose};
+use pwd_runtime::Loaded;
+use pwd_runtime::table::RuleId;
+use std::string::String;
+use std::sync::Arc;
+
+pub use error::{Diagnostic, GrammarError};
+
+/// A grammar that was read at run time. It needs the feature `load`.
+///
+/// It goes through the same checks as one in `grammar!` and runs on the same engine, but it has no
+/// actions. A clone is cheap, and any number of threads may parse with one grammar at once.
+///
+/// ```
+/// use pwd_parser::Grammar;
+///
+/// let grammar = Grammar::from_text(r#"list = "[" item ** "," "]"; item = 'a'..='z' | list;"#)?;
+/// let tree = grammar.start().tree("[a,[]]")?;
+/// assert_eq!(tree.to_string(), r#"(list "[" (item "a") "," (item (list "[" "]")) "]")"#);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone)]
+pub struct Grammar {
+    loaded: Loaded,
+    start: RuleId,
+    ignores_case: bool,
+    warnings: Arc<[Diagnostic]>,
+}
+
+impl Grammar {
+    /// Reads a grammar in the language of `grammar!`.
+    ///
+    /// The header may be left out. Types and actions are ignored, and `via` and `for` are refused.
+    ///
+    /// # Errors
+    ///
+    /// Gives all the mistakes in the grammar, each with its line and column.
+    ///
+    /// ```
+    /// use pwd_parser::Grammar;
+    ///
+    /// let grammar = Grammar::from_text(r#"skip = " "; sum = r"[0-9]+" ++ "+";"#)?;
+    /// assert!(grammar.start().recognize("1 + 22").is_ok());
+    /// assert!(Grammar::from_text("sum = number;").is_err());
+    /// # Ok::<(), pwd_parser::GrammarError>(())
+    /// ```
+    pub fn from_text(source: &str) -> Result<Self, GrammarError> {
+        Self::read(source, Notation::Pwd)
+    }
+
+    fn read(source: &str, notation: Notation<'_>) -> Result<Self, GrammarError> {
+        let outcome = text::compile(source, notation, Purpose::Run, |grammar, table| {
+            (grammar.entries()[0] as RuleId, table)
+        });
+        let diagnostics = outcome.findings.into_iter().map(Diagnostic::new);
+        let Some((start, table)) = outcome.value else {
+            return Err(GrammarError::new(diagnostics));
+        };
+        let ignores_case = false;
+        Ok(Self {
+            loaded: Loaded::new(table),
+            start,
+            ignores_case,
+            warnings: diagnostics.collect(),
+        })
+    }
+
+    /// The entry for the first `pub` rule, or else for the first rule.
+    ///
+    /// ```
+    /// let grammar = pwd_parser::Grammar::from_text(r#"bit = "0" | "1"; pub byte = bit[8];"#)?;
+    /// assert!(grammar.start().recognize("01000001").is_ok());
+    /// # Ok::<(), pwd_parser::GrammarError>(())
+    /// ```
+    pub fn start(&self) -> Entry {
+        self.loaded.entry(self.start)
+    }
+
+    /// The entry for any rule that is not generic, `pub` or not. In ABNF, letter case is ignored.
+    ///
+    /// ```
+    /// let grammar = pwd_parser::Grammar::from_text(r#"byte = bit[8]; bit = "0" | "1";"#)?;
+    /// assert!(grammar.rule("bit").unwrap().recognize("1").is_ok());
+    /// assert!(grammar.rule("nibble").is_none());
+    /// # Ok::<(), pwd_parser::GrammarError>(())
+    /// ```
+    #[must_use]
+    pub fn rule(&self, name: &str) -> Option<Entry> {
+        let is_named =
+            |it: &str| it == name || (self.ignores_case && it.eq_ignore_ascii_case(name));
+        self.entries().find(|(_, it)| is_named(it)).map(|(rule, _)| self.loaded.entry(rule))
+    }
+
+    /// The names that [`rule`](Self::rule) knows, in the order written.
+    ///
+    /// ```
+    /// let grammar = pwd_parser::Grammar::from_text(r#"byte = bit[8]; bit = "0" | "1";"#)?;
+    /// assert!(grammar.rule_names().eq(["byte", "bit"]));
+    /// # Ok::<(), pwd_parser::GrammarError>(())
+    /// ```
+    pub fn rule_names(&self) -> impl Iterator<Item = &str> {
+        self.entries().map(|(_, name)| name.as_str())
+    }
+
+    /// The warnings that `grammar!` would give, in the order of the text.
+    ///
+    /// ```
+    /// let grammar = pwd_parser::Grammar::from_text(r#"a = "a"; b = "b";"#)?;
+    /// assert_eq!(grammar.warnings()[0].message(), "the rule `b` is never used");
+    /// # Ok::<(), pwd_parser::GrammarError>(())
+    /// ```
+    #[must_use]
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    fn entries(&self) -> impl Iterator<Item = (RuleId, &String)> {
+        let rules = (0..).zip(&self.loaded.table().rules);
+        rules.filter(|(_, rule)| rule.start.is_some()).map(|(id, rule)| (id, &rule.name))
+    }
+}
+
+impl fmt::Debug for Grammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let rules: std::vec::Vec<&str> = self.rule_names().collect();
+        f.debug_struct("Grammar").field("rules", &rules).finish_non_exhaustive()
+    }
+}
