@@ -2,6 +2,10 @@
 
 #![no_std]
 
+extern crate alloc;
+
+pub mod textbook;
+
 #[cfg(feature = "load")]
 extern crate std;
 
