@@ -9,9 +9,9 @@ pub mod textbook;
 #[cfg(feature = "load")]
 extern crate std;
 
-mod macros;
 #[cfg(feature = "load")]
 mod load;
+mod macros;
 #[cfg(feature = "load")]
 mod regex;
 

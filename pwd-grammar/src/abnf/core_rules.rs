@@ -1,0 +1,58 @@
+//! The rules that every grammar may use without defining them (RFC 5234, appendix B.1).
+
+use super::Mistakes;
+use super::definitions::{self, Definition, key};
+use super::tokens::{self, Kind, Token};
+use crate::diagnostic::Report;
+use std::collections::HashSet;
+
+const CORE_RULES: &str = r#"
+ALPHA  = %x41-5A / %x61-7A
+BIT    = "0" / "1"
+CHAR   = %x01-7F
+CR     = %x0D
+CRLF   = CR LF
+CTL    = %x00-1F / %x7F
+DIGIT  = %x30-39
+DQUOTE = %x22
+HEXDIG = DIGIT / "A" / "B" / "C" / "D" / "E" / "F"
+HTAB   = %x09
+LF     = %x0A
+LWSP   = *(WSP / CRLF WSP)
+OCTET  = %x00-FF
+SP     = %x20
+VCHAR  = %x21-7E
+WSP    = SP / HTAB
+"#;
+
+pub(super) fn names() -> impl Iterator<Item = &'static str> {
+    CORE_RULES.lines().filter_map(|line| line.split_whitespace().next())
+}
+
+/// Adds each core rule that is used or extended, unless the grammar has its own of that name.
+///
+/// A core rule has no place in the text, so it takes that of its first use.
+pub(super) fn add_those_used(definitions: &mut Vec<Definition<'_>>) {
+    let mistakes = &mut Mistakes { report: &mut Report::default(), count: 0 };
+    let mut unused = definitions::of(tokens::of(CORE_RULES, mistakes), mistakes);
+    let own: HashSet<String> =
+        definitions.iter().filter(|it| it.is_base()).map(|it| key(it.name.text)).collect();
+    unused.retain(|core| !own.contains(&key(core.name.text)));
+
+    let mut index = 0;
+    while let Some(user) = definitions.get(index) {
+        let names = user.body.iter().chain([&user.name]).filter(|it| it.kind == Kind::Name);
+        let used: Vec<_> = names.filter_map(|name| take(&mut unused, name)).collect();
+        definitions.extend(used);
+        index += 1;
+    }
+}
+
+fn take<'a>(unused: &mut Vec<Definition<'a>>, name: &Token<'_>) -> Option<Definition<'a>> {
+    let index = unused.iter().position(|core| core.name.text.eq_ignore_ascii_case(name.text))?;
+    let mut core = unused.remove(index);
+    for token in core.body.iter_mut().chain([&mut core.name]) {
+        token.bytes = name.bytes.clone();
+    }
+    Some(core)
+}

@@ -1,0 +1,52 @@
+//! Reads ABNF (RFC 5234, with the strings of RFC 7405) as a grammar with no lexer.
+//!
+//! The text is cut into tokens, the tokens into definitions, and the core rules that they use are
+//! added as more definitions. Every stage goes on after a mistake, so that all are reported.
+
+mod core_rules;
+mod definitions;
+mod elements;
+mod rules;
+mod tokens;
+mod values;
+
+use crate::diagnostic::{Place, Report, lints};
+use crate::syntax::Grammar;
+use std::ops::Range;
+
+/// Past this many mistakes the text is not ABNF, and more messages would only fill memory.
+const MOST_MISTAKES: usize = 1_000;
+
+/// Reads `text`. The first rule is the start, and every use is spelt as its rule's definition is.
+pub fn grammar(text: &str, report: &mut Report) -> Grammar {
+    let mistakes = &mut Mistakes { report, count: 0 };
+    let tokens = tokens::of(text, mistakes);
+    let mut definitions = definitions::of(tokens, mistakes);
+    if definitions.is_empty() && mistakes.count == 0 {
+        mistakes.add(&(0..0), "this grammar has no rules", "add one, such as `word = 1*ALPHA`");
+    }
+    core_rules::add_those_used(&mut definitions);
+    // ABNF marks no entries and has no precedence, so these warnings could not be heeded.
+    let allowed = [lints::UNUSED_RULE, lints::MISSING_ASSOCIATIVITY].map(String::from).into();
+    Grammar { rules: rules::of(&definitions, mistakes), allowed, ..Grammar::default() }
+}
+
+/// A report that takes bytes for places, and has a bound.
+struct Mistakes<'a> {
+    report: &'a mut Report,
+    count: usize,
+}
+
+impl Mistakes<'_> {
+    fn add(&mut self, bytes: &Range<usize>, message: impl Into<String>, help: impl Into<String>) {
+        let place = Place::Bytes(bytes.clone());
+        if self.count < MOST_MISTAKES {
+            self.report.error(&place, message, help);
+        } else if self.count == MOST_MISTAKES {
+            let message =
+                format!("there are more than {MOST_MISTAKES} mistakes; no more are shown");
+            self.report.error(&place, message, "check that this text is ABNF");
+        }
+        self.count += 1;
+    }
+}

@@ -1,0 +1,85 @@
+//! Joins the definitions of each name into one rule, and resolves the names that they use.
+
+use super::definitions::{Definition, key};
+use super::tokens::Token;
+use super::{Mistakes, core_rules, elements};
+use crate::diagnostic::Place;
+use crate::suggest::nearest;
+use crate::syntax::{Attributes, Name, Rule, RuleValue};
+use proc_macro2::TokenStream;
+use std::collections::HashMap;
+
+/// A suggestion costs a pass over all names, so only the first mistakes get one.
+const SUGGESTIONS: usize = 64;
+
+/// The rules of a grammar, in the order of their first definitions.
+#[derive(Default)]
+pub(super) struct Names<'a> {
+    /// The name in each rule's `=` definition, or else in its first.
+    heads: Vec<&'a Definition<'a>>,
+    indices: HashMap<String, usize>,
+}
+
+pub(super) fn of(definitions: &[Definition<'_>], mistakes: &mut Mistakes<'_>) -> Vec<Rule> {
+    let mut names = Names::default();
+    let indices: Vec<usize> = definitions.iter().map(|it| names.declare(it, mistakes)).collect();
+    let mut rules: Vec<Rule> = names.heads.iter().map(|head| empty_rule(head, mistakes)).collect();
+    for (definition, index) in definitions.iter().zip(indices) {
+        rules[index].alternatives.extend(elements::of(definition, &names, mistakes));
+    }
+    rules
+}
+
+fn empty_rule(head: &Definition<'_>, mistakes: &mut Mistakes<'_>) -> Rule {
+    let Token { text, bytes, .. } = &head.name;
+    if !head.is_base() && head.sign.is_some() {
+        let message = format!("`=/` adds to `{text}`, which is never defined");
+        mistakes.add(bytes, message, format!("give its first alternatives with `{text} = ..`"));
+    }
+    Rule {
+        attributes: Attributes::default(),
+        visibility: TokenStream::new(),
+        name: Name { text: (*text).into(), place: Place::Bytes(bytes.clone()) },
+        parameters: Vec::new(),
+        value: RuleValue::Unit,
+        alternatives: Vec::new(),
+    }
+}
+
+impl<'a> Names<'a> {
+    /// The index of the rule that `definition` belongs to.
+    fn declare(&mut self, definition: &'a Definition<'a>, mistakes: &mut Mistakes<'_>) -> usize {
+        let Token { text, bytes, .. } = &definition.name;
+        let index = *self.indices.entry(key(text)).or_insert(self.heads.len());
+        match self.heads.get_mut(index) {
+            None => self.heads.push(definition),
+            Some(_) if !definition.is_base() => {}
+            Some(head) if !head.is_base() => *head = definition,
+            Some(head) => {
+                let mut help = "write `=/` to add alternatives, or rename one of them".to_owned();
+                if head.name.text != *text {
+                    help += &format!("; case does not tell it from `{}`", head.name.text);
+                }
+                mistakes.add(bytes, format!("the rule `{text}` is defined twice"), help);
+            }
+        }
+        index
+    }
+
+    /// The rule that `name` means, spelt as it was defined.
+    pub fn resolve(&self, name: &Token<'_>, mistakes: &mut Mistakes<'_>) -> Option<Name> {
+        let Token { text, bytes, .. } = name;
+        if let Some(&index) = self.indices.get(&key(text)) {
+            let text = self.heads[index].name.text.into();
+            return Some(Name { text, place: Place::Bytes(bytes.clone()) });
+        }
+        let own = self.heads.iter().map(|head| head.name.text);
+        let all = own.chain(core_rules::names().map(|name| -> &str { name }));
+        let help = match (mistakes.count < SUGGESTIONS).then(|| nearest(text, all)).flatten() {
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => format!("define it with `{text} = ..`, or write `\"{text}\"` for that text"),
+        };
+        mistakes.add(bytes, format!("there is no rule named `{text}`"), help);
+        None
+    }
+}
