@@ -2,6 +2,8 @@
 
 #![cfg(feature = "load")]
 
+mod random;
+
 use pwd_parser::{ErrorKind, Grammar, GrammarError};
 
 fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
