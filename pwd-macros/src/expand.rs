@@ -74,12 +74,7 @@ fn unit_struct(header: &Header) -> TokenStream {
 /// The `static` with the table, and the lexer as code.
 fn compiled(context: &Context<'_>, table: Option<Table>) -> TokenStream {
     let mut table = table.unwrap_or_default();
-    let private = quote!(__pwd);
-    let scanner: Option<TokenStream> = {
-        let _ = (&mut table, private);
-        None
-    }; // SCANNER
-    let (scanner, pointer) = match scanner {
+    let (scanner, pointer) = match crate::scanner::emit(&mut table.lexicon, &quote!(__pwd)) {
         Some(scanner) => (scanner, quote!(Some(__scan))),
         None => (unsure_scanner(), quote!(None)),
     };

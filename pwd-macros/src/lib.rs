@@ -8,6 +8,7 @@ mod diagnostics;
 mod entries;
 mod expand;
 mod names;
+mod scanner;
 mod signature;
 mod sink;
 mod tokens;

@@ -10,6 +10,7 @@ use crate::entry::{Entry, TokenEntry};
 use crate::language::Origin;
 use crate::table::{RuleId, TokenId, Via};
 
+pub use crate::scan;
 pub use crate::values::*;
 pub use alloc::boxed::Box;
 pub use alloc::vec::Vec;

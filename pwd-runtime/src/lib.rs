@@ -17,6 +17,7 @@ mod hash;
 pub mod json;
 mod language;
 pub mod lexer;
+pub mod scan;
 mod span;
 pub mod table;
 mod tree;

@@ -18,12 +18,12 @@ mod uses;
 
 use crate::diagnostic::Report;
 use crate::syntax::{Grammar, Terminal, TokenName};
+use names::json_string;
 use patterns::Patterns;
 use pwd_runtime::table::{Lexicon, PatternId, Slot, Token, TokenId};
 use std::collections::HashMap;
 use uses::Uses;
 
-pub use names::json_string;
 pub(crate) use names::of_terminal;
 
 /// A grammar's tokens, and what its rules' terminals stand for.

@@ -1,25 +1,10 @@
 //! How terminals are called in messages and trees.
 
 use crate::syntax::Terminal;
-use std::fmt::Write;
+use pwd_runtime::json::Quoted;
 
-/// `text` in quotes, with JSON's escapes.
-pub fn json_string(text: &str) -> String {
-    let mut quoted = String::from('"');
-    for character in text.chars() {
-        match character {
-            '"' => quoted.push_str("\\\""),
-            '\\' => quoted.push_str("\\\\"),
-            '\n' => quoted.push_str("\\n"),
-            '\r' => quoted.push_str("\\r"),
-            '\t' => quoted.push_str("\\t"),
-            '\u{8}' => quoted.push_str("\\b"),
-            '\u{c}' => quoted.push_str("\\f"),
-            '\0'..' ' => _ = write!(quoted, "\\u{:04x}", u32::from(character)),
-            _ => quoted.push(character),
-        }
-    }
-    quoted + "\""
+pub(super) fn json_string(text: &str) -> String {
+    Quoted(text).to_string()
 }
 
 /// A literal as a JSON string, and a pattern as it is written.

@@ -1,0 +1,210 @@
+//! Runs the automaton as its code would, against the table lexer. The code itself is tested through
+//! the macro, in `tests/scanner`.
+
+use super::automaton::{Action, Verdict};
+use super::*;
+use pwd_grammar::diagnostic::Report;
+use pwd_runtime::bits::BitSet;
+use pwd_runtime::generated::Scanned;
+use pwd_runtime::lexer::{Found, Lexer, Progress, Text};
+use pwd_runtime::scan::{self, Words};
+
+struct Planned {
+    lexicon: Lexicon,
+    rivals: Rivals,
+    automaton: Automaton,
+}
+
+fn lexicon(source: &str) -> Option<Lexicon> {
+    let mut report = Report::default();
+    let grammar = pwd_grammar::read::grammar(source.parse().unwrap(), &mut report);
+    let lexicon = pwd_grammar::terminals::collect(&grammar, &mut report).lexicon;
+    (!report.has_errors()).then_some(lexicon)
+}
+
+impl Planned {
+    fn of(source: &str) -> Option<Self> {
+        let lexicon = lexicon(source)?;
+        let (rivals, automaton) = plan(&lexicon)?;
+        Some(Self { lexicon, rivals, automaton })
+    }
+
+    fn scan(&self, text: &str) -> Scanned {
+        let (mut start, mut at, mut state) = (0, 0, 0);
+        loop {
+            let column = self.automaton.columns[usize::from(scan::byte(text.as_bytes(), at))];
+            match self.automaton.rows[state][column] {
+                Action::Go(next) => (state, at) = (next, at + 1),
+                Action::Stop { verdict, back } => {
+                    at -= usize::from(back);
+                    let token = match verdict {
+                        Verdict::Token(token) => token,
+                        Verdict::WordOr(token) => self.word(&text[start..at]).unwrap_or(token),
+                        Verdict::Skip => {
+                            (start, state) = (at, 0);
+                            continue;
+                        }
+                    };
+                    return Scanned { token, start, end: at };
+                }
+            }
+        }
+    }
+
+    fn word(&self, text: &str) -> Option<u32> {
+        self.rivals.tables.iter().find_map(|table| {
+            let key = Words::key(text.as_bytes(), 0, text.len(), table.folding);
+            let ((bucket, slot), size) = (Words::hash(key, table.seed), table.slots.len());
+            let slot = (slot ^ usize::from(table.displacements[bucket % size])) % size;
+            table.slots[slot]
+                .map(|word| &table.words[word])
+                .filter(|it| it.key == key)
+                .map(|it| it.scanned)
+        })
+    }
+
+    /// The name of the first token of each of `texts`, with `?` after a contested one.
+    fn firsts(&self, texts: &[&str]) -> String {
+        let name = |text: &&str| match self.scan(text).token {
+            Scanned::UNSURE => "unsure".into(),
+            token => {
+                let name = &self.lexicon.tokens[(token & !Scanned::CONTESTED) as usize].name;
+                name.replace('"', "") + if token >= Scanned::CONTESTED { "?" } else { "" }
+            }
+        };
+        texts.iter().map(name).collect::<Vec<String>>().join(" ")
+    }
+
+    fn left_out(&self) -> Vec<&str> {
+        let tokens = self.lexicon.matchers.iter().filter_map(|matcher| matcher.token);
+        let left_out = tokens.filter(|&token| self.rivals.tokens().all(|it| it != token));
+        left_out.map(|token| self.lexicon.tokens[token as usize].name.as_str()).collect()
+    }
+}
+
+struct Random(u64);
+
+impl Random {
+    fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (self.0 >> 33) as usize % bound
+    }
+
+    fn pick(&mut self, from: &'static str) -> &'static str {
+        let choices: Vec<&str> = from.split("  ").collect();
+        choices[self.below(choices.len())]
+    }
+
+    fn grammar(&mut self) -> String {
+        const LITERALS: &str =
+            r#""a"  "ab"  "abs"  "ab"i  "as"i  "b"  "s1"  "-"  "--"  "a-b"  "é"  "1"  "_a""#;
+        const PATTERNS: &str = r#"r"[a-z]+"  r"\w+"  r"[abs][a-z1-]*"  r"[ab]"  r"1+(-1+)?"  r"a+-"  r"-[^ ]*"  "-" until "--"  r"(?i)[a-z]+1?"  r"a-.b"  r"1[^1]*1""#;
+        let mut source = String::from(self.pick(
+            r#"skip = " ";  skip = r"\s+";  skip = r" +|-[^1]*";  skip = " "; skip = "ab";  "#,
+        ));
+        source += self.pick(r#"    keywords = keywords - "ab";  keywords = keywords | r"b+";"#);
+        let mut rule = String::from("s = 'z'");
+        for index in 0..self.below(4) {
+            let (pattern, ending) = (self.pick(PATTERNS), self.pick("  - keywords"));
+            source += &format!("token t{index} = ({pattern}) {ending};");
+            rule += &format!(" t{index}");
+        }
+        for _ in 0..self.below(7) {
+            rule = rule + " " + self.pick(LITERALS);
+        }
+        format!("{source} {rule};")
+    }
+}
+
+#[test]
+fn agrees_with_the_table_on_random_lexers() {
+    let mut random = Random(1);
+    let (mut sure, mut contested) = (0, 0);
+    for _ in 0..300 {
+        let source = random.grammar();
+        let Some(planned) = Planned::of(&source) else { continue };
+        let lexicon = &planned.lexicon;
+        let mut lexer = Lexer::new(lexicon, 1 << 20);
+        let tokens = BitSet::of(lexicon.tokens.len(), planned.rivals.tokens());
+        let mode = lexer.mode(lexicon, &tokens, true);
+        for _ in 0..150 {
+            let pieces = (0..random.below(6))
+                .map(|_| random.pick("a  b  ab  s  A  S  1  -  _  é  ſ  \u{a0}  ~"));
+            let text = pieces.collect::<String>().replace('~', " ");
+            let scanned = planned.scan(&text);
+            if scanned.token == Scanned::UNSURE {
+                continue;
+            }
+            let whole = Text { lexicon, vias: &[], text: &text, is_whole: true };
+            let table = lexer.next(whole, mode, 0, &mut Progress::default());
+            let token = scanned.token & !Scanned::CONTESTED;
+            let found = if token == END { Found::End } else { Found::Token(token) };
+            let same = (found, scanned.start, scanned.end) == (table.found, table.start, table.end);
+            assert!(same, "{source} on {text:?}: {scanned:?}");
+            sure += 1;
+            if scanned.token >= Scanned::CONTESTED {
+                contested += 1;
+            } else if token != END {
+                // Without the winner, nothing may match there, not even a `skip`.
+                let mut others = tokens.clone();
+                others.remove(token);
+                let others = lexer.mode(lexicon, &others, true);
+                let rival = lexer.next(whole, others, table.start, &mut Progress::default());
+                let is_alone = rival.found == Found::Nothing && rival.start == table.start;
+                assert!(is_alone, "{source} on {text:?}: {scanned:?} has a rival");
+            }
+        }
+    }
+    assert!(sure > 10_000 && contested > 500, "{sure} sure, {contested} contested");
+}
+
+#[test]
+fn only_real_rivals_contest() {
+    let planned = Planned::of(
+        r#"skip = " "; token name = r"[a-z]+" - keywords; keywords = keywords - "soft";
+           s = name "else" "elseif" "soft" "END"i "=" "==" "..." ".";"#,
+    );
+    let texts = ["else", "elseif", "elsewhere", "soft", "eNd", "=", "==", "..=", "else1"];
+    assert_eq!(planned.unwrap().firsts(&texts), "else elseif name soft? END? = ==? . unsure");
+}
+
+#[test]
+fn strings_and_comments_take_any_character() {
+    let planned = Planned::of(
+        r##"skip = "/*" until "*/"; token string = r#""([^"\\]|\\.)*""#; token name = r"\w+"; s = string name;"##,
+    );
+    assert_eq!(planned.unwrap().firsts(&[r#"/*é*é*/"é\🦀""#, "aé"]), "string unsure");
+}
+
+#[test]
+fn backs_up_only_a_few_bytes() {
+    let planned = Planned::of(r#"token long = r"x+y"; s = long "x";"#).unwrap();
+    assert_eq!(planned.firsts(&["xx.", "xx", "xxxxxxxx."]), "x unsure unsure");
+    assert_eq!(planned.scan("xxxxxxxx.").end, 8);
+}
+
+#[test]
+fn leaves_out_what_swallows_others_or_is_too_large() {
+    let planned = Planned::of(
+        r##"skip = " "; token shebang = r"#.*"; token doc = r"///.*"; #[no_skip] token part = r"[a-z]";
+            token large = r"[ab]*a[ab]{30}"; s = shebang doc part large "#" "/";"##,
+    )
+    .unwrap();
+    assert_eq!(planned.left_out(), ["shebang", "part", "large"]);
+    assert!(planned.automaton.rows.len() < 10);
+}
+
+#[test]
+fn keywords_add_no_states() {
+    let words: Vec<String> = (0..500).map(|n| format!("k{}", n * 7919)).collect();
+    let source = format!(
+        r#"skip = " "; token name = r"\w+" - keywords; s = name "{}";"#,
+        words.join("\" \"")
+    );
+    let planned = Planned::of(&source).unwrap();
+    assert!(planned.automaton.rows.len() < 6);
+    assert_eq!(
+        planned.firsts(&words.iter().map(String::as_str).collect::<Vec<_>>()),
+        words.join(" ")
+    );
+}
