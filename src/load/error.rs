@@ -1,9 +1,12 @@
 //! What is wrong with a grammar that was read at run time.
 
 use crate::Span;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
 use core::fmt;
 use pwd_grammar::text::Finding;
-use std::vec::Vec;
+use pwd_runtime::{Level, Report};
 
 /// All the mistakes in a grammar that could not be loaded. `Display` lists them.
 ///
@@ -65,6 +68,19 @@ impl GrammarError {
     #[must_use]
     pub fn column(&self) -> usize {
         self.mistakes[0].column()
+    }
+
+    /// Each mistake with its line of `source` underlined, as rustc shows errors.
+    ///
+    /// ```
+    /// let source = "pair = left right;";
+    /// let error = pwd_parser::Grammar::from_text(source).unwrap_err();
+    /// assert!(error.render("pair.pwd", source).contains("--> pair.pwd:1:13"));
+    /// ```
+    #[must_use]
+    pub fn render(&self, file_name: &str, source: &str) -> String {
+        let each = self.mistakes.iter().map(|mistake| mistake.render(file_name, source));
+        each.collect::<Vec<_>>().join("\n")
     }
 }
 
@@ -139,6 +155,26 @@ impl Diagnostic {
     #[must_use]
     pub fn column(&self) -> usize {
         self.0.column
+    }
+
+    /// It with its line of `source` underlined, as rustc shows errors and warnings.
+    ///
+    /// ```
+    /// let source = "a = 'a'; b = 'b';";
+    /// let grammar = pwd_parser::Grammar::from_text(source)?;
+    /// let shown = grammar.warnings()[0].render("ab.pwd", source);
+    /// assert!(shown.starts_with("warning: the rule `b` is never used\n --> ab.pwd:1:10\n"));
+    /// # Ok::<(), pwd_parser::GrammarError>(())
+    /// ```
+    #[must_use]
+    pub fn render(&self, file_name: &str, source: &str) -> String {
+        let mut report = Report::new(self.message().into(), self.span());
+        report.help = Some(self.help().into());
+        if let Some(lint) = self.lint() {
+            report.level = Level::Warning;
+            report.notes.push(format!("`#[allow({lint})]` turns this warning off"));
+        }
+        report.render(file_name, source, false)
     }
 }
 

@@ -3,12 +3,13 @@
 mod error;
 
 use crate::Entry;
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
 use core::fmt;
 use pwd_grammar::text::{self, Notation, Purpose};
 use pwd_runtime::Loaded;
 use pwd_runtime::table::RuleId;
-use std::string::String;
-use std::sync::Arc;
 
 pub use error::{Diagnostic, GrammarError};
 
@@ -54,6 +55,23 @@ impl Grammar {
         Self::read(source, Notation::Pwd)
     }
 
+    /// Reads a grammar in ABNF, as RFC 5234 and RFC 7405 define it, with the core rules in scope.
+    ///
+    /// # Errors
+    ///
+    /// Gives all the mistakes in the grammar, each with its line and column.
+    ///
+    /// ```
+    /// use pwd_parser::Grammar;
+    ///
+    /// let grammar = Grammar::from_abnf("time = 2DIGIT \":\" 2DIGIT [\"am\" / \"pm\"]")?;
+    /// assert!(grammar.start().recognize("09:30PM").is_ok());
+    /// # Ok::<(), pwd_parser::GrammarError>(())
+    /// ```
+    pub fn from_abnf(source: &str) -> Result<Self, GrammarError> {
+        Self::read(source, Notation::Abnf)
+    }
+
     fn read(source: &str, notation: Notation<'_>) -> Result<Self, GrammarError> {
         let outcome = text::compile(source, notation, Purpose::Run, |grammar, table| {
             (grammar.entries()[0] as RuleId, table)
@@ -62,7 +80,7 @@ impl Grammar {
         let Some((start, table)) = outcome.value else {
             return Err(GrammarError::new(diagnostics));
         };
-        let ignores_case = false;
+        let ignores_case = notation == Notation::Abnf;
         Ok(Self {
             loaded: Loaded::new(table),
             start,
@@ -128,7 +146,7 @@ impl Grammar {
 
 impl fmt::Debug for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let rules: std::vec::Vec<&str> = self.rule_names().collect();
+        let rules: Vec<&str> = self.rule_names().collect();
         f.debug_struct("Grammar").field("rules", &rules).finish_non_exhaustive()
     }
 }

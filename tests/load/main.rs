@@ -88,3 +88,26 @@ fn a_thousand_rules_and_five_hundred_tokens() {
     assert!(grammar.start().tree(&format!("{text}!")).is_ok());
     assert_eq!(grammar.start().recognize("w0x w2x").unwrap_err().expected(), ["\".\"", "t1"]);
 }
+
+#[test]
+fn abnf_names_are_found_in_any_case() {
+    let grammar = Grammar::from_abnf("\u{feff}Two-Digits = 2digit\r\nother = \"x\"\r\n").unwrap();
+    assert_eq!(grammar.warnings(), []);
+    assert!(grammar.start().recognize("12").is_ok());
+    assert!(grammar.rule("two-DIGITS").unwrap().recognize("1").is_err());
+    assert!(grammar.rule("OTHER").unwrap().recognize("X").is_ok());
+}
+
+#[test]
+fn each_mistake_in_abnf_is_given_once() {
+    for (source, line, column) in
+        [("a = b\r\nb = 1*c\r\n", 2, 7), ("", 1, 1), ("a = \"x\" a", 1, 1)]
+    {
+        let error = Grammar::from_abnf(source).unwrap_err();
+        assert_eq!(
+            (error.mistakes().len(), error.line(), error.column()),
+            (1, line, column),
+            "{error}"
+        );
+    }
+}

@@ -9,7 +9,7 @@ mod tokens;
 use crate::diagnostic::{Place, Report};
 use crate::lower::Entries;
 use crate::syntax::{Grammar, TokenBody};
-use crate::{limits, read};
+use crate::{abnf, limits, read};
 use pwd_runtime::table::Table;
 use std::ops::Range;
 
@@ -20,6 +20,7 @@ const BYTE_ORDER_MARK: char = '\u{feff}';
 pub enum Notation<'a> {
     /// The grammar language.
     Pwd,
+    Abnf,
     /// Rust with a `grammar!` in it: the one of this name, or else the first.
     Rust(Option<&'a str>),
 }
@@ -94,6 +95,7 @@ fn read(source: &str, notation: Notation<'_>, report: &mut Report) -> Option<Gra
         return None;
     }
     let tokens = match notation {
+        Notation::Abnf => return Some(abnf::grammar(source, report)),
         Notation::Pwd => tokens::of(source, report)?,
         Notation::Rust(name) => rust_file::grammar_in(tokens::of(source, report)?, name, report)?,
     };
