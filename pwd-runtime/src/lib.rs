@@ -27,6 +27,7 @@ pub use entry::{Entry, TokenEntry, TokenItem};
 pub use error::{Error, ErrorKind};
 #[doc(hidden)]
 pub use error::{Label, Level, Report};
+pub use forest::{Count, Forest, Trees, Values};
 pub use language::Loaded;
 pub use span::{Span, Spanned};
 pub use tree::{Node, Tree, Visit};

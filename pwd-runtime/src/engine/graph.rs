@@ -87,6 +87,7 @@ impl Graph {
             index += 1;
         }
         self.work += index as u64;
+        self.forest.trim();
         for (id, callers) in
             (self.first_open..zipper.context_count() as ContextId).zip(&mut self.open)
         {

@@ -64,8 +64,9 @@ impl Parser {
                 if forest.has_tails() {
                     zipper.write_out_tails(automaton, forest, node);
                 }
-                match forest.packs(node).enumerate().last() {
-                    Some((index, &oldest)) if index == 0 || *goal == Goal::AnyTree => Ok(oldest),
+                match *forest.packs(node) {
+                    [only] => Ok(only),
+                    [oldest, ..] if *goal == Goal::AnyTree => Ok(oldest),
                     _ => Err(Halt::Ambiguous),
                 }
             })?;

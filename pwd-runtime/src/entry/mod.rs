@@ -1,5 +1,6 @@
 //! What a grammar's entry can do.
 
+mod forest;
 mod job;
 mod tokens;
 

@@ -42,17 +42,17 @@ impl Ambiguity {
             if forest.node(node).symbol != NIL {
                 owner = node;
             }
-            if forest.packs(node).nth(1).is_some()
+            if forest.packs(node).len() > 1
                 && smallest.is_none_or(|(_, it)| size(forest, node) < size(forest, it))
             {
                 smallest = Some((owner, node));
             }
-            let children = forest.packs(node).flat_map(|pack| forest.children(node, pack));
+            let children = forest.packs(node).iter().flat_map(|pack| forest.children(node, pack));
             unseen.extend(children.filter(|&child| seen.insert(child)).map(|child| (child, owner)));
         }
         let (owner, node) = smallest.unwrap_or((NIL, *root));
         let owner = if owner == NIL {
-            forest.packs(*root).next().map_or(NIL, |it| it.right)
+            forest.packs(*root).first().map_or(NIL, |it| it.right)
         } else {
             owner
         };

@@ -51,7 +51,7 @@ impl Derivation {
                 Task::Frame(NIL | ON_STACK) | Task::Symbol(SENT) => {}
                 Task::Symbol(TOKEN) => self.events.push(Event::Shift),
                 Task::Frame(node) => {
-                    let Pack { left, right, .. } = choose(node)?;
+                    let Pack { left, right } = choose(node)?;
                     let place = Task::Emit(Event::Place { stays: left != NIL });
                     self.tasks.extend([place, Task::Symbol(right), Task::Frame(left)]);
                 }

@@ -5,6 +5,7 @@
 //! and each of its packs is a *split*: the part before the last symbol, and that symbol's node.
 //! Nodes hold no tokens: every tree meets [`Packed::lexemes`] in order.
 
+use crate::Span;
 use crate::engine::{ContextId, Lexeme, heap_size};
 use crate::hash::Map;
 use crate::language::Language;
@@ -13,7 +14,7 @@ use alloc::vec::Vec;
 
 pub(crate) type NodeId = u32;
 
-/// As a pack's `left`: nothing was read before. Also the end of a list of packs.
+/// As a pack's `left`: nothing was read before. Also the lack of a node or a list.
 pub(crate) const NIL: u32 = u32::MAX;
 /// As a pack's `left`: what was read before has already gone to the sink.
 pub(crate) const ON_STACK: NodeId = u32::MAX - 1;
@@ -38,16 +39,31 @@ pub(crate) struct Node {
     pub symbol: SymbolId,
     pub start: u32,
     pub end: u32,
-    newest: u32,
+    /// Its one pack, while it has no list. Most nodes never get a second.
+    only: Pack,
+    list: u32,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Pack {
     /// A frame node, [`NIL`] or [`ON_STACK`].
     pub left: NodeId,
     /// In a reading, the alternative; in a split, a symbol node, [`TOKEN`] or [`SENT`].
     pub right: u32,
-    older: u32,
+}
+
+const NO_PACK: Pack = Pack { left: NIL, right: NIL };
+
+impl Node {
+    #[inline]
+    pub fn is_frame(&self) -> bool {
+        self.symbol == NIL
+    }
+
+    #[inline]
+    pub fn span(&self) -> Span {
+        Span { start: self.start as usize, end: self.end as usize }
+    }
 }
 
 /// A chain of tail returns that began when `inner` returned to `context`, before `token`.
@@ -58,12 +74,19 @@ pub(crate) struct Tail {
     pub token: TokenId,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Packed {
     pub keep: Keep,
     pub lexemes: Vec<Lexeme>,
     nodes: Vec<Node>,
-    packs: Vec<Pack>,
+    /// The packs of the nodes that have several.
+    lists: Vec<Vec<Pack>>,
+    /// The lists before this one have been cut to size.
+    first_roomy: usize,
+    /// Empty lists with room, for the next token's nodes to grow in.
+    spare: Vec<Vec<Pack>>,
+    bytes_in_lists: usize,
+    bytes_in_spare: usize,
     /// The chains that are not written out yet, by the node that they end in.
     tails: Map<NodeId, Vec<Tail>>,
     tail_count: usize,
@@ -73,7 +96,8 @@ impl Packed {
     pub fn clear(&mut self) {
         self.lexemes.clear();
         self.nodes.clear();
-        self.packs.clear();
+        self.lists.clear();
+        (self.first_roomy, self.bytes_in_lists) = (0, 0);
         if self.tails.capacity() > 64 {
             self.tails = Map::default();
         }
@@ -91,18 +115,27 @@ impl Packed {
         self.nodes.len()
     }
 
-    /// The packs of `node`, newest first. The oldest never leads back to `node`.
+    /// The packs of `node`, oldest first. Taking the oldest everywhere gives a finite tree.
     #[inline]
-    pub fn packs(&self, node: NodeId) -> impl Iterator<Item = &Pack> + Clone {
-        let newest = self.packs.get(self.node(node).newest as usize);
-        core::iter::successors(newest, |pack| self.packs.get(pack.older as usize))
+    pub fn packs(&self, node: NodeId) -> &[Pack] {
+        let node = self.node(node);
+        match self.lists.get(node.list as usize) {
+            Some(list) => list,
+            None if node.only.right == NIL => &[],
+            None => core::slice::from_ref(&node.only),
+        }
     }
 
     /// The nodes that a pack of `node` refers to.
     #[inline]
     pub fn children(&self, node: NodeId, pack: &Pack) -> impl Iterator<Item = NodeId> + use<> {
-        let right = if self.node(node).symbol == NIL { pack.right } else { NIL };
-        [pack.left, right].into_iter().filter(|&child| child < SENT)
+        self.factors(node, pack).into_iter().filter(|&child| child < SENT)
+    }
+
+    /// The two children of a pack of `node`. Where there is no node, the id is past all nodes.
+    #[inline]
+    pub fn factors(&self, node: NodeId, pack: &Pack) -> [NodeId; 2] {
+        [pack.left, if self.node(node).is_frame() { pack.right } else { NIL }]
     }
 
     #[inline]
@@ -116,7 +149,7 @@ impl Packed {
             return NIL;
         }
         let (start, end) = span();
-        self.nodes.push(Node { symbol, start: start.min(end), end, newest: NIL });
+        self.nodes.push(Node { symbol, start: start.min(end), end, only: NO_PACK, list: NIL });
         self.nodes.len() as NodeId - 1
     }
 
@@ -124,7 +157,7 @@ impl Packed {
     pub fn add_split(&mut self, node: NodeId, left: NodeId, right: NodeId) {
         match self.keep {
             Keep::Nothing => {}
-            Keep::Two if self.packs(node).nth(1).is_some() => {}
+            Keep::Two if self.node(node).list != NIL => {}
             Keep::Two | Keep::All => self.add_pack(node, left, right),
         }
     }
@@ -146,10 +179,13 @@ impl Packed {
             language.table.alternatives[id as usize].preferred
                 && !language.analysis.cyclic.contains(id)
         };
-        let rival = self.packs(node).next().map(|pack| pack.right);
+        let rival = self.packs(node).first().map(|pack| pack.right);
         match rival.map(|rival| (is_preferred(rival), is_preferred(alternative))) {
             Some((true, false)) => return,
-            Some((false, true)) => self.nodes[node as usize].newest = NIL,
+            Some((false, true)) => {
+                let node = &mut self.nodes[node as usize];
+                (node.only, node.list) = (NO_PACK, NIL);
+            }
             _ => {}
         }
         self.add_pack(node, body, alternative);
@@ -171,23 +207,54 @@ impl Packed {
         self.tails.remove(&outer).unwrap_or_default()
     }
 
+    /// Cuts the newest lists to size, once their token is past.
+    #[inline]
+    pub fn trim(&mut self) {
+        for list in &mut self.lists[self.first_roomy..] {
+            let exact = list.clone();
+            let mut roomy = core::mem::replace(list, exact);
+            roomy.clear();
+            self.bytes_in_lists += heap_size(list);
+            self.bytes_in_spare += heap_size(&roomy);
+            self.spare.push(roomy);
+        }
+        self.first_roomy = self.lists.len();
+    }
+
+    /// Whether no node has more than one pack.
+    pub fn is_plain(&self) -> bool {
+        self.lists.is_empty()
+    }
+
     /// Whether ids are about to run out.
     pub fn is_full(&self) -> bool {
-        self.packs.len().max(self.nodes.len()) > (u32::MAX / 2) as usize
+        self.nodes.len() > (u32::MAX / 2) as usize
     }
 
     pub fn memory(&self) -> usize {
         heap_size(&self.lexemes)
             + heap_size(&self.nodes)
-            + heap_size(&self.packs)
+            + heap_size(&self.lists)
+            + self.bytes_in_lists
+            + self.bytes_in_spare
             + self.tails.allocation_size()
             + self.tail_count * 4 * size_of::<Tail>()
     }
 
     #[inline(always)]
     fn add_pack(&mut self, node: NodeId, left: NodeId, right: u32) {
-        let newest = &mut self.nodes[node as usize].newest;
-        let older = core::mem::replace(newest, self.packs.len() as u32);
-        self.packs.push(Pack { left, right, older });
+        let pack = Pack { left, right };
+        let node = &mut self.nodes[node as usize];
+        if let Some(list) = self.lists.get_mut(node.list as usize) {
+            list.push(pack);
+        } else if node.only.right == NIL {
+            node.only = pack;
+        } else {
+            let mut list = self.spare.pop().unwrap_or_default();
+            self.bytes_in_spare -= heap_size(&list);
+            list.extend([node.only, pack]);
+            node.list = self.lists.len() as u32;
+            self.lists.push(list);
+        }
     }
 }

@@ -39,6 +39,12 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// Stands in for `count` symbols that matched nothing, and gives them no nodes.
+    pub fn leave_out(&mut self, count: usize) {
+        let run = Run { from: self.nodes.len() as u32, first: NONE, last: NONE };
+        self.runs.extend(core::iter::repeat_n(run, count));
+    }
+
     /// The tree, once the entry's rule has been reduced.
     pub fn finish(self) -> Tree {
         Tree { language: Arc::clone(self.language), text: self.text.into(), nodes: self.nodes }

@@ -1,0 +1,39 @@
+//! The call that gives all the parses of a text.
+
+use super::Entry;
+use super::job::{Job, deaf};
+use crate::Span;
+use crate::engine::{Goal, Limit};
+use crate::error::Error;
+use crate::forest::packed::Keep;
+use crate::forest::{Forest, Parses};
+
+impl<A> Entry<A> {
+    /// Parses all of `text` into a [`Forest`] of all its trees. It runs no action.
+    ///
+    /// # Errors
+    ///
+    /// If `text` is no sentence, or its forest does not fit in [`max_memory`](Self::max_memory).
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Splits; split = ("a" | "aa")*; }
+    ///
+    /// assert_eq!(Splits::split().forest("aaaa")?.count(), 5);
+    /// # Ok::<(), pwd_parser::Error>(())
+    /// ```
+    pub fn forest(mut self, text: &str) -> Result<Forest<'_, A>, Error> {
+        let settings = self.settings;
+        let parses = self.parsers.with(|parser| read_all(Job { parser, settings, text }))?;
+        Ok(Forest::new(parses, text, self.actions))
+    }
+}
+
+/// Not generic, so that it is compiled once and not in each user's crate.
+fn read_all(mut job: Job<'_>) -> Result<Parses, Error> {
+    job.run(Goal::Forest(Keep::All), deaf)?;
+    let limits = job.settings.for_actions().limits;
+    Parses::take_from(job.parser, limits).ok_or_else(|| {
+        let end = Span { start: job.text.len(), end: job.text.len() };
+        Error::limit(end, Limit::Memory(limits.memory)).located_in(job.text)
+    })
+}

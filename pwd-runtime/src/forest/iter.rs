@@ -1,0 +1,98 @@
+//! The trees of a forest and their values, one at a time.
+
+use super::choices::Odometer;
+use super::lock::Lock;
+use super::parses::Parses;
+use super::unfolding::{Replay, Unfolding};
+use super::weights::Weight;
+use crate::error::Error;
+use crate::generated::Actions;
+use crate::tree::Tree;
+use alloc::sync::Arc;
+use core::fmt;
+use core::iter::FusedIterator;
+
+/// The trees of a forest, from [`Forest::trees`](crate::Forest::trees).
+#[derive(Clone)]
+#[must_use = "iterators are lazy, and do nothing unless they are consumed"]
+pub struct Trees<'input> {
+    parses: Arc<Parses>,
+    text: &'input str,
+    /// Set for the next tree, if there is one.
+    odometer: Option<Odometer>,
+    current: Unfolding,
+}
+
+impl<'input> Trees<'input> {
+    pub(super) fn new(parses: Arc<Parses>, text: &'input str) -> Self {
+        let is_infinite = !parses.language.analysis.cyclic.is_empty()
+            && parses.weights().of(parses.root) == Weight::INFINITE;
+        let odometer = Some(Odometer::new(is_infinite));
+        Self { parses, text, odometer, current: Unfolding::default() }
+    }
+
+    /// Moves on by one more tree than `skipped`, if there are so many.
+    fn advance(&mut self, mut skipped: usize) -> Option<()> {
+        loop {
+            let (odometer, forest) = (self.odometer.as_mut()?, &self.parses.packed);
+            self.current.unfold(&self.parses, |node| odometer.choose(forest.packs(node).len()));
+            let is_new = odometer.is_new();
+            if !odometer.turn() {
+                self.odometer = None;
+            }
+            if is_new && skipped == 0 {
+                return Some(());
+            }
+            skipped -= usize::from(is_new);
+        }
+    }
+}
+
+impl Iterator for Trees<'_> {
+    type Item = Tree;
+
+    fn next(&mut self) -> Option<Tree> {
+        self.nth(0)
+    }
+
+    fn nth(&mut self, skipped: usize) -> Option<Tree> {
+        self.advance(skipped)?;
+        Some(self.current.to_tree(&self.parses, self.text))
+    }
+}
+
+impl FusedIterator for Trees<'_> {}
+
+impl fmt::Debug for Trees<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Trees").finish_non_exhaustive()
+    }
+}
+
+/// The values of the trees of a forest, from [`Forest::values`](crate::Forest::values).
+#[must_use = "iterators are lazy, and do nothing unless they are consumed"]
+pub struct Values<'input, A> {
+    pub(super) trees: Trees<'input>,
+    pub(super) actions: Arc<Lock<A>>,
+}
+
+impl<'input, A: Actions<'input>> Iterator for Values<'input, A> {
+    type Item = Result<A::Value, Error>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.trees.advance(0)?;
+        let Trees { parses, text, current, .. } = &self.trees;
+        Some(
+            self.actions
+                .with(|actions| actions.build(text, Replay { parses, tree: current, text })),
+        )
+    }
+}
+
+impl<'input, A: Actions<'input>> FusedIterator for Values<'input, A> {}
+
+impl<A> fmt::Debug for Values<'_, A> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Values").finish_non_exhaustive()
+    }
+}

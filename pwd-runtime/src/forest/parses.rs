@@ -1,0 +1,63 @@
+//! A packed forest that has left the parser, with all that is needed to read it.
+
+use super::lock::Lock;
+use super::packed::{NodeId, Packed};
+use super::weights::Weights;
+use crate::bits::BitSet;
+use crate::engine::{Limits, Parser};
+use crate::language::Language;
+use alloc::sync::Arc;
+use alloc::vec;
+
+/// What counting a forest, or reading a tree from it, needs for each node at most.
+const WORK_PER_NODE: usize = 48;
+
+pub(crate) struct Parses {
+    pub language: Arc<Language>,
+    pub packed: Packed,
+    /// The frame node of the start alternative.
+    pub root: NodeId,
+    pub limits: Limits,
+    weights: Lock<Option<Arc<Weights>>>,
+}
+
+impl Parses {
+    /// Takes the forest that `parser` has just finished, unless working on it would pass `limits`.
+    pub fn take_from(parser: &mut Parser, limits: Limits) -> Option<Self> {
+        write_out_tails(parser);
+        let packed = core::mem::take(&mut parser.graph.forest);
+        let needed = packed.memory() + packed.node_count() * WORK_PER_NODE;
+        (needed <= limits.memory).then(|| Self {
+            language: Arc::clone(parser.language()),
+            packed,
+            root: parser.root,
+            limits,
+            weights: Lock::new(None),
+        })
+    }
+
+    /// The bytes that are left for large numbers, and for matches that are shared within a tree.
+    pub fn spare_memory(&self) -> usize {
+        self.limits.memory - self.packed.memory()
+    }
+
+    /// How many trees each node has. It is worked out on first use.
+    pub(super) fn weights(&self) -> Arc<Weights> {
+        let weigh = || Arc::new(Weights::new(&self.packed, self.root));
+        self.weights.with(|weights| Arc::clone(weights.get_or_insert_with(weigh)))
+    }
+}
+
+/// Writes out the chains of tail returns that some tree uses. All of them could be quadratic.
+pub(super) fn write_out_tails(parser: &mut Parser) {
+    let Parser { automaton, zipper, graph, root, .. } = parser;
+    let forest = &mut graph.forest;
+    let (mut unseen, mut seen) = (vec![*root], BitSet::default());
+    while let Some(node) = unseen.pop().filter(|_| forest.has_tails()) {
+        zipper.write_out_tails(automaton, forest, node);
+        seen.grow(forest.node_count());
+        let children = forest.packs(node).iter().flat_map(|pack| forest.children(node, pack));
+        unseen.extend(children.filter(|&child| seen.insert(child)));
+    }
+    forest.trim();
+}
