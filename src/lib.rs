@@ -33,3 +33,10 @@ pub mod __private {
     pub use pwd_runtime::generated::*;
     pub use pwd_runtime::{Label, Level, Report};
 }
+
+/// The manual, so that its examples run as tests.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../docs/tokens.md")]
+    struct Tokens;
+}
