@@ -18,7 +18,7 @@ mod regex;
 #[cfg(feature = "load")]
 pub use load::{Diagnostic, Grammar, GrammarError};
 pub use pwd_runtime::{Count, Forest, Trees, Values};
-pub use pwd_runtime::{Entry, TokenEntry, TokenItem};
+pub use pwd_runtime::{Derivative, Entry, TokenEntry, TokenItem};
 pub use pwd_runtime::{Error, ErrorKind};
 pub use pwd_runtime::{Node, Tree, Visit};
 pub use pwd_runtime::{Span, Spanned};

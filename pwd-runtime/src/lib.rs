@@ -8,6 +8,8 @@ extern crate std;
 
 pub mod analysis;
 pub mod bits;
+mod derivative;
+pub mod dot;
 mod engine;
 mod entry;
 mod error;
@@ -23,6 +25,7 @@ pub mod table;
 mod tree;
 mod values;
 
+pub use derivative::Derivative;
 pub use entry::{Entry, TokenEntry, TokenItem};
 pub use error::{Error, ErrorKind};
 #[doc(hidden)]

@@ -3,7 +3,7 @@
 use super::frames::{FrameId, Frames};
 use super::outlook::Outlooks;
 use super::steps::{Pair, PairRow, Steps};
-use super::{Focus, Limits, Zipper};
+use super::{Focus, Graph, Limits, Zipper};
 use crate::hash::Map;
 use crate::language::Language;
 use crate::lexer::Lexer;
@@ -15,6 +15,8 @@ pub(crate) struct Automaton {
     pub steps: Steps,
     pub outlooks: Outlooks,
     pub lexer: Lexer,
+    /// Room for derivatives to work in, which have no parser.
+    pub spare_graph: Graph,
     /// The bytes that it may keep.
     pub limit: usize,
     /// The bytes that the live contexts needed when it was last renewed.
@@ -26,7 +28,15 @@ impl Automaton {
         let lexer = Lexer::new(&language.table.lexicon, limit / 4);
         let frames = Frames::new(language);
         let steps = Steps::new(&frames);
-        Self { frames, steps, outlooks: Outlooks::default(), lexer, limit, floor: 0 }
+        Self {
+            frames,
+            steps,
+            outlooks: Outlooks::default(),
+            lexer,
+            spare_graph: Graph::default(),
+            limit,
+            floor: 0,
+        }
     }
 
     #[inline]

@@ -120,11 +120,12 @@ impl Prospect<'_> {
 
     fn scan(&self, input: Input<'_>, at: usize, lexing: &Lexing) -> Option<Scanned> {
         let (language, frames) = (self.automaton.language(), &self.automaton.frames);
-        let scanner =
-            language.scanner.filter(|_| input.is_whole && lexing.trusts_scanner(input.text))?;
+        let scanner = language.scanner.filter(|_| lexing.trusts_scanner(input.text))?;
         let covers =
             self.foci.iter().all(|it| !frames[it.frame].next.intersects(&language.unscanned));
-        covers.then(|| scanner(input.text.as_bytes(), at))
+        let scanned = covers.then(|| scanner(input.text.as_bytes(), at))?;
+        let is_final = input.is_whole || scanned.end < input.text.len();
+        Some(if is_final { scanned } else { Scanned { token: Scanned::UNSURE, ..scanned } })
     }
 
     fn find(&mut self, input: Input<'_>, at: usize, lexing: &mut Lexing) -> Match {

@@ -34,11 +34,13 @@ use crate::generated::ActionError;
 use crate::table::TokenId;
 
 pub(crate) use automaton::Automaton;
-pub(crate) use lexing::{Input, Lexing};
+pub(crate) use frames::{Frames, Residual};
+pub(crate) use graph::Graph;
+pub(crate) use lexing::{Input, Lexed, Lexing};
 pub use parser::Statistics;
 pub(crate) use parser::{Goal, Parser};
 pub(crate) use prospect::Prospect;
-pub(crate) use zipper::{ContextId, Focus, Zipper};
+pub(crate) use zipper::{ContextId, Focus, Mark, Zipper};
 
 /// Takes the events that [`crate::generated`] describes.
 pub(crate) type Sink<'a> = dyn FnMut(u32, Span) -> Result<(), ActionError> + 'a;

@@ -18,6 +18,13 @@ enum Stall {
     Within(Lexeme),
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Reached {
+    Token,
+    End,
+    EndOfPart,
+}
+
 impl Parser {
     /// Gets ready to read `text` as a sentence of `rule`.
     #[inline]
@@ -63,7 +70,7 @@ impl Parser {
             } else {
                 Stall::BeforeToken
             };
-            if self.get_past(stall, text, &mut sink)? {
+            if self.get_past(stall, Input::whole(text), &mut sink)? == Reached::End {
                 return Ok(());
             }
         }
@@ -78,16 +85,27 @@ impl Parser {
     pub fn read(
         &mut self,
         text: &str,
-        mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
+        sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
     ) -> Result<(), Halt> {
+        self.read_part(Input::whole(text), sink).map(|_| ())
+    }
+
+    /// Takes all the tokens that `input` is sure to make, and says whether `END` was one.
+    #[inline]
+    pub fn read_part(
+        &mut self,
+        input: Input<'_>,
+        mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
+    ) -> Result<bool, Halt> {
         loop {
             let stall = if self.is_on_stack() {
-                self.run_any(text, &mut sink)?
+                self.run_any(input, &mut sink)?
             } else {
                 Stall::BeforeToken
             };
-            if self.get_past(stall, text, &mut sink)? {
-                return Ok(());
+            match self.get_past(stall, input, &mut sink)? {
+                Reached::Token => {}
+                reached => return Ok(reached == Reached::End),
             }
         }
     }
@@ -95,7 +113,7 @@ impl Parser {
     #[inline]
     fn run_any(
         &mut self,
-        text: &str,
+        Input { text, is_whole }: Input<'_>,
         sink: &mut impl FnMut(u32, Span) -> Result<(), ActionError>,
     ) -> Result<Stall, Halt> {
         let Automaton { steps, frames, lexer, .. } = &mut self.automaton;
@@ -112,13 +130,14 @@ impl Parser {
             return run(stack, steps, depth, next, sink);
         }
         let scanner = language.scanner.filter(|_| self.lexing.trusts_scanner(text));
-        let whole = Text { lexicon, vias: language.vias, text, is_whole: true };
+        let input = Text { lexicon, vias: language.vias, text, is_whole };
         let next = |header: &Step, at: usize| {
             if let Some(scanner) = scanner.filter(|_| header.stays) {
-                return scanner(text.as_bytes(), at);
+                let scanned = scanner(text.as_bytes(), at);
+                return if is_whole || scanned.end < text.len() { scanned } else { UNSURE };
             }
             let Some(mode) = steps.pairs[header.event as usize].mode else { return UNSURE };
-            let found = lexer.next(whole, mode, at, &mut self.lexing.progress);
+            let found = lexer.next(input, mode, at, &mut self.lexing.progress);
             match found.found {
                 Found::Token(token) if !found.reached_end => {
                     let token = token | if found.contested { Scanned::CONTESTED } else { 0 };
@@ -130,20 +149,27 @@ impl Parser {
         run(stack, steps, depth, next, sink)
     }
 
-    /// Takes the token that the loop stalled at, and says whether it ended the input.
-    fn get_past(&mut self, stall: Stall, text: &str, sink: &mut Sink<'_>) -> Result<bool, Halt> {
+    /// Takes the token that the loop stalled at.
+    fn get_past(
+        &mut self,
+        stall: Stall,
+        input: Input<'_>,
+        sink: &mut Sink<'_>,
+    ) -> Result<Reached, Halt> {
+        let past = |lexeme: Lexeme| if lexeme.token == END { Reached::End } else { Reached::Token };
         if let Stall::Within(lexeme) = stall {
-            return self.resume(lexeme, sink).map(|()| lexeme.token == END);
+            return self.resume(lexeme, sink).map(|()| past(lexeme));
         }
         if self.is_on_stack() {
-            let has_scanner = self.lexing.trusts_scanner(text);
+            let has_scanner = self.lexing.trusts_scanner(input.text);
             self.automaton.learn_mode(self.zipper.stack.cursor.pair, has_scanner);
         }
         let at = self.end() as usize;
         let (mut prospect, lexing) = self.prospect();
-        match prospect.lex(Input::whole(text), at, lexing) {
-            Lexed::Token(lexeme) => self.take(lexeme, sink).map(|()| lexeme.token == END),
-            Lexed::Stuck { .. } | Lexed::NeedsMore => Err(Halt::Rejected),
+        match prospect.lex(input, at, lexing) {
+            Lexed::Token(lexeme) => self.take(lexeme, sink).map(|()| past(lexeme)),
+            Lexed::Stuck { .. } => Err(Halt::Rejected),
+            Lexed::NeedsMore => Ok(Reached::EndOfPart),
         }
     }
 }

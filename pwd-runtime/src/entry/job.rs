@@ -71,7 +71,7 @@ impl Job<'_> {
     }
 
     #[cold]
-    fn explain(&mut self, halt: Halt) -> Error {
+    pub(super) fn explain(&mut self, halt: Halt) -> Error {
         let error = match halt {
             Halt::Rejected => {
                 let at = self.parser.end() as usize;

@@ -2,8 +2,12 @@
 
 mod forest;
 mod job;
+mod prefix;
+#[cfg(feature = "std")]
+mod stream;
 mod tokens;
 
+use crate::derivative::Derivative;
 use crate::engine::{Goal, Statistics};
 use crate::error::Error;
 use crate::generated::Actions;
@@ -97,6 +101,90 @@ impl<A> Entry<A> {
     /// ```
     pub fn tree(&mut self, text: &str) -> Result<Tree, Error> {
         self.parsers.with(|parser| build_tree(Job { parser, settings: self.settings, text }))
+    }
+
+    /// Parses the longest prefix of `text` that is a sentence, and gives the rest with its value.
+    ///
+    /// The prefix ends between tokens, and takes the skipped text after its last one. No action
+    /// runs before its end is known.
+    ///
+    /// # Errors
+    ///
+    /// If no prefix is a sentence; and as [`parse`](Self::parse) for the longest one.
+    ///
+    /// ```
+    /// pwd_parser::grammar! {
+    ///     grammar Sums;
+    ///     skip = " ";
+    ///     token number: u32 = r"[0-9]+" { text.parse()? };
+    ///     sum: u32 = a:sum "+" b:number { a + b } | number;
+    /// }
+    ///
+    /// assert_eq!(Sums::sum().parse_prefix("1 + 2 + x").unwrap(), (3, "+ x"));
+    /// ```
+    pub fn parse_prefix<'input>(
+        &mut self,
+        text: &'input str,
+    ) -> Result<(A::Value, &'input str), Error>
+    where
+        A: Actions<'input>,
+    {
+        let length = self.parsers.with(|parser| {
+            let mut job = Job { parser, settings: self.settings, text };
+            job.longest_prefix().map(|prefix| prefix.length).map_err(|halt| job.explain(halt))
+        })?;
+        let (prefix, rest) = text.split_at(length);
+        Ok((self.parse(prefix)?, rest))
+    }
+
+    /// Parses sentence after sentence from `reader`, each as long as it can be.
+    ///
+    /// Memory follows the longest sentence, and a value is yielded as soon as it is known to have
+    /// ended. The reader needs no buffer. An error's place counts from the start of the stream, but
+    /// the spans that actions see count from the end of the sentence before.
+    ///
+    /// An empty sentence is an error. The iterator goes on after a sentence that is ambiguous, too
+    /// deep, or fails in an action, and ends after any other error.
+    ///
+    /// ```
+    /// pwd_parser::grammar! {
+    ///     grammar Lists;
+    ///     skip = r"\s+";
+    ///     token number: u32 = r"[0-9]+" { text.parse()? };
+    ///     list: Vec<u32> = "[" number* "]";
+    /// }
+    ///
+    /// let lists: Result<Vec<_>, _> = Lists::list().parse_each("[1 2]\n[3]\n".as_bytes()).collect();
+    /// assert_eq!(lists.unwrap(), [vec![1, 2], vec![3]]);
+    /// ```
+    #[cfg(feature = "std")]
+    pub fn parse_each<T>(
+        mut self,
+        reader: impl std::io::Read,
+    ) -> impl Iterator<Item = Result<T, Error>>
+    where
+        A: for<'input> Actions<'input, Value = T>,
+    {
+        let (mut stream, settings) = (stream::Stream::new(reader), self.settings.for_actions());
+        core::iter::from_fn(move || {
+            let parse = |job: Job<'_>| self.actions.build(job.text, job);
+            self.parsers.with(|parser| stream.next(parser, settings, parse))
+        })
+    }
+
+    /// The rule's language as a value, which can be derived by input in pieces.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
+    ///
+    /// let mut left = Nest::nest().derivative();
+    /// left.feed("(x").unwrap();
+    /// assert_eq!(left.expected(), [r#"")""#]);
+    /// ```
+    #[must_use]
+    pub fn derivative(mut self) -> Derivative {
+        let language = self.parsers.with(|parser| Arc::clone(parser.language()));
+        Derivative::new(language, self.settings.rule, self.settings.limits)
     }
 
     /// Bounds the height of the tree. A repetition counts as one level, and so does a run of left

@@ -1,6 +1,7 @@
 //! Why a parse failed. The details are worked out only after the failure.
 
 mod excerpt;
+mod passed;
 mod position;
 mod rejection;
 mod report;
@@ -16,6 +17,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 
+pub(crate) use passed::Passed;
 pub(crate) use position::Position;
 pub use report::{Label, Level, Report};
 
@@ -158,6 +160,13 @@ impl Error {
     pub(crate) fn action(span: Span, source: ActionError) -> Self {
         let mut error = Self::new(ErrorKind::Action, span, source.to_string());
         error.0.source = Some(source);
+        error
+    }
+
+    #[cfg(feature = "std")]
+    pub(crate) fn io(span: Span, source: std::io::Error) -> Self {
+        let mut error = Self::action(span, source.into());
+        error.0.kind = ErrorKind::Io;
         error
     }
 

@@ -121,6 +121,26 @@ impl Terms {
         move |term| self.copy(other, term, &mut copies)
     }
 
+    /// The outermost form of `term`, with terms where a pattern has patterns.
+    pub(crate) fn shape(&self, term: u32) -> Pattern {
+        match self.node(term) {
+            Node::Classes(classes) => Pattern::Classes(classes.to_vec()),
+            Node::Sequence { .. } => {
+                let (mut parts, mut rest) = (Vec::new(), term);
+                while let Node::Sequence { head, tail } = self.node(rest) {
+                    parts.push(head);
+                    rest = tail;
+                }
+                parts.push(rest);
+                Pattern::Sequence(parts)
+            }
+            Node::Union(members) => Pattern::Union(members.to_vec()),
+            Node::Intersection(members) => Pattern::Intersection(members.to_vec()),
+            Node::Complement(inner) => Pattern::Complement(inner),
+            Node::Repeat { body, min, max } => Pattern::Repeat { pattern: body, min, max },
+        }
+    }
+
     /// The bytes held on the heap.
     pub fn memory(&self) -> usize {
         self.nodes.memory()

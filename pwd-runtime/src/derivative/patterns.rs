@@ -1,0 +1,144 @@
+//! Writes terms and classes of characters in the grammar language.
+
+use crate::lexer::Terms;
+use crate::table::{ClassId, Lexicon, Pattern};
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt::Write;
+
+const ANY_TEXT: &str = r#"r"(?s).*""#;
+
+pub(super) struct PatternWriter<'a> {
+    pub lexicon: &'a Lexicon,
+    pub terms: &'a Terms,
+}
+
+impl PatternWriter<'_> {
+    /// `term` as one item or pattern: a raw string, unless it needs `&` or `-`.
+    pub fn pattern(&self, term: u32) -> String {
+        if let Some(regex) = self.regex(term, false) {
+            return raw_string(&regex);
+        }
+        let joined = |parts: &[u32], between: &str| {
+            let parts: Vec<String> = parts.iter().map(|&part| self.pattern(part)).collect();
+            format!("({})", parts.join(between))
+        };
+        match self.terms.shape(term) {
+            Pattern::Classes(classes) => self.class_item(&classes),
+            Pattern::Sequence(parts) => joined(&parts, " "),
+            Pattern::Union(parts) => joined(&parts, " | "),
+            Pattern::Intersection(parts) => joined(&parts, " & "),
+            Pattern::Complement(inner) => format!("({ANY_TEXT} - {})", self.pattern(inner)),
+            Pattern::Repeat { pattern, min, max } => {
+                let max = max.map_or(String::new(), |max| format!("={max}"));
+                format!("({}[{min}..{max}])", self.pattern(pattern))
+            }
+        }
+    }
+
+    /// One character of `classes`, as an item.
+    pub fn class_item(&self, classes: &[ClassId]) -> String {
+        raw_string(&self.class(classes))
+    }
+
+    /// The one character of `classes`, if they have no other.
+    pub fn only_character(&self, classes: &[ClassId]) -> Option<char> {
+        match self.ranges(|class| classes.contains(&class))[..] {
+            [(first, last)] if first == last => Some(first),
+            _ => None,
+        }
+    }
+
+    /// Whether `term`, which is a literal's, matches more than one text.
+    pub fn ignores_case(&self, term: u32) -> bool {
+        match self.terms.shape(term) {
+            Pattern::Classes(classes) => self.only_character(&classes).is_none(),
+            Pattern::Sequence(parts) => parts.iter().any(|&part| self.ignores_case(part)),
+            Pattern::Repeat { pattern, .. } => self.ignores_case(pattern),
+            _ => true,
+        }
+    }
+
+    /// `term` as a regular expression, which `is_operand` of a repetition or not.
+    fn regex(&self, term: u32, is_operand: bool) -> Option<String> {
+        let all = |parts: &[u32]| -> Option<Vec<String>> {
+            parts.iter().map(|&part| self.regex(part, false)).collect()
+        };
+        let bare = match self.terms.shape(term) {
+            _ if term == Terms::EMPTY => String::new(),
+            _ if term == Terms::ANYTHING => "(?s:.)*".into(),
+            Pattern::Classes(classes) => return Some(self.class(&classes)),
+            Pattern::Union(parts) => return Some(format!("({})", all(&parts)?.join("|"))),
+            Pattern::Sequence(parts) => all(&parts)?.concat(),
+            Pattern::Repeat { pattern, min, max } => {
+                let bounds = match (min, max) {
+                    (0, None) => "*".into(),
+                    (1, None) => "+".into(),
+                    (0, Some(1)) => "?".into(),
+                    (_, None) => format!("{{{min},}}"),
+                    (_, Some(max)) => format!("{{{min},{max}}}"),
+                };
+                self.regex(pattern, true)? + &bounds
+            }
+            Pattern::Intersection(_) | Pattern::Complement(_) => return None,
+        };
+        Some(if is_operand { format!("({bare})") } else { bare })
+    }
+
+    fn class(&self, classes: &[ClassId]) -> String {
+        if let Some(only) = self.only_character(classes) {
+            return escaped(only);
+        }
+        let inside = self.ranges(|class| classes.binary_search(&class).is_ok());
+        let outside = self.ranges(|class| classes.binary_search(&class).is_err());
+        let (mut text, ranges) = match (inside.len(), outside.len()) {
+            (0, _) => return r"[^\s\S]".into(),
+            (_, 0) => return "(?s:.)".into(),
+            (inner, outer) if outer < inner => (String::from("[^"), outside),
+            _ => (String::from("["), inside),
+        };
+        for (first, last) in ranges {
+            text += &escaped(first);
+            if first < last {
+                _ = write!(text, "-{}", escaped(last));
+            }
+        }
+        text + "]"
+    }
+
+    /// The characters of the chosen classes, as ranges that do not touch.
+    fn ranges(&self, is_chosen: impl Fn(ClassId) -> bool) -> Vec<(char, char)> {
+        let mut ranges: Vec<(char, char)> = Vec::new();
+        let mut is_open = false;
+        for (index, &(first, class)) in self.lexicon.runs.iter().enumerate() {
+            let end = self.lexicon.runs.get(index + 1).map_or(0x11_0000, |next| next.0);
+            let last = char::from_u32(end - 1).unwrap_or('\u{d7ff}');
+            match ranges.last_mut() {
+                _ if !is_chosen(class) => {}
+                Some(range) if is_open => range.1 = last,
+                _ => ranges.push((char::from_u32(first).unwrap_or('\u{e000}'), last)),
+            }
+            is_open = is_chosen(class);
+        }
+        ranges
+    }
+}
+
+/// `character` as a regular expression has it, inside a class or outside.
+fn escaped(character: char) -> String {
+    match character {
+        '\n' | '\r' | '\t' => character.escape_default().to_string(),
+        '\\' | '.' | '+' | '*' | '?' | '(' | ')' | '|' | '[' | ']' | '{' | '}' | '^' | '$'
+        | '&' | '-' | '~' => {
+            format!("\\{character}")
+        }
+        '"' => r"\x22".into(),
+        ' '..='~' => character.into(),
+        _ => format!("\\u{{{:x}}}", u32::from(character)),
+    }
+}
+
+fn raw_string(regex: &str) -> String {
+    if regex.is_empty() { "\"\"".into() } else { format!("r\"{regex}\"") }
+}

@@ -1,0 +1,300 @@
+//! Prints a derivative: its own equations, and the rules and tokens that they use.
+
+use super::equations::{self, Equation, Way};
+use super::names::Names;
+use super::patterns::PatternWriter;
+use crate::engine::{Frames, Prospect, Residual};
+use crate::hash::Map;
+use crate::language::Language;
+use crate::table::{Alphabet, Body, END, Guard, Matcher, Role, SlotId, SymbolId, TokenId};
+use alloc::format;
+use alloc::string::String;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::fmt::Write;
+
+/// A rule is printed on one line if that is no longer than this.
+const LINE: usize = 100;
+/// The most alternatives that one box of a drawing shows, and the most characters of each.
+const BOX: (usize, usize) = (12, 60);
+
+pub(super) struct Printed<'a> {
+    language: Arc<Language>,
+    frames: &'a mut Frames,
+    equations: Vec<Equation>,
+    equation_names: Vec<String>,
+    /// The start of a token that has been read.
+    unread: &'a str,
+    names: Names,
+    /// How each token and nonterminal is written.
+    spellings: Map<SymbolId, String>,
+    /// The nonterminals that have been named, in that order.
+    used: Vec<SymbolId>,
+    declarations: String,
+}
+
+/// The items of one alternative. With no lexer, characters in a row make one literal.
+#[derive(Default)]
+struct Items {
+    items: Vec<String>,
+    literal: String,
+}
+
+impl Items {
+    fn push(&mut self, item: String) {
+        self.end_literal();
+        self.items.push(item);
+    }
+
+    fn end_literal(&mut self) {
+        if !self.literal.is_empty() {
+            self.items.push(format!("{:?}", core::mem::take(&mut self.literal)));
+        }
+    }
+
+    fn finish(mut self) -> String {
+        self.end_literal();
+        if self.items.is_empty() { "\"\"".into() } else { self.items.join(" ") }
+    }
+}
+
+impl<'a> Printed<'a> {
+    pub fn new(mut prospect: Prospect<'a>, unread: &'a str) -> Self {
+        let equations = equations::of(&mut prospect);
+        let (language, mut names) = (Arc::clone(prospect.automaton.language()), Names::default());
+        let name = |equation: &Equation| match equation
+            .after
+            .and_then(|it| language.table.nonterminal(it))
+        {
+            _ if equation.ways.is_empty() && equation.after.is_some() => String::new(),
+            Some(made) => {
+                names.near(&format!("after_{}", language.table.rules[made.rule as usize].name))
+            }
+            None => names.near("derivative"),
+        };
+        let mut printed = Self {
+            equation_names: equations.iter().map(name).collect(),
+            frames: &mut prospect.automaton.frames,
+            language,
+            equations,
+            unread,
+            names,
+            spellings: Map::default(),
+            used: Vec::new(),
+            declarations: String::new(),
+        };
+        printed.declare_tokens();
+        printed
+    }
+
+    pub fn grammar(mut self) -> String {
+        let mut text = String::new();
+        if !self.unread.is_empty() {
+            _ = writeln!(text, "// Of the next token, {:?} has been read.", self.unread);
+        }
+        for index in 0..self.equations.len() {
+            let alternatives = self.alternatives(index);
+            write_rule(&mut text, &self.equation_names[index], &alternatives);
+        }
+        let language = Arc::clone(&self.language);
+        let mut index = 0;
+        while let Some(&symbol) = self.used.get(index) {
+            let whole = |&id: &u32| {
+                let residuals = alloc::vec![self.frames.whole(id)];
+                self.way(&Way { residuals, then: None })
+            };
+            let alternatives: Vec<String> =
+                language.analysis.alternatives_of[symbol as usize].iter().map(whole).collect();
+            text += if index == 0 { "\n" } else { "" };
+            write_rule(&mut text, &self.spellings[&symbol], &alternatives);
+            index += 1;
+        }
+        if self.declarations.is_empty() { text } else { text + "\n" + &self.declarations }
+    }
+
+    pub fn dot(mut self) -> String {
+        let mut dot = String::from("digraph derivative {\n");
+        for index in 0..self.equations.len() {
+            let alternatives = self.alternatives(index);
+            if alternatives.is_empty() && index > 0 {
+                continue;
+            }
+            let mut label = format!("{} =", self.equation_names[index]);
+            for alternative in alternatives.iter().take(BOX.0) {
+                let shown: String = alternative.chars().take(BOX.1).collect();
+                let cut = if shown.len() < alternative.len() { "..." } else { "" };
+                _ = write!(label, "\n{shown}{cut}");
+            }
+            if alternatives.len() > BOX.0 {
+                _ = write!(label, "\nand {} more", alternatives.len() - BOX.0);
+            }
+            let fill = if index == 0 { "#ffe9b3" } else { "#e8eefc" };
+            let label = crate::dot::Label(&label);
+            _ = writeln!(
+                dot,
+                "  n{index} [shape=box, style=filled, fillcolor=\"{fill}\", label={label}];"
+            );
+            let mut targets: Vec<usize> =
+                self.equations[index].ways.iter().filter_map(|it| it.then).collect();
+            targets.sort_unstable();
+            targets.dedup();
+            targets.iter().for_each(|target| _ = writeln!(dot, "  n{index} -> n{target};"));
+        }
+        dot + "}\n"
+    }
+
+    fn alternatives(&mut self, equation: usize) -> Vec<String> {
+        let ways = self.equations[equation].ways.clone();
+        let mut seen = crate::hash::Set::default();
+        ways.iter().map(|way| self.way(way)).filter(|it| seen.insert(it.clone())).collect()
+    }
+
+    fn way(&mut self, way: &Way) -> String {
+        let mut items = Items::default();
+        way.residuals.iter().for_each(|&residual| self.residual(residual, &mut items));
+        way.then.into_iter().for_each(|then| items.push(self.equation_names[then].clone()));
+        items.finish()
+    }
+
+    fn residual(&mut self, residual: Residual, items: &mut Items) {
+        let language = Arc::clone(&self.language);
+        match &language.table.alternatives[residual.alternative as usize].body {
+            Body::Slots(slots) => {
+                slots[residual.at as usize..].iter().for_each(|&slot| self.slot(slot, items));
+            }
+            Body::Pattern { .. } if residual.at == crate::lexer::Terms::EMPTY => {}
+            Body::Pattern { .. } => items.push(self.writer().pattern(residual.at)),
+            Body::Guard(Guard::Glued) => items.push("~".into()),
+            Body::Guard(Guard::End) => items.push("eof".into()),
+            Body::Guard(Guard::Not(tokens)) => {
+                let (end, others) = tokens.split_at(usize::from(tokens.first() == Some(&END)));
+                for tokens in [end, others].into_iter().filter(|it| !it.is_empty()) {
+                    items.push(format!("!{}", self.one_of(tokens)));
+                }
+            }
+        }
+    }
+
+    fn slot(&mut self, slot: SlotId, items: &mut Items) {
+        let language = Arc::clone(&self.language);
+        let mut symbols = language.table.slots[slot as usize].symbols.clone();
+        symbols.retain(|&symbol| language.analysis.productive.contains(symbol));
+        match self.classes(&symbols).and_then(|it| self.writer().only_character(&it)) {
+            Some(character) => items.literal.push(character),
+            None if symbols == [END] => {}
+            None => items.push(self.one_of(&symbols)),
+        }
+    }
+
+    fn one_of(&mut self, symbols: &[SymbolId]) -> String {
+        if let Some(classes) = self.classes(symbols) {
+            return self.writer().class_item(&classes);
+        }
+        let names: Vec<String> = symbols.iter().map(|&symbol| self.symbol(symbol)).collect();
+        if names.len() == 1 { names.concat() } else { format!("({})", names.join(" | ")) }
+    }
+
+    /// With no lexer, the classes of characters that `symbols` are.
+    fn classes(&self, symbols: &[SymbolId]) -> Option<Vec<u32>> {
+        let lexicon = &self.language.table.lexicon;
+        let class =
+            |symbol: &SymbolId| symbol.checked_sub(1).filter(|&it| it < lexicon.class_count);
+        symbols
+            .iter()
+            .map(class)
+            .collect::<Option<_>>()
+            .filter(|_| lexicon.alphabet == Alphabet::Characters)
+    }
+
+    fn symbol(&mut self, symbol: SymbolId) -> String {
+        let table = &self.language.table;
+        let spelling =
+            self.spellings.entry(symbol).or_insert_with(|| match table.nonterminal(symbol) {
+                None => if symbol == END { "eof" } else { "error" }.into(),
+                Some(made) => {
+                    self.used.push(symbol);
+                    let part = match made.role {
+                        Role::Rule | Role::Start => "",
+                        Role::Repetition => "_list",
+                        Role::Group => "_part",
+                    };
+                    self.names.near(&format!("{}{part}", table.rules[made.rule as usize].name))
+                }
+            });
+        spelling.clone()
+    }
+
+    /// Declares the tokens in the order in which they win a tie. A literal that can tie with no
+    /// other is left to be written where it is used.
+    fn declare_tokens(&mut self) {
+        let language = Arc::clone(&self.language);
+        let lexicon = &language.table.lexicon;
+        let folded = |token: TokenId| {
+            lexicon.tokens[token as usize]
+                .literal
+                .as_ref()
+                .map(|it| it.to_uppercase().to_lowercase())
+        };
+        let mut rivals: Map<String, u32> = Map::default();
+        let literals = lexicon.matchers.iter().filter_map(|matcher| folded(matcher.token?));
+        literals.for_each(|literal| *rivals.entry(literal).or_default() += 1);
+        for matcher in &lexicon.matchers {
+            let pattern = self.token_pattern(matcher);
+            let Some(id) = matcher.token else {
+                _ = writeln!(self.declarations, "skip = {pattern};");
+                continue;
+            };
+            let token = &lexicon.tokens[id as usize];
+            let is_named = token.name.chars().all(|it| it.is_alphanumeric() || it == '_');
+            if !is_named && folded(id).is_some_and(|literal| rivals[&literal] == 1) {
+                self.spellings.insert(id, pattern);
+                continue;
+            }
+            let name = self.names.near(if is_named { &token.name } else { "pattern" });
+            if let Some(label) = &token.label {
+                _ = write!(self.declarations, "#[label = {label:?}] ");
+            }
+            self.declarations += if token.no_skip { "#[no_skip] " } else { "" };
+            _ = writeln!(self.declarations, "token {name} = {pattern};");
+            self.spellings.insert(id, name);
+        }
+        if let Some(reserved) = lexicon.matchers.iter().find_map(|matcher| matcher.reserved) {
+            let term = self.frames.terms.of(lexicon, reserved);
+            let keywords = self.writer().pattern(term);
+            _ = writeln!(self.declarations, "keywords = {keywords};");
+        }
+        // Without any declaration, the grammar would have no lexer.
+        if self.declarations.is_empty() && lexicon.alphabet == Alphabet::Lexed {
+            let name = self.names.near("unused");
+            _ = writeln!(self.declarations, "#[allow(unused_token)] token {name} = r\"\\x00\";");
+        }
+    }
+
+    fn token_pattern(&mut self, matcher: &Matcher) -> String {
+        let lexicon = &self.language.table.lexicon;
+        let term = self.frames.terms.of(lexicon, matcher.pattern);
+        let mut pattern =
+            match matcher.token.and_then(|it| lexicon.tokens[it as usize].literal.as_ref()) {
+                Some(text) if self.writer().ignores_case(term) => format!("{text:?}i"),
+                Some(text) => format!("{text:?}"),
+                None => self.writer().pattern(term),
+            };
+        pattern += if matcher.reserved.is_some() { " - keywords" } else { "" };
+        pattern + if matcher.via.is_some() { " via function" } else { "" }
+    }
+
+    fn writer(&self) -> PatternWriter<'_> {
+        PatternWriter { lexicon: &self.language.table.lexicon, terms: &self.frames.terms }
+    }
+}
+
+fn write_rule(text: &mut String, name: &str, alternatives: &[String]) {
+    let line = format!("{name} = {};\n", alternatives.join(" | "));
+    match alternatives {
+        [] => {}
+        [_, _, ..] if line.len() > LINE => {
+            _ = writeln!(text, "{name} =\n    | {};", alternatives.join("\n    | "))
+        }
+        _ => *text += &line,
+    }
+}

@@ -1,0 +1,250 @@
+//! Feeds a derivative. It lives on the graph alone, where going on leaves the older contexts as
+//! they were: so to take a piece back is to cut the graph back.
+
+use crate::Span;
+use crate::bits::BitSet;
+use crate::engine::{
+    Automaton, Focus, Graph, Input, Lexed, Lexeme, Lexing, Limit, Limits, Mark, Prospect, Zipper,
+};
+use crate::error::{Error, Passed};
+use crate::lexer::Found;
+use crate::table::{END, RuleId, TokenId};
+use alloc::string::String;
+use alloc::vec::Vec;
+
+/// How many more contexts than twice the live ones set off a collection.
+const SLACK: usize = 64;
+
+#[derive(Clone)]
+pub(super) struct State {
+    zipper: Zipper,
+    foci: Vec<Focus>,
+    /// The end of the input: from `at` on, it is not yet known what tokens it makes.
+    text: String,
+    at: usize,
+    /// What came before `text`.
+    front: Passed,
+    lexing: Lexing,
+    /// The size of the graph when it was last collected.
+    live_contexts: usize,
+    max_memory: usize,
+}
+
+impl State {
+    pub fn new(automaton: &mut Automaton, rule: RuleId, limits: Limits) -> Self {
+        let mut zipper = Zipper::default();
+        zipper.begin(automaton.steps.start(&mut automaton.frames, rule), 0);
+        Self {
+            foci: zipper.stack_foci(automaton).to_vec(),
+            zipper,
+            text: String::new(),
+            at: 0,
+            front: Passed::default(),
+            lexing: Lexing::default(),
+            live_contexts: 0,
+            max_memory: limits.memory,
+        }
+    }
+}
+
+/// What a derivative's input ends in, once all its whole tokens are taken.
+pub(super) enum Unread<'a> {
+    Nothing { glued: bool },
+    PartOfToken(&'a str),
+}
+
+impl<'a> Unread<'a> {
+    pub fn text(&self) -> &'a str {
+        if let Self::PartOfToken(text) = self { text.trim_start() } else { "" }
+    }
+}
+
+enum Stop {
+    /// At `END`, or where the lexer needs more.
+    Finished {
+        glued: bool,
+    },
+    Rejected,
+    OutOfMemory,
+}
+
+/// A try at going on from a state, which keeps its own foci until the try has succeeded.
+pub(super) struct Work<'a> {
+    shared: &'a mut Automaton,
+    /// Takes over when the shared automaton is full, which clones may still need.
+    renewed: Option<Automaton>,
+    state: &'a mut State,
+    graph: Graph,
+    foci: Vec<Focus>,
+    at: usize,
+    mark: Mark,
+}
+
+impl<'a> Work<'a> {
+    pub fn new(shared: &'a mut Automaton, state: &'a mut State) -> Self {
+        let (foci, at, mark) = (state.foci.clone(), state.at, state.zipper.mark());
+        let graph = core::mem::take(&mut shared.spare_graph);
+        Self { shared, renewed: None, state, graph, foci, at, mark }
+    }
+
+    pub fn into_renewed(mut self) -> Option<Automaton> {
+        self.renewed.take()
+    }
+
+    pub fn feed(&mut self, piece: &str) -> Result<(), Error> {
+        let length = self.state.text.len();
+        self.state.text.push_str(piece);
+        if length == 0 && self.state.front == Passed::default() {
+            let (mut prospect, text, lexing) = self.parts();
+            self.at = prospect.first_offset(Input { text, is_whole: false }, lexing);
+        }
+        let here = |work: &Self| Span { start: work.at, end: work.at };
+        let is_too_long = self.state.text.len() > Limits::LARGEST_INPUT;
+        let error = match if is_too_long { None } else { Some(self.advance(false)) } {
+            Some(Stop::Finished { .. }) => {
+                self.commit();
+                return Ok(());
+            }
+            Some(Stop::Rejected) => {
+                let at = self.at;
+                let (mut prospect, text, lexing) = self.parts();
+                Error::rejection(&mut prospect, lexing, text, at)
+            }
+            Some(Stop::OutOfMemory) => {
+                Error::limit(here(self), Limit::Memory(self.state.max_memory))
+            }
+            None => Error::limit(here(self), Limit::Input),
+        };
+        let error = error.located_in(&self.state.text).after(self.state.front);
+        self.state.text.truncate(length);
+        self.state.lexing.clear();
+        Err(error)
+    }
+
+    pub fn is_complete(&mut self) -> bool {
+        self.at_end(|mut prospect, unread| {
+            matches!(unread, Unread::Nothing { glued } if prospect.can_take(END, glued))
+        })
+    }
+
+    pub fn expected(&mut self) -> Vec<String> {
+        let begun = self.begun_tokens();
+        let whole = self.at_end(|mut prospect, unread| match unread {
+            Unread::Nothing { glued } => Some(prospect.expected(glued)),
+            Unread::PartOfToken(_) => None,
+        });
+        whole.unwrap_or_else(|| {
+            let tokens = if begun.is_empty() { self.begun_tokens() } else { begun };
+            let (mut prospect, ..) = self.parts();
+            // With none begun, the input ends inside skipped text.
+            if tokens.is_empty() {
+                prospect.expected(false)
+            } else {
+                prospect.names_of(&tokens, true)
+            }
+        })
+    }
+
+    /// Asks about the derivative as it would be if the input ended here.
+    pub fn at_end<R>(&mut self, ask: impl FnOnce(Prospect<'_>, Unread<'_>) -> R) -> R {
+        // What the lexer learns of a text that has ended does not hold once it goes on.
+        let lexing = core::mem::take(&mut self.state.lexing);
+        let (stop, at) = (self.advance(true), self.at);
+        self.state.lexing = lexing;
+        let (prospect, text, _) = self.parts();
+        match stop {
+            Stop::Finished { glued } => ask(prospect, Unread::Nothing { glued }),
+            Stop::Rejected | Stop::OutOfMemory => ask(prospect, Unread::PartOfToken(&text[at..])),
+        }
+    }
+
+    /// The tokens that can come next and that the unread text is the start of.
+    fn begun_tokens(&mut self) -> Vec<TokenId> {
+        let (at, lexing) = (self.at, &mut Lexing::default());
+        let (mut prospect, text, _) = self.parts();
+        if at == text.len() {
+            return Vec::new();
+        }
+        let (input, sought) = (Input { text, is_whole: false }, prospect.sought(true));
+        let skips = prospect.skips(&sought);
+        let start = prospect.find_among(input, (&sought, skips), at, lexing).start;
+        let bound = prospect.automaton.language().table.token_count();
+        let mut tokens = prospect.acceptable(start == at);
+        tokens.retain(|&token| {
+            let found =
+                prospect.find_among(input, (&BitSet::of(bound, [token]), false), start, lexing);
+            start < text.len() && found.found == Found::NeedsMore
+        });
+        tokens
+    }
+
+    fn parts(&mut self) -> (Prospect<'_>, &str, &mut Lexing) {
+        let automaton = self.renewed.as_mut().unwrap_or(self.shared);
+        let State { zipper, text, lexing, .. } = &mut *self.state;
+        (Prospect { automaton, zipper, foci: &self.foci }, text, lexing)
+    }
+
+    /// Takes all the tokens that the text is sure to make, but not `END`.
+    fn advance(&mut self, is_whole: bool) -> Stop {
+        let (mut derived, mut live) = (Vec::new(), self.mark.contexts);
+        loop {
+            let at = self.at;
+            let (mut prospect, text, lexing) = self.parts();
+            let lexeme = match prospect.lex(Input { text, is_whole }, at, lexing) {
+                Lexed::Token(Lexeme { token: END, glued, .. }) => return Stop::Finished { glued },
+                Lexed::Token(lexeme) => lexeme,
+                Lexed::NeedsMore => return Stop::Finished { glued: true },
+                Lexed::Stuck { .. } => return Stop::Rejected,
+            };
+            let automaton = self.renewed.as_mut().unwrap_or(self.shared);
+            let zipper = &mut self.state.zipper;
+            derived.clear();
+            self.graph.settle(automaton, zipper, (&self.foci, 0), lexeme);
+            self.graph.shift(automaton, zipper, lexeme, &mut derived);
+            if derived.is_empty() {
+                return Stop::Rejected;
+            }
+            core::mem::swap(&mut self.foci, &mut derived);
+            self.at = lexeme.end as usize;
+            if zipper.contexts.len() > 2 * live - self.mark.contexts + SLACK {
+                zipper.collect(self.mark, &mut self.foci);
+                live = zipper.contexts.len();
+            }
+            if is_whole {
+                continue;
+            }
+            if zipper.memory() + self.graph.memory() > self.state.max_memory {
+                return Stop::OutOfMemory;
+            }
+            if automaton.is_full(zipper) {
+                let mut all = [&self.state.foci[..], &self.foci].concat();
+                self.renewed = Some(automaton.renewed(zipper, &mut all));
+                self.foci = all.split_off(self.state.foci.len());
+                self.state.foci = all;
+            }
+        }
+    }
+
+    fn commit(&mut self) {
+        let state = &mut *self.state;
+        if state.zipper.contexts.len() > 2 * state.live_contexts + SLACK {
+            state.zipper.collect(Mark::default(), &mut self.foci);
+            state.live_contexts = state.zipper.contexts.len();
+        }
+        self.mark = state.zipper.mark();
+        core::mem::swap(&mut state.foci, &mut self.foci);
+        state.at = self.at;
+        if 2 * state.at > state.text.len() {
+            state.front.pass(&state.text[..state.at]);
+            (state.text, state.at) = (state.text[state.at..].into(), 0);
+            state.lexing.clear();
+        }
+    }
+}
+
+impl Drop for Work<'_> {
+    fn drop(&mut self) {
+        self.state.zipper.cut_back(self.mark);
+        self.shared.spare_graph = core::mem::take(&mut self.graph);
+    }
+}

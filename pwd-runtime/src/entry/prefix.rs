@@ -1,0 +1,73 @@
+//! Finds where a sentence ends in a text that goes on. No action runs here.
+
+use super::job::{Job, deaf};
+use crate::engine::{Goal, Halt, Input, Lexed, Limits, Parser};
+use crate::table::END;
+
+/// The longest sentence at the start of a text.
+#[derive(Clone, Copy)]
+pub(super) struct Prefix {
+    /// With the skipped text after it.
+    pub length: usize,
+    #[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only streams need it"))]
+    pub last_token_end: u32,
+}
+
+impl Job<'_> {
+    /// Gets ready to look for the end of a sentence, and gives the offset that it starts at.
+    pub(super) fn begin_prefix(&mut self) -> Result<u32, Halt> {
+        let limits = Limits { depth: u32::MAX, ..self.settings.limits };
+        self.parser.begin_text(self.settings.rule, Goal::Recognition, limits, self.text)?;
+        Ok(self.parser.end())
+    }
+
+    pub(super) fn longest_prefix(&mut self) -> Result<Prefix, Halt> {
+        self.begin_prefix()?;
+        let stop = self.parser.read(self.text, deaf);
+        self.prefix_after(stop)
+    }
+
+    /// The longest sentence, once the parser has got as far as it can. If there is none, the parser
+    /// is left where it stopped.
+    pub(super) fn prefix_after(&mut self, stop: Result<(), Halt>) -> Result<Prefix, Halt> {
+        let last = match stop {
+            Ok(()) => Some(Prefix { length: self.text.len(), last_token_end: self.parser.end() }),
+            Err(Halt::Rejected) => end_here(self.parser, self.text).0,
+            Err(halt) => return Err(halt),
+        };
+        last.map_or_else(|| self.last_end(), Ok)
+    }
+
+    /// Reads again, asking after each token whether the sentence could end there.
+    fn last_end(&mut self) -> Result<Prefix, Halt> {
+        self.begin_prefix()?;
+        let mut last = None;
+        loop {
+            let (here, next) = end_here(self.parser, self.text);
+            last = here.or(last);
+            let taken = match next {
+                Lexed::Token(lexeme) if lexeme.token != END => self.parser.take(lexeme, &mut deaf),
+                _ => Err(Halt::Rejected),
+            };
+            match taken {
+                Ok(()) => {}
+                Err(Halt::Rejected) => return last.ok_or(Halt::Rejected),
+                Err(halt) => return Err(halt),
+            }
+        }
+    }
+}
+
+/// The sentence that can end here, if one can, and what comes next.
+fn end_here(parser: &mut Parser, text: &str) -> (Option<Prefix>, Lexed) {
+    let end = parser.end();
+    let (at, (mut prospect, lexing)) = (end as usize, parser.prospect());
+    let next = prospect.lex(Input::whole(text), at, lexing);
+    let after_skips = match next {
+        Lexed::Token(lexeme) => lexeme.start as usize,
+        Lexed::Stuck { start } => start,
+        Lexed::NeedsMore => at,
+    };
+    let length = [after_skips, at].into_iter().find(|&length| prospect.can_take(END, length == at));
+    (length.map(|length| Prefix { length, last_token_end: end }), next)
+}

@@ -1,0 +1,150 @@
+//! Reads sentence after sentence from an [`io::Read`].
+
+use super::job::{Job, Settings, deaf};
+use super::prefix::Prefix;
+use crate::Span;
+use crate::engine::{Halt, Input, Lexed, Lexeme, Limit, Limits, Parser};
+use crate::error::{Error, Passed};
+use crate::table::END;
+use alloc::string::String;
+use alloc::vec::Vec;
+use std::io;
+
+/// The most bytes that are asked of the reader at once.
+const CHUNK: usize = 32 << 10;
+
+pub(super) struct Stream<R> {
+    reader: R,
+    /// Its first `unfinished` bytes are the start of a character.
+    chunk: Vec<u8>,
+    unfinished: usize,
+    /// The next sentence begins at `start`.
+    text: String,
+    start: usize,
+    /// What came before `text`.
+    front: Passed,
+    /// Why nothing follows `text`, once nothing does.
+    ending: Option<io::Result<()>>,
+    has_failed: bool,
+}
+
+impl<R: io::Read> Stream<R> {
+    pub fn new(reader: R) -> Self {
+        Self {
+            reader,
+            chunk: alloc::vec![0; CHUNK],
+            unfinished: 0,
+            text: String::new(),
+            start: 0,
+            front: Passed::default(),
+            ending: None,
+            has_failed: false,
+        }
+    }
+
+    /// Finds the next sentence, and hands it to `parse`.
+    pub fn next<T>(
+        &mut self,
+        parser: &mut Parser,
+        settings: Settings,
+        parse: impl FnOnce(Job<'_>) -> Result<T, Error>,
+    ) -> Option<Result<T, Error>> {
+        if self.has_failed {
+            return None;
+        }
+        let found = self.find(parser, settings).transpose()?;
+        // Only a sentence whose end is known can be passed over.
+        self.has_failed = found.is_err();
+        let (before, rest) = self.text.split_at(self.start);
+        let value = found.and_then(|length| {
+            self.start += length;
+            parse(Job { parser, settings, text: &rest[..length] })
+        });
+        Some(value.map_err(|error| {
+            let mut front = self.front;
+            front.pass(before);
+            error.after(front)
+        }))
+    }
+
+    /// The length of the next sentence, unless only skipped text is left.
+    fn find(&mut self, parser: &mut Parser, settings: Settings) -> Result<Option<usize>, Error> {
+        while self.start == self.text.len() && self.ending.is_none() {
+            self.fill();
+        }
+        let start = self.job(parser, settings).begin_prefix();
+        let start = start.map_err(|halt| self.job(parser, settings).explain(halt))?;
+        let stop = loop {
+            let is_whole = matches!(self.ending, Some(Ok(())));
+            match parser.read_part(Input { text: &self.text[self.start..], is_whole }, deaf) {
+                Ok(false) => {}
+                stop => break stop.map(|_| ()),
+            }
+            if parser.end() > start && parser.prospect().0.acceptable(true) == [END] {
+                return Ok(Some(parser.end() as usize));
+            }
+            self.wait(settings.limits)?;
+        };
+        let mut job = self.job(parser, settings);
+        if job.parser.end() == start && is_blank(job.parser, job.text) {
+            return Ok(None);
+        }
+        match job.prefix_after(stop) {
+            Ok(Prefix { last_token_end, length }) if last_token_end > start => Ok(Some(length)),
+            Ok(_) => Err(job.explain(Halt::Rejected)),
+            Err(halt) => Err(job.explain(halt)),
+        }
+    }
+
+    fn job<'a>(&'a self, parser: &'a mut Parser, settings: Settings) -> Job<'a> {
+        Job { parser, settings, text: &self.text[self.start..] }
+    }
+
+    /// Reads on, for a sentence that has not ended.
+    fn wait(&mut self, limits: Limits) -> Result<(), Error> {
+        let sentence = &self.text[self.start..];
+        let end = Span { start: sentence.len(), end: sentence.len() };
+        let error = match self.ending.take() {
+            Some(Err(error)) => Error::io(end, error),
+            _ if sentence.len() > limits.memory => Error::limit(end, Limit::Memory(limits.memory)),
+            _ if sentence.len() > Limits::LARGEST_INPUT - CHUNK => Error::limit(end, Limit::Input),
+            _ => {
+                self.fill();
+                return Ok(());
+            }
+        };
+        Err(error.located_in(sentence))
+    }
+
+    /// Reads once, so as not to wait for more than has been sent.
+    fn fill(&mut self) {
+        self.front.pass(&self.text[..self.start]);
+        self.text.drain(..core::mem::take(&mut self.start));
+        let not_utf8 =
+            || Some(Err(io::Error::new(io::ErrorKind::InvalidData, "the input is not UTF-8")));
+        let filled = match self.reader.read(&mut self.chunk[self.unfinished..]) {
+            Ok(0) if self.unfinished > 0 => return self.ending = not_utf8(),
+            Ok(0) => return self.ending = Some(Ok(())),
+            Ok(count) => self.unfinished + count,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => return,
+            Err(error) => return self.ending = Some(Err(error)),
+        };
+        let valid = match str::from_utf8(&self.chunk[..filled]) {
+            Ok(text) => text,
+            Err(error) => {
+                self.ending = error.error_len().and_then(|_| not_utf8());
+                str::from_utf8(&self.chunk[..error.valid_up_to()]).unwrap_or_default()
+            }
+        };
+        self.text.push_str(valid);
+        let rest = valid.len()..filled;
+        self.unfinished = rest.len();
+        self.chunk.copy_within(rest, 0);
+    }
+}
+
+fn is_blank(parser: &mut Parser, text: &str) -> bool {
+    let at = parser.end() as usize;
+    let (mut prospect, lexing) = parser.prospect();
+    matches!(prospect.lex(Input::whole(text), at, lexing), Lexed::Token(Lexeme { token: END, .. }))
+}
