@@ -92,12 +92,12 @@ impl Job<'_> {
             return error;
         }
         let (Settings { rule, limits, .. }, text) = (self.settings, self.text);
-        let found = Ambiguity::find(self.parser, limits, |parser, goal, limits| {
+        let found = Ambiguity::find(self.parser, limits, Some(text), |parser, goal, limits| {
             parser.begin_text(rule, goal, limits, text)?;
             parser.read(text, deaf)
         });
         match found {
-            Ok(found) => Error::ambiguous(&self.parser.language().table, &found).located_in(text),
+            Ok(found) => found.into_error().located_in(text),
             Err(halt) => self.explain(halt),
         }
     }

@@ -263,12 +263,13 @@ impl Reader<'_> {
         self.settings.limits.depth = u32::MAX;
         self.read(Goal::Recognition, source, &mut deaf)?;
         let (settings, log) = (self.settings, self.log);
-        let mut found = Ambiguity::find(self.parser, settings.limits, |parser, goal, limits| {
-            let mut reader = Reader { parser, settings, log };
-            reader.settings.limits = limits;
-            reader.read(goal, source, &mut deaf)
-        })?;
+        let mut found =
+            Ambiguity::find(self.parser, settings.limits, None, |parser, goal, limits| {
+                let mut reader = Reader { parser, settings, log };
+                reader.settings.limits = limits;
+                reader.read(goal, source, &mut deaf)
+            })?;
         found.span = log.borrow().span_of(found.span);
-        Ok(Error::ambiguous(&self.parser.language().table, &found))
+        Ok(found.into_error())
     }
 }

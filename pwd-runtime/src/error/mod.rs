@@ -8,9 +8,7 @@ mod report;
 
 use crate::Span;
 use crate::engine::{Limit, Limits};
-use crate::forest::ambiguity::Ambiguity;
 use crate::generated::ActionError;
-use crate::table::Table;
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -186,12 +184,6 @@ impl Error {
         Self::new(ErrorKind::Limit, span, message)
     }
 
-    pub(crate) fn ambiguous(table: &Table, ambiguity: &Ambiguity) -> Self {
-        let rule = &table.rules[ambiguity.rule as usize].name;
-        let message = format!("ambiguous input: `{rule}` can be read in more than one way here");
-        Self::new(ErrorKind::Ambiguous, ambiguity.span, message)
-    }
-
     /// The same error, with the line and column that its span has in `text`.
     pub(crate) fn located_in(mut self, text: &str) -> Self {
         let Position { line, column, .. } = Position::of(text, self.span().start);
@@ -206,7 +198,10 @@ impl fmt::Display for Error {
         match line {
             0 => write!(f, "at byte {}: {message}", span.start),
             _ => write!(f, "at line {line}, column {column}: {message}"),
-        }
+        }?;
+        // Two readings alone do not say what to do about them.
+        let cure = self.help().filter(|_| self.kind() == ErrorKind::Ambiguous);
+        cure.map_or(Ok(()), |cure| write!(f, "; {cure}"))
     }
 }
 

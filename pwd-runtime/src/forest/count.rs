@@ -65,7 +65,7 @@ impl Count {
     /// Whether there is no end to the trees, because a rule can derive just itself.
     ///
     /// ```
-    /// pwd_parser::grammar! { grammar Loop; #[allow(cycle)] again = again | "a"; }
+    /// pwd_parser::grammar! { grammar Loop; #[allow(rule_cycle)] again = again | "a"; }
     ///
     /// assert!(Loop::again().forest("a")?.count().is_infinite());
     /// # Ok::<(), pwd_parser::Error>(())

@@ -9,21 +9,25 @@ mod choices;
 mod count;
 mod counting;
 pub(crate) mod derivation;
+mod drawing;
 mod iter;
 mod lock;
 mod natural;
 pub(crate) mod packed;
 mod parses;
 mod unfolding;
+mod view;
 mod weights;
 
 use crate::generated::Actions;
 use crate::tree::Tree;
+use alloc::string::String;
 use alloc::sync::Arc;
 use choices::Sampler;
 use core::fmt;
 use lock::Lock;
 use unfolding::Unfolding;
+use view::View;
 
 pub use count::Count;
 pub use iter::{Trees, Values};
@@ -38,7 +42,7 @@ pub(crate) use parses::Parses;
 /// pwd_parser::grammar! {
 ///     grammar Minus;
 ///     token number: i32 = r"[0-9]+" { text.parse()? };
-///     #[allow(associativity)]
+///     #[allow(missing_associativity)]
 ///     pub expr: i32 = a:expr "-" b:expr { a - b } | number;
 /// }
 ///
@@ -83,7 +87,7 @@ impl<'input, A> Forest<'input, A> {
     /// such a tree has filled the entry's `max_memory`, its other empty nodes get no children.
     ///
     /// ```
-    /// pwd_parser::grammar! { grammar Loop; #[allow(cycle)] s = s | "a"; }
+    /// pwd_parser::grammar! { grammar Loop; #[allow(rule_cycle)] s = s | "a"; }
     ///
     /// let forest = Loop::s().forest("a")?;
     /// let trees: Vec<String> = forest.trees().take(2).map(|tree| tree.to_string()).collect();
@@ -103,7 +107,7 @@ impl<'input, A> Forest<'input, A> {
     /// pwd_parser::grammar! {
     ///     grammar Minus;
     ///     token number: u32 = r"[0-9]+" { text.parse()? };
-    ///     #[allow(associativity)]
+    ///     #[allow(missing_associativity)]
     ///     pub expr: u32 = a:expr "-" b:expr { a.checked_sub(b).ok_or("below zero")? } | number;
     /// }
     ///
@@ -136,6 +140,25 @@ impl<'input, A> Forest<'input, A> {
     #[must_use]
     pub fn sample(&self, seed: u64) -> Tree {
         sample(&self.parses, self.text, seed)
+    }
+
+    /// The forest as a graph in Graphviz's dot language.
+    ///
+    /// A box is a token, or a rule with its span, and is drawn once for all trees that share it. A
+    /// box with several readings points to a numbered circle for each. The drawing stops at about
+    /// 1,000 edges, and dashed boxes stand for the rest.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Twins; twins = left | right; left = "a"; right = "a"; }
+    ///
+    /// let dot = Twins::twins().forest("a")?.to_dot();
+    /// assert!(dot.starts_with("digraph") && dot.contains("left 0..1") && dot.contains("right 0..1"));
+    /// # Ok::<(), pwd_parser::Error>(())
+    /// ```
+    #[must_use]
+    pub fn to_dot(&self) -> String {
+        let Parses { language, packed, root, .. } = &*self.parses;
+        drawing::draw(View { forest: packed, table: &language.table, text: Some(self.text) }, *root)
     }
 }
 
