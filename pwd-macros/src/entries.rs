@@ -27,7 +27,7 @@ pub(crate) fn emit(context: &Context<'_>, sink: &Sink<'_>) -> TokenStream {
         let actions = actions_type(context, index, sink.results[index]);
         seen.insert(name.clone()).then(|| function(context, rule, &name, &actions))
     });
-    let name = names::ident(&context.header.name);
+    let (name, clone) = (names::ident(&context.header.name), clone(context));
     quote! {
         #[doc(hidden)]
         #[allow(dead_code)]
@@ -35,10 +35,30 @@ pub(crate) fn emit(context: &Context<'_>, sink: &Sink<'_>) -> TokenStream {
             parameters: #parameters,
             marker: ::core::marker::PhantomData<(#(#markers,)* __Value,)>,
         }
+        #clone
         #(#implementations)*
         #[allow(dead_code, private_interfaces, private_bounds)]
         impl #name {
             #(#functions)*
+        }
+    }
+}
+
+/// An entry is `Clone` if its parameters are. The `for` lets that bound be false.
+fn clone(context: &Context<'_>) -> TokenStream {
+    let generics = context.signature.of_entry();
+    let (declarations, arguments) =
+        (signature::declarations(generics), signature::arguments(generics));
+    let (clause, parameters) =
+        (context.signature.where_clause(generics), context.signature.tuple());
+    quote! {
+        impl<#declarations const __RESULT: ::core::primitive::usize, __Value> ::core::clone::Clone
+            for __Actions<#arguments __RESULT, __Value>
+            #clause for<'__any> #parameters: ::core::clone::Clone
+        {
+            fn clone(&self) -> Self {
+                Self { parameters: ::core::clone::Clone::clone(&self.parameters), marker: self.marker }
+            }
         }
     }
 }

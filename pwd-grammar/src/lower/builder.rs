@@ -223,9 +223,11 @@ impl<'g, 'r> Builder<'g, 'r> {
         };
         let reduction =
             self.reduction(source, index, &written.place, || (build(), sequence.kept.clone()));
-        if sequence.action().is_some() {
-            let attributes = [&self.grammar.rules[self.rule].attributes, &written.attributes];
-            self.plan.reductions[reduction].attributes = attributes.map(Clone::clone).into();
+        let new = &mut self.plan.reductions[reduction];
+        if new.variants.is_empty() {
+            new.item_places = written.items.iter().map(|item| item.place.clone()).collect();
+            new.attributes =
+                vec![self.grammar.rules[self.rule].attributes.clone(), written.attributes.clone()];
         }
         for Choice { slots, reading } in choices {
             let alternative =
@@ -246,13 +248,14 @@ impl<'g, 'r> Builder<'g, 'r> {
     ) -> usize {
         *self.reductions.entry((yields, index)).or_insert_with(|| {
             let (build, kept) = describe();
-            let (variants, place, attributes) = (Vec::new(), place.clone(), Vec::new());
+            let (variants, item_places, attributes) = Default::default();
             self.plan.reductions.push(Reduction {
                 yields,
                 build,
                 kept,
                 variants,
-                place,
+                place: place.clone(),
+                item_places,
                 attributes,
             });
             self.plan.reductions.len() - 1

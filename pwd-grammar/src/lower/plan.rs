@@ -79,7 +79,9 @@ pub struct Reduction {
     /// Each of those alternatives, with how it reads each item.
     pub variants: Vec<(AlternativeId, Vec<Reading>)>,
     pub place: Place,
-    /// Those of the rule and of the alternative, if it has an action.
+    /// Where each item is, and the attributes of the rule and of the alternative. A helper that
+    /// was not written as an alternative has neither.
+    pub item_places: Vec<Place>,
     pub attributes: Vec<Attributes>,
 }
 

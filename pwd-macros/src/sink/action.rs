@@ -39,6 +39,7 @@ impl Sink<'_> {
         };
         quote! {
             #span #text #parameters #bindings
+            #[allow(clippy::diverging_sub_expression)]
             let __value: #value_type = #code;
         }
     }

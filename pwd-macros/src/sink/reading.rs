@@ -1,9 +1,9 @@
 //! Takes an item's value off the stacks. Children are popped last first.
 
 use super::Sink;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
 use pwd_grammar::lower::plan::{Reading, Source, Take};
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 
 /// The variable for item `index` of a sequence.
 pub(super) fn item_name(index: usize, span: Span) -> Ident {
@@ -11,17 +11,22 @@ pub(super) fn item_name(index: usize, span: Span) -> Ident {
 }
 
 /// One value is itself, and any other number a tuple.
-pub(super) fn tuple(kept: &[usize], span: Span) -> TokenStream {
-    let names = kept.iter().map(|&index| item_name(index, span));
-    if kept.len() == 1 { quote!(#(#names)*) } else { quote_spanned!(span=> (#(#names),*)) }
+pub(super) fn tuple(values: &[impl ToTokens], span: Span) -> TokenStream {
+    if values.len() == 1 { quote!(#(#values)*) } else { quote_spanned!(span=> (#(#values),*)) }
 }
 
-/// The text at `span`. That of a literal is the literal itself where recovery inserted it.
-pub(super) fn text(span: &TokenStream, literal: Option<&str>) -> TokenStream {
+/// The text at `place`. That of a literal is the literal itself where recovery inserted it.
+pub(super) fn text(place: &TokenStream, literal: Option<&str>, span: Span) -> TokenStream {
     match literal {
-        Some(literal) => quote!(__pwd::text_or(__text, #span, #literal)),
-        None => quote!(__pwd::text(__text, #span)),
+        Some(literal) => quote_spanned!(span=> __pwd::text_or(__text, #place, #literal)),
+        None => quote_spanned!(span=> __pwd::text(__text, #place)),
     }
+}
+
+fn literal(text: &str, span: Span) -> TokenStream {
+    let mut literal = Literal::string(text);
+    literal.set_span(span);
+    quote!(#literal)
 }
 
 impl Sink<'_> {
@@ -30,7 +35,7 @@ impl Sink<'_> {
         match reading {
             Reading::Child(source, take) => self.read_child(*source, take, span),
             Reading::Unit => quote_spanned!(span=> ()),
-            Reading::Literal(text) => quote!(#text),
+            Reading::Literal(text) => literal(text, span),
             Reading::Absent => quote_spanned!(span=> ::core::option::Option::None),
             Reading::Present(inner) => {
                 let inner = self.read(inner, span);
@@ -45,7 +50,8 @@ impl Sink<'_> {
                     let (name, value) = (item_name(index, span), self.read(part, span));
                     quote!(let #name = #value;)
                 });
-                let value = tuple(kept, span);
+                let names: Vec<_> = kept.iter().map(|&index| item_name(index, span)).collect();
+                let value = tuple(&names, span);
                 quote_spanned!(span=> { #(#parts)* #value })
             }
         }
@@ -83,7 +89,7 @@ impl Sink<'_> {
 
 /// The value that `take` makes, and `pop` again if that is no part of it.
 fn taken(take: &Take, pop: Option<TokenStream>, span: Span) -> (TokenStream, Option<TokenStream>) {
-    let place = quote!(__place);
+    let place = quote_spanned!(span=> __place);
     let value = match take {
         Take::Value => return (pop.unwrap_or_else(|| quote_spanned!(span=> ())), None),
         Take::Spanned(inner) => {
@@ -91,9 +97,9 @@ fn taken(take: &Take, pop: Option<TokenStream>, span: Span) -> (TokenStream, Opt
             return (quote_spanned!(span=> __pwd::Spanned { value: #value, span: #place }), pop);
         }
         Take::Unit => quote_spanned!(span=> ()),
-        Take::Literal(text) => quote!(#text),
-        Take::Text => text(&place, None),
-        Take::TextOr(literal) => text(&place, Some(literal)),
+        Take::Literal(text) => literal(text, span),
+        Take::Text => text(&place, None, span),
+        Take::TextOr(literal) => text(&place, Some(literal), span),
         Take::Span => place,
     };
     (value, pop)

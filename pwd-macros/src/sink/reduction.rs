@@ -7,11 +7,15 @@ use crate::{declared, names};
 use proc_macro2::{Group, Literal, Span, TokenStream};
 use pwd_grammar::lower::plan::{Build, Reading, Reduction, Source, Take};
 use pwd_grammar::syntax::Binding;
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 use std::collections::{BTreeMap, HashSet};
 
 fn event(token_count: usize, alternative: u32) -> Literal {
     Literal::usize_unsuffixed(token_count + alternative as usize)
+}
+
+fn item_span(reduction: &Reduction, index: usize) -> Span {
+    names::at(reduction.item_places.get(index).unwrap_or(&reduction.place))
 }
 
 impl Sink<'_> {
@@ -65,7 +69,10 @@ impl Sink<'_> {
                     _ => TokenStream::new(),
                 })
             } else if builds && reduction.kept.contains(&index) {
-                let (name, value) = (item_name(index, span), by_variant(&|it| self.read(it, span)));
+                let (name, value) = (
+                    item_name(index, span),
+                    by_variant(&|it| self.read(it, item_span(reduction, index))),
+                );
                 quote!(let #name = #value;)
             } else {
                 by_variant(&|reading| self.discard(reading))
@@ -101,8 +108,11 @@ impl Sink<'_> {
     fn build(&self, reduction: &Reduction, is_in_place: bool, span: Span) -> TokenStream {
         let stack = self.stack(reduction.yields);
         let name = stack.map(|stack| &stack.name);
-        let items: Vec<_> =
-            reduction.kept.iter().map(|&it| item_name(it, span).into_token_stream()).collect();
+        let items: Vec<_> = reduction
+            .kept
+            .iter()
+            .map(|&it| item_name(it, item_span(reduction, it)).into_token_stream())
+            .collect();
         let last = items.last();
         let value = match &reduction.build {
             Build::Action(code, bindings) => {
@@ -111,8 +121,8 @@ impl Sink<'_> {
             Build::Push => return quote!(#name.top().push(#last);),
             Build::Append => return quote!(#name.top().extend(#last);),
             Build::Tuple if is_in_place => return TokenStream::new(),
-            Build::Tuple => tuple(&reduction.kept, span),
-            Build::First => quote::quote_spanned!(span=> __pwd::list(#last)),
+            Build::Tuple => tuple(&items, span),
+            Build::First => quote_spanned!(span=> __pwd::list(#last)),
             Build::Construct { rule, alternative } => {
                 declared::construct(self.context, *rule, *alternative, &items)
             }
@@ -129,7 +139,7 @@ impl Sink<'_> {
         items: &[TokenStream],
     ) -> TokenStream {
         let bindings = bindings.iter().zip(items).map(|(Binding { name, mutable }, item)| {
-            let mutable = mutable.then(|| quote::quote_spanned!(name.place.span()=> mut));
+            let mutable = mutable.then(|| quote_spanned!(name.place.span()=> mut));
             let name = names::ident(name);
             quote!(let #mutable #name = #item;)
         });
@@ -177,6 +187,7 @@ fn by_variant(
     if last.is_empty() && cases.iter().all(|(code, _)| code.is_empty()) || cases.is_empty() {
         return last;
     }
-    let arms = cases.iter().map(|(code, events)| quote!(#(#events)|* => { #code }));
-    quote!(match __event { #(#arms)* _ => { #last } })
+    let span = item_span(reduction, index);
+    let arms = cases.iter().map(|(code, events)| quote_spanned!(span=> #(#events)|* => { #code }));
+    quote_spanned!(span=> match __event { #(#arms)* _ => { #last } })
 }

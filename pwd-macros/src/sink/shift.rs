@@ -49,7 +49,8 @@ impl Sink<'_> {
         };
         let (pattern, value) = match &declaration.body {
             TokenBody::Pattern { action, .. } => {
-                let text = reading::text(&quote!(__span), token.literal.as_deref());
+                let span = names::at(&declaration.place);
+                let text = reading::text(&quote!(__span), token.literal.as_deref(), span);
                 return match action {
                     Some(code) => Some(run(code.to_token_stream(), Some(text))),
                     None => push.is_some().then(|| run(text, None)),
