@@ -16,6 +16,7 @@ mod error;
 mod forest;
 pub mod generated;
 mod hash;
+mod interner;
 pub mod json;
 mod language;
 pub mod lexer;

@@ -73,3 +73,42 @@ fn the_printed_derivative_accepts_what_is_left() {
         }
     }
 }
+
+/// Past some dozens of characters, `recognize` remembers whole derivatives; `feed` never does.
+#[test]
+fn long_texts_agree_too() {
+    let padded = r#"s = w v w; v = "1" | w "[" w v ** (w "," w) w "]" w; w = " "*;"#;
+    let tangled = r#"s = n t "y" | "x"; t = n s "z" | s; n = "" | "n";"#;
+    let cases = CASES.iter().map(|&(source, alphabet, _)| (source, alphabet));
+    let mut seed = 1u32;
+    for (source, alphabet) in cases.chain([(padded, "1[],  "), (tangled, "nnnxyz")]) {
+        let (grammar, letters) =
+            (Grammar::from_text(source).unwrap(), Vec::from_iter(alphabet.chars()));
+        let (mut text, mut derivative) = (String::new(), grammar.start().derivative());
+        for step in 0..400 {
+            seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+            let next = letters[(seed >> 16) as usize % letters.len()].to_string();
+            let mut longer = derivative.clone();
+            let fed = longer.feed(&next);
+            if step % 50 == 49 {
+                let cache = if step % 100 == 99 { 0 } else { usize::MAX };
+                let whole = grammar.start().max_cache(cache).recognize(&format!("{text}{next}"));
+                assert_eq!(whole.is_ok(), fed.is_ok() && longer.is_complete(), "{source}: {text}");
+                if let Err(error) = &fed {
+                    assert_eq!(error.expected(), whole.unwrap_err().expected(), "{source}: {text}");
+                }
+            }
+            if fed.is_ok() && text.len() < 120 && longer.expected() != ["end of input"] {
+                (text, derivative) = (text + &next, longer);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_derivative_that_was_seen_before_costs_no_work() {
+    let source = r#"s = w "[" w s ** (w "," w) w "]" w; w = " "*;"#;
+    let mut entry = Grammar::from_text(source).unwrap().start();
+    entry.recognize(&format!("[{}[]]", "   [  [ ]  ]  ,".repeat(2000))).unwrap();
+    assert!(entry.statistics().graph_tokens < 200);
+}

@@ -24,6 +24,7 @@ mod parser;
 mod prospect;
 mod replay;
 mod stack;
+mod states;
 mod steps;
 mod tails;
 mod text;

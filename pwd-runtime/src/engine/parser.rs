@@ -65,7 +65,7 @@ pub(crate) struct Parser {
     pub(super) spare_foci: Vec<Focus>,
     moves: Vec<(bool, Move)>,
     /// Where the last token ended, while the graph is in use.
-    graph_end: u32,
+    pub(super) graph_end: u32,
     next_collection: usize,
 }
 
@@ -324,13 +324,22 @@ impl Parser {
     }
 
     fn keep_within_limits(&mut self, lexeme: Lexeme) -> Result<(), Halt> {
+        self.check_memory(lexeme)?;
+        self.renew_automaton_if_full();
+        Ok(())
+    }
+
+    pub(super) fn renew_automaton_if_full(&mut self) {
+        if self.automaton.is_full(&self.zipper) {
+            self.automaton = self.automaton.renewed(&mut self.zipper, &mut self.foci);
+        }
+    }
+
+    pub(super) fn check_memory(&mut self, lexeme: Lexeme) -> Result<(), Halt> {
         let memory = self.memory();
         self.statistics.peak_memory = self.statistics.peak_memory.max(memory);
         if memory > self.limits.memory || self.graph.forest.is_full() {
             return Err(Halt::Limit(lexeme.span(), Limit::Memory(self.limits.memory)));
-        }
-        if self.automaton.is_full(&self.zipper) {
-            self.automaton = self.automaton.renewed(&mut self.zipper, &mut self.foci);
         }
         Ok(())
     }

@@ -97,10 +97,14 @@ impl Parser {
         input: Input<'_>,
         mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
     ) -> Result<bool, Halt> {
+        let mark = (self.statistics.graph_tokens, self.end());
         loop {
             let stall = if self.is_on_stack() {
                 self.run_any(input, &mut sink)?
             } else {
+                if self.should_remember_states(mark) {
+                    self.read_by_states(input.text)?;
+                }
                 Stall::BeforeToken
             };
             match self.get_past(stall, input, &mut sink)? {

@@ -8,9 +8,9 @@ use core::mem;
 
 use super::Terms;
 use super::fingerprint::Fingerprint;
-use super::interner::Interner;
 use super::state::{self, Accept, Item};
 use crate::hash::Map;
+use crate::interner::Interner;
 use crate::table::{ClassId, Lexicon};
 
 pub(super) type State = u16;

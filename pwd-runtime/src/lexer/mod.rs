@@ -5,7 +5,6 @@
 
 mod automaton;
 mod fingerprint;
-mod interner;
 mod progress;
 mod recognizer;
 mod search;
@@ -17,9 +16,9 @@ mod tests;
 use alloc::vec::Vec;
 
 use crate::bits::BitSet;
+use crate::interner::Interner;
 use crate::table::{Lexicon, Matcher, TokenId, Via};
 use automaton::{Automaton, Cursor, DEAD};
-use interner::Interner;
 use search::Search;
 
 pub use progress::Progress;

@@ -11,8 +11,8 @@ mod ranges;
 use alloc::vec::Vec;
 
 use super::fingerprint::Fingerprint;
-use super::interner::Interner;
 use crate::hash::Map;
+use crate::interner::Interner;
 use crate::table::{ClassId, Lexicon, Pattern, PatternId};
 use emptiness::{FULL_CREDIT, Language};
 use ranges::Ranges;

@@ -10,7 +10,7 @@ use crate::hash::WordHasher;
 
 /// Lists of words, numbered from 0 in the order in which they were first seen.
 #[derive(Clone, Debug)]
-pub(super) struct Interner {
+pub(crate) struct Interner {
     words: Vec<u32>,
     /// List `id` is `words[bounds[id]..bounds[id + 1]]`.
     bounds: Vec<usize>,
@@ -19,17 +19,17 @@ pub(super) struct Interner {
 }
 
 impl Interner {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self { words: Vec::new(), bounds: vec![0], ids: HashTable::new() }
     }
 
     #[inline]
-    pub(super) fn get(&self, id: u32) -> &[u32] {
+    pub(crate) fn get(&self, id: u32) -> &[u32] {
         &self.words[self.bounds[id as usize]..self.bounds[id as usize + 1]]
     }
 
     /// The id of `head` followed by `rest`, and whether it is new.
-    pub(super) fn intern(&mut self, head: u32, rest: &[u32]) -> (u32, bool) {
+    pub(crate) fn intern(&mut self, head: u32, rest: &[u32]) -> (u32, bool) {
         let mut hasher = WordHasher::default();
         hasher.write_u32(head);
         rest.iter().for_each(|&word| hasher.write_u32(word));
@@ -48,7 +48,7 @@ impl Interner {
         (id, true)
     }
 
-    pub(super) fn memory(&self) -> usize {
+    pub(crate) fn memory(&self) -> usize {
         self.words.capacity() * 4 + self.bounds.capacity() * 8 + self.ids.capacity() * 9
     }
 }
