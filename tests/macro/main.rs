@@ -8,6 +8,8 @@ mod header;
 mod heights;
 mod hygiene;
 mod items;
+#[cfg(feature = "load")]
+mod lowering;
 mod pratt;
 mod precedence;
 mod random;
