@@ -141,7 +141,9 @@ impl Parser {
                 return if is_whole || scanned.end < text.len() { scanned } else { UNSURE };
             }
             let Some(mode) = steps.pairs[header.event as usize].mode else { return UNSURE };
-            let found = lexer.next(input, mode, at, &mut self.lexing.progress);
+            let progress = &mut self.lexing.progress;
+            let found = (lexer.next_if_plain(input.text, mode, at, progress))
+                .unwrap_or_else(|| lexer.next(input, mode, at, progress));
             match found.found {
                 Found::Token(token) if !found.reached_end => {
                     let token = token | if found.contested { Scanned::CONTESTED } else { 0 };

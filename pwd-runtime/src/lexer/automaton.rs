@@ -8,7 +8,7 @@ use core::mem;
 
 use super::Terms;
 use super::fingerprint::Fingerprint;
-use super::state::{self, Accept, Item};
+use super::state::{self, Accept, Exit, Item};
 use crate::hash::Map;
 use crate::interner::Interner;
 use crate::table::{ClassId, Lexicon};
@@ -42,10 +42,14 @@ impl Cursor {
     }
 }
 
-struct Row {
-    /// By byte. Bytes beyond ASCII are filled in only where all such characters loop or die.
-    next: [State; 256],
-    accept: Accept,
+/// The transitions of a state, by byte. Those beyond ASCII are filled in only where all such
+/// characters loop or die.
+type Row = [State; 256];
+
+/// All else that is known of a state.
+pub(super) struct Facts {
+    pub(super) accept: Accept,
+    pub(super) exit: Exit,
     can_go_on: Option<bool>,
     has_tried_wide_loop: bool,
 }
@@ -54,6 +58,7 @@ pub(super) struct Automaton {
     pub(super) terms: Terms,
     states: Interner,
     rows: Vec<Row>,
+    facts: Vec<Facts>,
     /// The transitions on characters beyond ASCII.
     wide: Map<(State, ClassId), State>,
     /// Start states, in slots that the caller numbers.
@@ -64,7 +69,7 @@ pub(super) struct Automaton {
     limit: usize,
     flush_at: usize,
     #[cfg(test)]
-    pub(super) bytes_read: usize,
+    pub(super) bytes_read: core::cell::Cell<usize>,
 }
 
 impl Automaton {
@@ -77,6 +82,7 @@ impl Automaton {
             terms: Terms::new(lexicon),
             states: Interner::new(),
             rows: Vec::new(),
+            facts: Vec::new(),
             wide: Map::default(),
             starts: Vec::new(),
             ascii_classes,
@@ -84,7 +90,7 @@ impl Automaton {
             limit,
             flush_at: limit,
             #[cfg(test)]
-            bytes_read: 0,
+            bytes_read: 0.into(),
         }
     }
 
@@ -92,6 +98,7 @@ impl Automaton {
         self.terms.memory()
             + self.states.memory()
             + self.rows.capacity() * size_of::<Row>()
+            + self.facts.capacity() * size_of::<Facts>()
             + self.wide.capacity() * 13
             + self.starts.capacity() * 2
             + self.scratch.capacity() * 4
@@ -123,36 +130,82 @@ impl Automaton {
         self.intern(lexicon)
     }
 
-    /// Reads on until the automaton dies or `text` ends.
+    /// Takes known transitions from the state in `slot` until one is to `DEAD`, and gives the last
+    /// state and its offset. `None` if a transition is unknown, or if `bytes` end first.
     #[inline(always)]
-    pub(super) fn advance(&mut self, lexicon: &Lexicon, text: &str, mut cursor: Cursor) -> Cursor {
-        #[cfg(test)]
-        let from = cursor.read;
+    pub(super) fn run_known(
+        &self,
+        slot: u32,
+        bytes: &[u8],
+        mut at: usize,
+    ) -> Option<(&Facts, usize)> {
+        let mut state = *self.starts.get(slot as usize)?;
+        let mut row = self.rows.get(usize::from(state))?;
         loop {
-            let next = follow(&self.rows, text.as_bytes(), &mut cursor);
-            if next != UNKNOWN {
-                cursor.state = next;
-                break;
+            let next = row[usize::from(*bytes.get(at)?)];
+            let Some(next_row) = self.rows.get(usize::from(next)) else {
+                return (next == DEAD).then_some((self.facts.get(usize::from(state))?, at));
+            };
+            self.count_byte();
+            at += 1;
+            if next == state {
+                at = self.end_of_loop(row, state, bytes, at);
             }
-            let (next, width) = self.step(lexicon, cursor.state, &text[cursor.read..]);
-            cursor.state = next;
-            let Some(row) = self.rows.get(usize::from(next)) else { break };
-            cursor.read += width;
-            if row.accept != Accept::NONE {
-                (cursor.accept, cursor.end) = (row.accept, cursor.read);
-            }
+            (row, state) = (next_row, next);
         }
-        #[cfg(test)]
+    }
+
+    /// Reads on until the automaton dies or `text` ends.
+    pub(super) fn advance(&mut self, lexicon: &Lexicon, text: &str, mut cursor: Cursor) -> Cursor {
+        let bytes = text.as_bytes();
+        while let (Some(row), Some(&byte)) =
+            (self.rows.get(usize::from(cursor.state)), bytes.get(cursor.read))
         {
-            self.bytes_read += cursor.read - from;
+            let (next, read) = match row[usize::from(byte)] {
+                UNKNOWN => self.step(lexicon, cursor.state, text, cursor.read),
+                next if next == cursor.state => {
+                    (next, self.end_of_loop(row, next, bytes, cursor.read))
+                }
+                next => (next, cursor.read + 1),
+            };
+            self.count_byte();
+            cursor.state = next;
+            if let Some(facts) = self.facts.get(usize::from(next)) {
+                cursor.read = read;
+                if facts.accept != Accept::NONE {
+                    (cursor.accept, cursor.end) = (facts.accept, read);
+                }
+            }
         }
         cursor
     }
 
+    /// Passes the bytes on which `state` loops. No load here waits for the one before it.
+    #[inline(always)]
+    fn end_of_loop(&self, row: &Row, state: State, bytes: &[u8], mut at: usize) -> usize {
+        let leaves = |&byte: &u8| {
+            self.count_byte();
+            row[usize::from(byte)] != state
+        };
+        while let Some(chunk) = bytes.get(at..at + 8) {
+            if let Some(offset) = chunk.iter().position(leaves) {
+                return at + offset;
+            }
+            at += chunk.len();
+        }
+        bytes[at..].iter().position(leaves).map_or(bytes.len(), |offset| at + offset)
+    }
+
+    #[inline(always)]
+    fn count_byte(&self) {
+        #[cfg(test)]
+        self.bytes_read.update(|count| count + 1);
+    }
+
     /// Whether more text could give a longer match.
     pub(super) fn can_go_on(&mut self, state: State) -> bool {
-        let Some(row) = self.rows.get_mut(usize::from(state)) else { return false };
-        *row.can_go_on.get_or_insert_with(|| {
+        let Some(facts) = self.facts.get_mut(usize::from(state)) else { return false };
+        *facts.can_go_on.get_or_insert_with(|| {
             state::items(self.states.get(state.into())).any(|item| self.terms.can_go_on(item.term))
         })
     }
@@ -168,14 +221,20 @@ impl Automaton {
         }))
     }
 
-    /// The state after the first character of `rest`, and that character's width.
-    #[inline(never)]
-    fn step(&mut self, lexicon: &Lexicon, mut state: State, rest: &str) -> (State, usize) {
-        let character = rest.chars().next().expect("a transition is unknown only before the end");
+    /// The state after the character at `at`, and that character's end.
+    fn step(
+        &mut self,
+        lexicon: &Lexicon,
+        mut state: State,
+        text: &str,
+        at: usize,
+    ) -> (State, usize) {
+        let character = text[at..].chars().next().expect("a scan stops at the end of the text");
+        let end = at + character.len_utf8();
         let ascii_class = self.ascii_classes.get(character as usize).copied();
         let class = ascii_class.unwrap_or_else(|| lexicon.class_of(character));
         if let Some(&next) = self.wide.get(&(state, class)).filter(|_| ascii_class.is_none()) {
-            return (next, character.len_utf8());
+            return (next, end);
         }
         if self.is_full() {
             self.flush(lexicon, Some(state));
@@ -184,16 +243,17 @@ impl Automaton {
         self.derive(lexicon, state, class);
         let next = if self.scratch.len() == 2 { DEAD } else { self.intern(lexicon) };
         let row = &mut self.rows[usize::from(state)];
-        for (entry, &other) in row.next.iter_mut().zip(&self.ascii_classes) {
+        for (entry, &other) in row.iter_mut().zip(&self.ascii_classes) {
             *entry = if other == class { next } else { *entry };
         }
         if ascii_class.is_none() {
             self.wide.insert((state, class), next);
-            if next == state && !mem::replace(&mut row.has_tried_wide_loop, true) {
+            let facts = &mut self.facts[usize::from(state)];
+            if next == state && !mem::replace(&mut facts.has_tried_wide_loop, true) {
                 self.try_wide_loop(lexicon, state);
             }
         }
-        (next, character.len_utf8())
+        (next, end)
     }
 
     /// Lets a state that loops on all characters beyond ASCII, as in a string, skip decoding them.
@@ -208,7 +268,7 @@ impl Automaton {
                 self.scratch == self.states.get(state.into())
             });
         if loops {
-            self.rows[usize::from(state)].next[128..].fill(state);
+            self.rows[usize::from(state)][128..].fill(state);
         }
     }
 
@@ -222,12 +282,10 @@ impl Automaton {
         let (state, is_new) = self.states.intern(self.scratch[0], &self.scratch[1..]);
         if is_new {
             let is_final = state::items(&self.scratch).all(|item| item.term == Terms::EMPTY);
-            self.rows.push(Row {
-                next: [if is_final { DEAD } else { UNKNOWN }; 256],
-                accept: Accept::of(&self.scratch, lexicon, &self.terms),
-                can_go_on: None,
-                has_tried_wide_loop: false,
-            });
+            self.rows.push([if is_final { DEAD } else { UNKNOWN }; 256]);
+            let accept = Accept::of(&self.scratch, &self.terms);
+            let exit = Exit::of(accept, lexicon);
+            self.facts.push(Facts { accept, exit, can_go_on: None, has_tried_wide_loop: false });
         }
         state as State
     }
@@ -248,43 +306,11 @@ impl Automaton {
             state::write_mapped(states.get(state.into()), import, &mut self.scratch);
         }
         self.rows = Vec::new();
+        self.facts = Vec::new();
         self.wide = Map::default();
         self.starts.clear();
         // What a flush cannot free gets as much room again, or a large grammar would do nothing
         // but flush.
         self.flush_at = self.limit.max(2 * self.memory());
     }
-}
-
-/// Takes the transitions that are known. Gives `DEAD` or `UNKNOWN` if that is what stopped it, and
-/// at the end of `bytes` the state that it reached.
-#[inline(always)]
-fn follow(rows: &[Row], bytes: &[u8], cursor: &mut Cursor) -> State {
-    let Some(mut row) = rows.get(usize::from(cursor.state)) else { return DEAD };
-    while let Some(&byte) = bytes.get(cursor.read) {
-        let next = row.next[usize::from(byte)];
-        let Some(next_row) = rows.get(usize::from(next)) else { return next };
-        cursor.read += 1;
-        if next == cursor.state {
-            cursor.read = end_of_loop(row, next, bytes, cursor.read);
-        }
-        (row, cursor.state) = (next_row, next);
-        if row.accept != Accept::NONE {
-            (cursor.accept, cursor.end) = (row.accept, cursor.read);
-        }
-    }
-    cursor.state
-}
-
-/// Passes the bytes on which `state` loops. No load here waits for the one before it.
-#[inline(always)]
-fn end_of_loop(row: &Row, state: State, bytes: &[u8], mut at: usize) -> usize {
-    let leaves = |&byte: &u8| row.next[usize::from(byte)] != state;
-    while let Some(chunk) = bytes[at..].first_chunk::<8>() {
-        if let Some(offset) = chunk.iter().position(leaves) {
-            return at + offset;
-        }
-        at += chunk.len();
-    }
-    bytes[at..].iter().position(leaves).map_or(bytes.len(), |offset| at + offset)
 }

@@ -191,8 +191,7 @@ impl Progress {
 
 impl Outcome {
     /// Of a cursor that has died or reached the end of the text.
-    #[inline]
-    pub(super) fn of(cursor: Cursor, automaton: &mut Automaton) -> Self {
+    fn of(cursor: Cursor, automaton: &mut Automaton) -> Self {
         let Cursor { state, read, accept, end } = cursor;
         Self { accept, end, read, is_cut: state != DEAD && automaton.can_go_on(state) }
     }

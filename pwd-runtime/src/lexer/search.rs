@@ -27,14 +27,12 @@ enum Verdict {
 }
 
 impl Search<'_> {
-    /// Finds the token after `at`. The text up to `start` is skipped, and `scanned` is the finished
-    /// scan from there, if it has been made.
+    /// Finds the token after `at`.
     #[inline(never)]
-    pub(super) fn run(mut self, at: usize, mut start: usize, mut scanned: Option<Cursor>) -> Match {
+    pub(super) fn run(mut self, at: usize) -> Match {
         let length = self.text.text.len();
-        if scanned.is_none() && self.progress.covers(at) {
-            start = start.max(self.after_known_skips(at).min(length));
-        }
+        let mut start =
+            if self.progress.covers(at) { self.after_known_skips(at).min(length) } else { at };
         let mut refused = Vec::new();
         let (mut read, mut reached_end) = (start, false);
         let (found, end, contested) = loop {
@@ -45,10 +43,7 @@ impl Search<'_> {
                     false,
                 );
             }
-            let outcome = match scanned.take() {
-                Some(cursor) => Outcome::of(cursor, &mut self.lexer.automaton),
-                None => self.scan(start, &refused),
-            };
+            let outcome = self.scan(start, &refused);
             read = read.max(outcome.read);
             reached_end |= outcome.is_cut;
             match self.judge(start, outcome, &mut reached_end) {

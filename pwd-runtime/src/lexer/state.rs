@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use super::Terms;
-use crate::table::{ClassId, Lexicon};
+use crate::table::{ClassId, Lexicon, Matcher, TokenId};
 
 /// A live matcher.
 #[derive(Clone, Copy)]
@@ -42,28 +42,14 @@ pub(super) struct Accept(u32);
 
 impl Accept {
     pub(super) const NONE: Self = Self(0);
-    /// A token that no rule can still refuse or lengthen.
-    const PLAIN_TOKEN: u32 = 1;
-    /// The same for a `skip`.
-    const PLAIN_SKIP: u32 = 2;
-    const RESERVED: u32 = 4;
-    const CONTESTED: u32 = 8;
-    const SOME: u32 = 16;
-    const FLAG_BITS: u32 = 5;
+    const SOME: u32 = 1;
+    const RESERVED: u32 = 2;
+    const CONTESTED: u32 = 4;
+    const FLAG_BITS: u32 = 3;
 
     #[inline]
     pub(super) fn matcher(self) -> u32 {
         self.0 >> Self::FLAG_BITS
-    }
-
-    #[inline]
-    pub(super) fn is_plain_token(self) -> bool {
-        self.0 & Self::PLAIN_TOKEN != 0
-    }
-
-    #[inline]
-    pub(super) fn is_plain_skip(self) -> bool {
-        self.0 & Self::PLAIN_SKIP != 0
     }
 
     #[inline]
@@ -77,23 +63,43 @@ impl Accept {
     }
 
     /// What `state` accepts, if no longer match follows.
-    pub(super) fn of(state: &[u32], lexicon: &Lexicon, terms: &Terms) -> Self {
+    pub(super) fn of(state: &[u32], terms: &Terms) -> Self {
         let mut matches = items(state).filter(|item| terms.is_nullable(item.term));
-        let Some(winner) = matches.next() else { return Self::NONE };
+        // A start state accepts nothing, so no token is ever empty.
+        let has_read = state[..2] != Matched::NONE.0;
+        let Some(winner) = matches.next().filter(|_| has_read) else { return Self::NONE };
         let is_rival = |&other: &u32| {
             other != Matched::NOBODY
                 && other != winner.matcher
                 && !matches.clone().any(|it| it.matcher == other && terms.is_nullable(it.reserved))
         };
-        let matcher = &lexicon.matchers[winner.matcher as usize];
-        let kind = match matcher.token {
-            _ if terms.is_nullable(winner.reserved) => Self::RESERVED,
-            _ if matcher.is_word || matcher.via.is_some() => 0,
-            Some(_) => Self::PLAIN_TOKEN,
-            None => Self::PLAIN_SKIP,
-        };
+        let reserved = if terms.is_nullable(winner.reserved) { Self::RESERVED } else { 0 };
         let contested = if state[..2].iter().any(is_rival) { Self::CONTESTED } else { 0 };
-        Self(winner.matcher << Self::FLAG_BITS | Self::SOME | kind | contested)
+        Self(winner.matcher << Self::FLAG_BITS | Self::SOME | reserved | contested)
+    }
+}
+
+/// What it means for a scan to die right after a state, where that is settled without backing up.
+#[derive(Clone, Copy)]
+pub(super) enum Exit {
+    Token(TokenId),
+    /// A token, unless the word goes on.
+    Word(TokenId),
+    Skip,
+    Unsettled,
+}
+
+impl Exit {
+    pub(super) fn of(accept: Accept, lexicon: &Lexicon) -> Self {
+        if accept == Accept::NONE || accept.is_reserved() {
+            return Self::Unsettled;
+        }
+        match lexicon.matchers[accept.matcher() as usize] {
+            Matcher { via: None, token: Some(token), is_word: false, .. } => Self::Token(token),
+            Matcher { via: None, token: Some(token), is_word: true, .. } => Self::Word(token),
+            Matcher { via: None, token: None, is_word: false, .. } => Self::Skip,
+            _ => Self::Unsettled,
+        }
     }
 }
 

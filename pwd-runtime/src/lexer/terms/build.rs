@@ -1,6 +1,6 @@
 //! The constructors of terms, which keep them in normal form.
 
-use super::{CLASSES, COMPLEMENT, Language, Node, REPEAT, SEQUENCE, Terms, UNION};
+use super::{CLASSES, COMPLEMENT, Language, Node, REPEAT, SEQUENCE, Terms, UNION, bit};
 use crate::table::ClassId;
 
 impl Terms {
@@ -9,8 +9,21 @@ impl Terms {
         if is_new {
             self.languages.push(language);
             self.ranges.push(self.measure(term));
+            self.firsts.push(self.first_classes(term));
         }
         term
+    }
+
+    fn first_classes(&self, term: u32) -> u64 {
+        let of = |term: &u32| self.firsts[*term as usize];
+        match self.node(term) {
+            Node::Classes(classes) => classes.iter().fold(0, |all, &class| all | bit(class)),
+            Node::Sequence { head, tail } if self.is_nullable(head) => of(&head) | of(&tail),
+            Node::Sequence { head: first, .. } | Node::Repeat { body: first, .. } => of(&first),
+            Node::Union(members) => members.iter().fold(0, |all, member| all | of(member)),
+            Node::Intersection(members) => members.iter().fold(!0, |all, member| all & of(member)),
+            Node::Complement(_) => !0,
+        }
     }
 
     pub(super) fn classes(&mut self, classes: &[ClassId]) -> u32 {

@@ -6,7 +6,7 @@ const LENGTH: usize = 20_000;
 
 /// A bound that a quadratic lexer would pass more than a hundred times over.
 fn assert_linear(reader: &Reader<'_>, text: &str) {
-    let read = reader.lexer.automaton.bytes_read;
+    let read = reader.lexer.automaton.bytes_read.get();
     assert!(read >= text.len() && read < 80 * text.len(), "read {read} of {}", text.len());
 }
 

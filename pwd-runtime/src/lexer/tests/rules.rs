@@ -110,3 +110,22 @@ fn nothing_recurses_on_a_long_literal_or_a_wide_union() {
     assert_eq!(Terms::new(&builder.0).of(&builder.0, ends_in_nothing), Terms::DEAD);
     assert_eq!(Reader::new(&builder.0, LARGE).first(&long, true), (Token(0), &*long));
 }
+
+#[test]
+fn a_union_of_ranges_matches_what_either_does() {
+    let bounds =
+        || (0..5).flat_map(|min| (min..8).map(Some).chain([None]).map(move |max| (min, max)));
+    for ranges in bounds().flat_map(|first| bounds().map(move |second| [first, second])) {
+        let mut builder = Builder::new();
+        let parts = ranges.map(|(min, max)| builder.repeat("x", min, max));
+        let union = builder.add(Pattern::Union(parts.into()));
+        let mut terms = Terms::new(&builder.0);
+        let mut term = terms.of(&builder.0, union);
+        for count in 0..10 {
+            let fits =
+                ranges.iter().any(|&(min, max)| (min..=max.unwrap_or(count)).contains(&count));
+            assert_eq!(terms.is_nullable(term), fits, "{count} in {ranges:?}");
+            term = terms.derive(term, builder.0.class_of('x'));
+        }
+    }
+}
