@@ -4,11 +4,11 @@ use crate::signature::Signature;
 use crate::types::Types;
 use crate::{declared, diagnostics, entries, names, sink};
 use proc_macro2::{Literal, TokenStream};
+use pwd_core::table::Table;
 use pwd_grammar::diagnostic::Report;
 use pwd_grammar::lower::plan::Plan;
 use pwd_grammar::lower::{self, Entries};
 use pwd_grammar::syntax::{Grammar, Header, TokenBody};
-use pwd_runtime::table::Table;
 use quote::quote;
 
 /// All that the parts of the output are written from.

@@ -11,6 +11,7 @@ use crate::language::Origin;
 use crate::table::{RuleId, TokenId, Via};
 
 pub use crate::scan;
+pub use crate::scan::Scanned;
 pub use crate::values::*;
 pub use alloc::boxed::Box;
 pub use alloc::vec::Vec;
@@ -47,22 +48,6 @@ pub fn token_entry<A, Tok>(
 /// A lexer emitted as code: from an offset, it passes over skipped text and finds the longest match
 /// among all tokens that are `in_scanner`, whatever the parser can accept there.
 pub type Scanner = fn(&[u8], usize) -> Scanned;
-
-/// What a [`Scanner`] found.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Scanned {
-    /// A token, perhaps with [`Scanned::CONTESTED`] added, or [`Scanned::UNSURE`].
-    pub token: u32,
-    pub start: usize,
-    pub end: usize,
-}
-
-impl Scanned {
-    /// Marks a token where another token or a `skip` may match too, at any length.
-    pub const CONTESTED: u32 = 1 << 31;
-    /// Leaves this token to the table. `end` is then how far the scanner had read.
-    pub const UNSURE: u32 = u32::MAX;
-}
 
 /// The actions of an entry that reads text.
 pub trait Actions<'input> {

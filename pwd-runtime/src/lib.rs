@@ -7,7 +7,6 @@ extern crate alloc;
 extern crate std;
 
 pub mod analysis;
-pub mod bits;
 mod derivative;
 pub mod dot;
 mod engine;
@@ -15,16 +14,13 @@ mod entry;
 mod error;
 mod forest;
 pub mod generated;
-mod hash;
-mod interner;
-pub mod json;
 mod language;
-pub mod lexer;
-pub mod scan;
 mod span;
-pub mod table;
 mod tree;
 mod values;
+
+pub use pwd_core::{bits, json, lexer, scan, table};
+use pwd_core::{hash, interner};
 
 pub use derivative::Derivative;
 pub use entry::{Entry, TokenEntry, TokenItem};

@@ -6,7 +6,7 @@
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::Report;
 use crate::syntax::{Item, ItemKind, Name, Rule};
-use pwd_runtime::analysis::components;
+use pwd_core::components::components;
 use std::collections::HashSet;
 
 /// An argument that wraps a parameter in something more.

@@ -3,7 +3,7 @@
 use super::{Linter, is_allowed};
 use crate::check::expansion::{Node, Shape};
 use crate::diagnostic::{Report, lints};
-use pwd_runtime::analysis::components;
+use pwd_core::components::components;
 use std::collections::{HashMap, HashSet, VecDeque};
 
 /// A longer cycle is printed without its middle.

@@ -10,7 +10,7 @@ use crate::diagnostic::Place;
 use crate::limits;
 use crate::syntax::{Ending, Grammar, RuleValue};
 use crate::terminals::Terminals;
-use pwd_runtime::table::{
+use pwd_core::table::{
     Alternative, AlternativeId, Body, END, Nonterminal, Role, Slot, SlotId, SymbolId, Table,
 };
 use std::collections::{HashMap, VecDeque};

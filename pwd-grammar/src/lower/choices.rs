@@ -10,7 +10,7 @@ use super::plan::{Reading, Source, Take, Type};
 use super::precedence::Between;
 use crate::syntax::{Case, Terminal};
 use crate::terminals::Spelling;
-use pwd_runtime::table::{Alphabet, Body, Guard, SlotId, TokenId};
+use pwd_core::table::{Alphabet, Body, Guard, SlotId, TokenId};
 use std::collections::HashSet;
 use std::rc::Rc;
 

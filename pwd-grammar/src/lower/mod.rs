@@ -22,7 +22,7 @@ use crate::terminals::Terminals;
 use builder::Builder;
 use plan::{Plan, Source};
 use precedence::Between;
-use pwd_runtime::table::{Rule, Table};
+use pwd_core::table::{Rule, Table};
 use resolve::Extent;
 
 /// Which rules a parse can start from.

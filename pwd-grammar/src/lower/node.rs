@@ -5,7 +5,7 @@ use super::interner::Interner;
 use crate::diagnostic::Place;
 use crate::syntax::{Alternative, Ending, Terminal};
 use proc_macro2::Group;
-use pwd_runtime::table::TokenId;
+use pwd_core::table::TokenId;
 use std::hash::{Hash, Hasher};
 
 /// An index into [`Resolved::nodes`]. A node's parts have lower ids than it has.

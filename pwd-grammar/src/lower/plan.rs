@@ -8,7 +8,7 @@ use super::interner::Interner;
 use crate::diagnostic::Place;
 use crate::syntax::{Attributes, Binding, Name};
 use proc_macro2::Group;
-use pwd_runtime::table::{AlternativeId, TokenId};
+use pwd_core::table::{AlternativeId, TokenId};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// An index into [`Plan::types`].

@@ -10,7 +10,7 @@ use super::builder::{Builder, Pending};
 use super::ends::{Demand, Edge, Side};
 use super::node::{Node, NodeId, Repeat, Sequence};
 use crate::syntax::Associativity;
-use pwd_runtime::table::{Role, SlotId, SymbolId};
+use pwd_core::table::{Role, SlotId, SymbolId};
 use std::collections::HashMap;
 use std::rc::Rc;
 

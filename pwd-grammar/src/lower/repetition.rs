@@ -9,7 +9,7 @@ use super::choices::{Choice, product};
 use super::ends::{Demand, Edge, Size};
 use super::node::{NodeId, Repeat};
 use super::plan::{Build, Reading, Source, Take};
-use pwd_runtime::table::{Body, Role, SymbolId};
+use pwd_core::table::{Body, Role, SymbolId};
 
 /// The longest list that is counted one element at a time.
 const LONGEST_CHAIN: u32 = 32;

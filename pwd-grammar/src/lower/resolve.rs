@@ -9,7 +9,7 @@ use crate::syntax::{
     Alternative, Ending, Grammar, Item, ItemKind, Name, Rule, RuleValue, Terminal,
 };
 use crate::terminals::{Spelling, Terminals};
-use pwd_runtime::table::{Alphabet, END, TokenId};
+use pwd_core::table::{Alphabet, END, TokenId};
 use std::collections::HashMap;
 
 /// Which rules get their alternatives.

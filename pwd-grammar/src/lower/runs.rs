@@ -1,8 +1,8 @@
 //! Finds the runs of left recursion, which `max_depth` counts as one level.
 
 use crate::syntax::{Grammar, RuleValue};
-use pwd_runtime::analysis::components;
-use pwd_runtime::table::{Alternative, Role, Table};
+use pwd_core::components::components;
+use pwd_core::table::{Alternative, Role, Table};
 
 /// Lets each alternative that carries on a run put no level above its first child.
 ///

@@ -5,7 +5,7 @@ use super::plan::{Field, Plan, Type, TypeId};
 use crate::diagnostic::Report;
 use crate::syntax::{Ending, Grammar, RuleValue, TokenBody};
 use proc_macro2::{TokenStream, TokenTree};
-use pwd_runtime::table::{Alphabet, Lexicon, TokenId};
+use pwd_core::table::{Alphabet, Lexicon, TokenId};
 
 /// Fills in the plan's types and fields, and gives the type of each node.
 pub(super) fn assign(

@@ -5,8 +5,8 @@ use super::uses::Uses;
 use super::{Spelling, Terminals, json_string, names};
 use crate::diagnostic::Report;
 use crate::syntax::Terminal;
-use pwd_runtime::lexer::Terms;
-use pwd_runtime::table::{Alphabet, Lexicon, Pattern, PatternId, Slot, Token};
+use pwd_core::lexer::Terms;
+use pwd_core::table::{Alphabet, Lexicon, Pattern, PatternId, Slot, Token};
 
 /// The most characters of a literal in the name of a slot, or its names would be quadratic in size.
 const LONGEST_NAME: usize = 200;

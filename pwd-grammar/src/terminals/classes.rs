@@ -1,6 +1,6 @@
 //! The coarsest partition of all characters that splits none of the given sets.
 
-use pwd_runtime::table::ClassId;
+use pwd_core::table::ClassId;
 use std::ops::Range;
 
 /// Code points as inclusive ranges, in rising order.

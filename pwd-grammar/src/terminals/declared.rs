@@ -3,7 +3,7 @@
 use super::patterns::Patterns;
 use crate::diagnostic::Report;
 use crate::syntax::{Grammar, Name, Pattern, PatternKind, TokenBody, TokenName};
-use pwd_runtime::table::PatternId;
+use pwd_core::table::PatternId;
 use std::collections::HashMap;
 
 /// What a declaration matches.

@@ -5,7 +5,7 @@ use super::uses::Uses;
 use super::{Mistake, Spelling, Terminals};
 use crate::diagnostic::Report;
 use crate::syntax::{Case, Terminal};
-use pwd_runtime::table::{Alphabet, TokenId};
+use pwd_core::table::{Alphabet, TokenId};
 use std::collections::HashMap;
 
 pub(super) fn collect(uses: &Uses<'_>, terminals: &mut Terminals, report: &mut Report) {

@@ -6,8 +6,8 @@ use super::uses::{Use, Uses};
 use super::{Spelling, Terminals, names};
 use crate::diagnostic::{Place, Report};
 use crate::syntax::{Case, Grammar, PatternKind, Terminal, TokenBody, TokenDeclaration, TokenName};
-use pwd_runtime::lexer::Terms;
-use pwd_runtime::table::{Matcher, PatternId, Token, TokenId};
+use pwd_core::lexer::Terms;
+use pwd_core::table::{Matcher, PatternId, Token, TokenId};
 use std::collections::HashMap;
 
 pub(super) fn collect(

@@ -20,7 +20,7 @@ use crate::diagnostic::Report;
 use crate::syntax::{Grammar, Terminal, TokenName};
 use names::json_string;
 use patterns::Patterns;
-use pwd_runtime::table::{Lexicon, PatternId, Slot, Token, TokenId};
+use pwd_core::table::{Lexicon, PatternId, Slot, Token, TokenId};
 use std::collections::HashMap;
 use uses::Uses;
 

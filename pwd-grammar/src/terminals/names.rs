@@ -1,7 +1,7 @@
 //! How terminals are called in messages and trees.
 
 use crate::syntax::Terminal;
-use pwd_runtime::json::Quoted;
+use pwd_core::json::Quoted;
 
 pub(super) fn json_string(text: &str) -> String {
     Quoted(text).to_string()

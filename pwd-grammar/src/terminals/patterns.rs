@@ -3,7 +3,7 @@
 use super::classes::{CharacterSet, partition};
 use super::{Mistake, regex};
 use crate::syntax::{Case, Terminal};
-use pwd_runtime::table::{Lexicon, Pattern, PatternId};
+use pwd_core::table::{Lexicon, Pattern, PatternId};
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use std::collections::HashMap;
 

@@ -3,7 +3,7 @@
 use super::Mistake;
 use super::patterns::Patterns;
 use crate::syntax::Case;
-use pwd_runtime::table::PatternId;
+use pwd_core::table::PatternId;
 use regex_syntax::hir::{Class, Hir, HirKind, Look};
 use regex_syntax::{Error, ast};
 

@@ -1,7 +1,7 @@
 use super::*;
 use crate::syntax::Case;
-use pwd_runtime::lexer::Terms;
-use pwd_runtime::table::{Alphabet, Matcher};
+use pwd_core::lexer::Terms;
+use pwd_core::table::{Alphabet, Matcher};
 
 fn collected(source: &str) -> (Terminals, Vec<String>) {
     let mut report = Report::default();

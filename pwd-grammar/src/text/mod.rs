@@ -10,7 +10,7 @@ use crate::diagnostic::{Place, Report};
 use crate::lower::Entries;
 use crate::syntax::{Grammar, TokenBody};
 use crate::{abnf, limits, read};
-use pwd_runtime::table::Table;
+use pwd_core::table::Table;
 use std::ops::Range;
 
 const BYTE_ORDER_MARK: char = '\u{feff}';

@@ -2,8 +2,8 @@
 
 use super::Needs;
 use proc_macro2::TokenStream;
+use pwd_core::components::components;
 use pwd_grammar::lower::plan::{Plan, Type, TypeId};
-use pwd_runtime::analysis::components;
 use quote::{format_ident, quote};
 use std::collections::HashSet;
 

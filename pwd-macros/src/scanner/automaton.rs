@@ -5,10 +5,10 @@
 
 use super::is_word_byte;
 use super::rivals::Rivals;
-use pwd_runtime::generated::Scanned;
-use pwd_runtime::lexer::Terms;
-use pwd_runtime::scan::END_OF_TEXT;
-use pwd_runtime::table::{ClassId, END, Lexicon};
+use pwd_core::lexer::Terms;
+use pwd_core::scan::END_OF_TEXT;
+use pwd_core::scan::Scanned;
+use pwd_core::table::{ClassId, END, Lexicon};
 use std::collections::HashMap;
 
 /// The most states. They are found breadth first, so it is the long tokens that go to the table.

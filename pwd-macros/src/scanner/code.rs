@@ -5,7 +5,7 @@ use super::shape::Shape;
 use super::steps::{Step, Steps};
 use super::words::{Word, WordTable};
 use proc_macro2::{Literal, Span, TokenStream};
-use pwd_runtime::generated::Scanned;
+use pwd_core::scan::Scanned;
 use quote::{format_ident, quote};
 use syn::Lifetime;
 

@@ -20,8 +20,8 @@ mod words;
 
 use automaton::Automaton;
 use proc_macro2::TokenStream;
-use pwd_runtime::lexer::Terms;
-use pwd_runtime::table::{Alphabet, END, Lexicon};
+use pwd_core::lexer::Terms;
+use pwd_core::table::{Alphabet, END, Lexicon};
 use rivals::Rivals;
 
 /// The item `fn __scan`, if the grammar has a lexer. Marks the tokens that it looks for.

@@ -1,8 +1,8 @@
 //! Which tokens a scanner looks for, and how.
 
 use super::words::{self, WordTable};
-use pwd_runtime::lexer::Terms;
-use pwd_runtime::table::{ClassId, Lexicon, Matcher, Pattern, PatternId, TokenId};
+use pwd_core::lexer::Terms;
+use pwd_core::table::{ClassId, Lexicon, Matcher, Pattern, PatternId, TokenId};
 use std::collections::HashSet;
 
 /// The most derivatives of one token that are worth their code, where not all tokens fit.

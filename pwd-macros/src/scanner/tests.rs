@@ -3,11 +3,11 @@
 
 use super::automaton::{Action, Verdict};
 use super::*;
+use pwd_core::bits::BitSet;
+use pwd_core::lexer::{Found, Lexer, Progress, Text};
+use pwd_core::scan::Scanned;
+use pwd_core::scan::{self, Words};
 use pwd_grammar::diagnostic::Report;
-use pwd_runtime::bits::BitSet;
-use pwd_runtime::generated::Scanned;
-use pwd_runtime::lexer::{Found, Lexer, Progress, Text};
-use pwd_runtime::scan::{self, Words};
 
 struct Planned {
     lexicon: Lexicon,

@@ -3,10 +3,10 @@
 //! In the automaton, each letter of each keyword would be a state, and most names would pass through
 //! a few of them. So the automaton only finds where a word ends, and a table says which it is.
 
-use pwd_runtime::generated::Scanned;
-use pwd_runtime::lexer::Terms;
-use pwd_runtime::scan::Words;
-use pwd_runtime::table::{ClassId, Lexicon, Matcher, Pattern, PatternId, TokenId};
+use pwd_core::lexer::Terms;
+use pwd_core::scan::Scanned;
+use pwd_core::scan::Words;
+use pwd_core::table::{ClassId, Lexicon, Matcher, Pattern, PatternId, TokenId};
 use std::cmp::Reverse;
 use std::collections::HashMap;
 

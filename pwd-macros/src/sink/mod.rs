@@ -13,8 +13,8 @@ pub(crate) use shift::classify;
 use crate::expand::Context;
 use crate::{signature, tokens};
 use proc_macro2::{Ident, TokenStream};
+use pwd_core::table::Token;
 use pwd_grammar::lower::plan::{Source, TypeId};
-use pwd_runtime::table::Token;
 use quote::{format_ident, quote};
 use std::collections::HashMap;
 

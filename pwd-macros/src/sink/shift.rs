@@ -6,9 +6,9 @@ use super::reading;
 use crate::expand::Context;
 use crate::{names, tokens};
 use proc_macro2::{Literal, TokenStream, TokenTree};
+use pwd_core::table::{Token, TokenId};
 use pwd_grammar::lower::plan::Source;
 use pwd_grammar::syntax::{TokenBody, TokenDeclaration};
-use pwd_runtime::table::{Token, TokenId};
 use quote::{ToTokens, quote, quote_spanned};
 
 impl Sink<'_> {

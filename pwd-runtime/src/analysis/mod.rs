@@ -9,8 +9,6 @@ use crate::table::{Alternative, AlternativeId, Body, Guard, SlotId, SymbolId, Ta
 use alloc::vec;
 use alloc::vec::Vec;
 
-pub use cycles::components;
-
 /// An empty derivation with more nodes than this is found on the graph, where its parts are shared.
 const LARGE_EMPTY_TREE: u32 = 4096;
 

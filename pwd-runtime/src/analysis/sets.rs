@@ -1,12 +1,12 @@
 //! First and follow sets. Both flow along a graph whose nodes are the symbols and then the slots.
 
-use super::cycles::Edges;
 use crate::bits::BitSet;
 use crate::lexer::Terms;
 use crate::table::{Alphabet, Alternative, AlternativeId, Body, Guard, Table};
 use alloc::collections::VecDeque;
 use alloc::vec;
 use alloc::vec::Vec;
+use pwd_core::components::Edges;
 
 /// For each slot, the tokens that can begin it.
 pub(super) fn first(

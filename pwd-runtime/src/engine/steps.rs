@@ -272,13 +272,3 @@ impl Frames {
         !glued && matches!(body, Body::Guard(Guard::Glued))
     }
 }
-
-impl Guard {
-    pub(crate) fn passes(&self, token: TokenId, glued: bool) -> bool {
-        match self {
-            Self::Not(tokens) => !tokens.contains(&token),
-            Self::Glued => glued,
-            Self::End => token == END,
-        }
-    }
-}

@@ -299,7 +299,7 @@ impl Automaton {
     fn flush(&mut self, lexicon: &Lexicon, kept: Option<State>) {
         let successor = self.terms.successor();
         let terms = mem::replace(&mut self.terms, successor);
-        let states = mem::replace(&mut self.states, Interner::new());
+        let states = mem::take(&mut self.states);
         self.terms.translate_all(&lexicon.patterns);
         if let Some(state) = kept {
             let import = self.terms.importer(&terms);

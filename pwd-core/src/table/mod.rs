@@ -151,3 +151,15 @@ impl Alternative {
         }
     }
 }
+
+impl Guard {
+    /// Whether it lets `token` come next, which is `glued` if nothing is skipped before it.
+    #[inline]
+    pub fn passes(&self, token: TokenId, glued: bool) -> bool {
+        match self {
+            Self::Not(tokens) => !tokens.contains(&token),
+            Self::Glued => glued,
+            Self::End => token == END,
+        }
+    }
+}

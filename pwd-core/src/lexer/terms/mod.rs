@@ -135,7 +135,7 @@ impl Terms {
     }
 
     /// The outermost form of `term`, with terms where a pattern has patterns.
-    pub(crate) fn shape(&self, term: u32) -> Pattern {
+    pub fn shape(&self, term: u32) -> Pattern {
         match self.node(term) {
             Node::Classes(classes) => Pattern::Classes(classes.to_vec()),
             Node::Sequence { .. } => {

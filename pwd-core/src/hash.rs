@@ -2,12 +2,12 @@
 
 use core::hash::{BuildHasherDefault, Hasher};
 
-pub(crate) type Map<K, V> = hashbrown::HashMap<K, V, BuildHasherDefault<WordHasher>>;
-pub(crate) type Set<K> = hashbrown::HashSet<K, BuildHasherDefault<WordHasher>>;
+pub type Map<K, V> = hashbrown::HashMap<K, V, BuildHasherDefault<WordHasher>>;
+pub type Set<K> = hashbrown::HashSet<K, BuildHasherDefault<WordHasher>>;
 
 /// One multiplication for each word. Keys are ids that we hand out, so it needs no secret seed.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct WordHasher(u64);
+pub struct WordHasher(u64);
 
 impl Hasher for WordHasher {
     #[inline]

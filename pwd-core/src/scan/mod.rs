@@ -16,6 +16,22 @@ use sse2 as block;
 
 pub use words::Words;
 
+/// What a scanner found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Scanned {
+    /// A token, perhaps with [`Scanned::CONTESTED`] added, or [`Scanned::UNSURE`].
+    pub token: u32,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Scanned {
+    /// Marks a token where another token or a `skip` may match too, at any length.
+    pub const CONTESTED: u32 = 1 << 31;
+    /// Leaves this token to the table. `end` is then how far the scanner had read.
+    pub const UNSURE: u32 = u32::MAX;
+}
+
 /// Stands for the end of the text, since UTF-8 never has this byte.
 pub const END_OF_TEXT: u8 = 0xFF;
 

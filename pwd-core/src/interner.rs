@@ -10,7 +10,7 @@ use crate::hash::WordHasher;
 
 /// Lists of words, numbered from 0 in the order in which they were first seen.
 #[derive(Clone, Debug)]
-pub(crate) struct Interner {
+pub struct Interner {
     words: Vec<u32>,
     /// List `id` is `words[bounds[id]..bounds[id + 1]]`.
     bounds: Vec<usize>,
@@ -18,18 +18,24 @@ pub(crate) struct Interner {
     ids: HashTable<(u32, u32)>,
 }
 
+impl Default for Interner {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
 impl Interner {
-    pub(crate) fn new() -> Self {
+    pub fn new() -> Self {
         Self { words: Vec::new(), bounds: vec![0], ids: HashTable::new() }
     }
 
     #[inline]
-    pub(crate) fn get(&self, id: u32) -> &[u32] {
+    pub fn get(&self, id: u32) -> &[u32] {
         &self.words[self.bounds[id as usize]..self.bounds[id as usize + 1]]
     }
 
     /// The id of `head` followed by `rest`, and whether it is new.
-    pub(crate) fn intern(&mut self, head: u32, rest: &[u32]) -> (u32, bool) {
+    pub fn intern(&mut self, head: u32, rest: &[u32]) -> (u32, bool) {
         let mut hasher = WordHasher::default();
         hasher.write_u32(head);
         rest.iter().for_each(|&word| hasher.write_u32(word));
@@ -48,7 +54,7 @@ impl Interner {
         (id, true)
     }
 
-    pub(crate) fn memory(&self) -> usize {
+    pub fn memory(&self) -> usize {
         self.words.capacity() * 4 + self.bounds.capacity() * 8 + self.ids.capacity() * 9
     }
 }

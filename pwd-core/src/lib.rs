@@ -1,0 +1,18 @@
+//! What the macro and the runtime of `pwd-parser` share: the table, and the lexer. Not a stable API.
+//!
+//! It is a crate of its own so that the macro does not wait for the engine to be compiled.
+
+#![no_std]
+
+extern crate alloc;
+#[cfg(test)]
+extern crate std;
+
+pub mod bits;
+pub mod components;
+pub mod hash;
+pub mod interner;
+pub mod json;
+pub mod lexer;
+pub mod scan;
+pub mod table;
