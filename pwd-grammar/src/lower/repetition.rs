@@ -73,14 +73,24 @@ impl Builder<'_, '_> {
         let list = List { family, item, separator, min: min.max(1), max, demand };
         choices.push(self.list_choice(list));
         if let Some(separator) = separator.filter(|_| trailing) {
-            let list = product(
-                &[Choice::NOTHING],
-                &[self.list_choice(list.with_edges(demand.left, None))],
-            );
-            let trailed = product(&list, &self.choices_after(1, separator, Demand::default()));
-            choices.extend(trailed.into_iter().map(|choice| choice.into_item(&[0])));
+            let symbol = self.trailed(list.with_edges(demand.left, None), separator);
+            choices.push(Choice::child(self.slot(vec![symbol]), Source::List(family), Take::Value));
         }
         choices
+    }
+
+    /// `list` and one more separator. As a nonterminal it shares a frame with the list's own next
+    /// element. Spliced into the alternative around it, it would fork at every separator.
+    fn trailed(&mut self, list: List, separator: NodeId) -> SymbolId {
+        if let Some(&symbol) = self.trailed_lists.get(&list) {
+            return symbol;
+        }
+        let before = product(&[Choice::NOTHING], &[self.list_choice(list)]);
+        let choices = product(&before, &self.choices_after(1, separator, Demand::default()));
+        let symbol = self.nonterminal(Role::Repetition);
+        self.produce_list(symbol, list, Build::Tuple, choices);
+        self.trailed_lists.insert(list, symbol);
+        symbol
     }
 
     fn list_choice(&mut self, list: List) -> Choice {
@@ -206,7 +216,8 @@ impl Builder<'_, '_> {
         let (index, kept, height, height_over_first) = match build {
             Build::First => (0, vec![0], 1, 1),
             Build::Push => (1, vec![0, last], 1, 0),
-            _ => (2, vec![0, last], 0, 0),
+            Build::Append => (2, vec![0, last], 0, 0),
+            _ => (3, vec![0], 0, 0),
         };
         let place = &self.resolved.facts[list.family].place;
         let reduction = self.reduction(Source::List(list.family), index, place, || (build, kept));
