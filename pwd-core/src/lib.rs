@@ -15,4 +15,5 @@ pub mod interner;
 pub mod json;
 pub mod lexer;
 pub mod scan;
+pub mod suggest;
 pub mod table;

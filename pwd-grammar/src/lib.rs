@@ -7,7 +7,7 @@ pub mod limits;
 mod lint;
 pub mod lower;
 pub mod read;
-pub mod suggest;
+
 pub mod syntax;
 pub mod terminals;
 #[cfg(test)]

@@ -15,12 +15,13 @@ mod error;
 mod forest;
 pub mod generated;
 mod language;
+mod recovery;
 mod span;
 mod tree;
 mod values;
 
 pub use pwd_core::{bits, json, lexer, scan, table};
-use pwd_core::{hash, interner};
+use pwd_core::{hash, interner, suggest};
 
 pub use derivative::Derivative;
 pub use entry::{Entry, TokenEntry, TokenItem};

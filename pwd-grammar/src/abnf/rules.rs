@@ -4,7 +4,7 @@ use super::definitions::{Definition, key};
 use super::tokens::Token;
 use super::{Mistakes, core_rules, elements};
 use crate::diagnostic::Place;
-use crate::suggest::nearest;
+use pwd_core::suggest::nearest;
 use crate::syntax::{Attributes, Name, Rule, RuleValue};
 use proc_macro2::TokenStream;
 use std::collections::HashMap;

@@ -1,6 +1,6 @@
 //! What each name means: a parameter hides a rule or a token, and those hide the built-ins.
 
-use crate::suggest::nearest;
+use pwd_core::suggest::nearest;
 use crate::syntax::{Grammar, Rule, TokenName};
 use std::cell::Cell;
 use std::collections::HashMap;

@@ -3,7 +3,7 @@
 use super::cursor::{Cursor, Read, fail, tokens_of};
 use super::{rust, terminal};
 use crate::diagnostic::{Place, Report, lints};
-use crate::suggest::nearest;
+use pwd_core::suggest::nearest;
 use crate::syntax::{Associativity, Attributes};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::quote_spanned;

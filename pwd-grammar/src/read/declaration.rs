@@ -165,7 +165,7 @@ impl Reading {
             let help = "put it outside the macro: actions see whatever is in scope there";
             return fail(cursor.here(), format!("a grammar cannot hold a Rust `{word}`"), help);
         }
-        let meant = crate::suggest::nearest(
+        let meant = pwd_core::suggest::nearest(
             &word.to_string(),
             ["token", "grammar", "enum", "struct", "pub"],
         );

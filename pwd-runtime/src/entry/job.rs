@@ -3,9 +3,11 @@
 use crate::Span;
 use crate::engine::{Goal, Halt, Limits, Parser};
 use crate::error::Error;
+use crate::error::unclosed::Unclosed;
 use crate::forest::ambiguity::Ambiguity;
 use crate::generated::{ActionError, Driver, Scanned};
 use crate::table::RuleId;
+use alloc::sync::Arc;
 
 /// The rule of an entry, and the limits that were put on it.
 #[derive(Clone, Copy, Debug)]
@@ -66,23 +68,36 @@ impl Job<'_> {
     }
 
     #[inline]
-    fn begin(&mut self, goal: Goal) -> Result<(), Halt> {
+    pub(super) fn begin(&mut self, goal: Goal) -> Result<(), Halt> {
         self.parser.begin_text(self.settings.rule, goal, self.settings.limits, self.text)
     }
 
     #[cold]
     pub(super) fn explain(&mut self, halt: Halt) -> Error {
         let error = match halt {
-            Halt::Rejected => {
-                let at = self.parser.end() as usize;
-                let (mut prospect, lexing) = self.parser.prospect();
-                Error::rejection(&mut prospect, lexing, self.text, at)
-            }
+            Halt::Rejected => self.explain_rejection(),
             Halt::Ambiguous => return self.explain_ambiguity(),
             Halt::Action(span, error) => Error::action(span, error),
             Halt::Limit(span, limit) => Error::limit(span, limit),
         };
         error.located_in(self.text)
+    }
+
+    fn explain_rejection(&mut self) -> Error {
+        let (text, at, mut effort) = (self.text, self.parser.end() as usize, usize::MAX);
+        let (mut prospect, lexing) = self.parser.prospect();
+        let error = Error::rejection(&mut prospect, lexing, text, at);
+        let unclosed = Unclosed { text, offset_of: &|place| place as usize, effort: &mut effort };
+        let error = unclosed.label(&mut prospect, error);
+
+        let (language, statistics) = (Arc::clone(self.parser.language()), self.parser.statistics);
+        let error = error.with_near_miss(&language.table, text, |text| {
+            let mut trial = Job { parser: self.parser, settings: self.settings, text };
+            let read = trial.begin(Goal::Recognition).and_then(|()| trial.parser.read(text, deaf));
+            read.map_err(|_| trial.parser.end() as usize)
+        });
+        self.parser.statistics = statistics;
+        error
     }
 
     /// A text that is no sentence is not ambiguous, so a syntax error further on comes first.

@@ -3,6 +3,7 @@
 mod forest;
 mod job;
 mod prefix;
+mod recover;
 #[cfg(feature = "std")]
 mod stream;
 mod tokens;

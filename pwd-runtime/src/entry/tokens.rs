@@ -5,12 +5,14 @@
 use super::job::{Settings, deaf};
 use crate::Span;
 use crate::engine::{Goal, Halt, Lexeme, Limit, Limits, Parser, Sink, heap_size};
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, Expected, unclosed};
 use crate::forest::ambiguity::Ambiguity;
 use crate::generated::{ActionError, TokenActions, TokenDriver};
 use crate::language::{Origin, Parsers};
 use crate::table::{END, RuleId, TokenId};
 use alloc::collections::VecDeque;
+use alloc::string::String;
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 use core::fmt;
@@ -249,14 +251,38 @@ impl Reader<'_> {
     fn rejection(&mut self) -> Error {
         let (log, index) = (self.log.borrow(), self.parser.end() as usize);
         let (token, span) = log.0[index];
-        let expected = self.parser.prospect().0.expected(log.is_glued(index, span.start));
+        let expected = Expected::new(&mut self.parser.prospect().0, log.is_glued(index, span.start));
         let tokens = &self.parser.language().table.lexicon.tokens;
         let (kind, found) = match token {
             Some(END) => (ErrorKind::Incomplete, "end of input"),
             Some(token) => (ErrorKind::Syntax, tokens[token as usize].display_name()),
             None => (ErrorKind::Syntax, "an unknown token"),
         };
-        Error::unexpected(kind, span, found, expected)
+        let error = Error::unexpected(kind, span, found, expected);
+        match (token == Some(END)).then(|| self.unclosed()).flatten() {
+            Some((opening, label)) => error.with_label(opening, label),
+            None => error,
+        }
+    }
+
+    /// The last bracket that is still open, and what to say of it.
+    fn unclosed(&mut self) -> Option<(Span, String)> {
+        let (log, language) = (self.log.borrow(), Arc::clone(self.parser.language()));
+        let literal = |token: Option<TokenId>| language.table.lexicon.tokens[token? as usize].literal.as_ref();
+        let (mut prospect, mut effort) = (self.parser.prospect().0, usize::MAX);
+        let (span, pair) = unclosed::innermost(&mut prospect, &mut effort, &mut |pair, places| {
+            let read = log.0.get(places.start as usize..log.0.len().min(places.end as usize))?;
+            let mut depth = 0;
+            let opening = if pair.leads { read.first() } else {
+                read.iter().rfind(|(token, _)| {
+                    depth += isize::from(literal(*token) == Some(&pair.close));
+                    depth -= isize::from(literal(*token) == Some(&pair.open));
+                    depth < 0
+                })
+            };
+            opening.map(|&(_, span)| span)
+        })?;
+        Some((span, unclosed::never_closed(&pair)))
     }
 
     fn ambiguity(&mut self, source: &mut Source<'_>) -> Result<Error, Halt> {

@@ -1,10 +1,17 @@
 //! Why a parse failed. The details are worked out only after the failure.
 
+mod brackets;
+#[cfg(feature = "miette")]
+mod diagnostic;
 mod excerpt;
 mod passed;
+mod expected;
+mod near_miss;
 mod position;
 mod rejection;
 mod report;
+pub(crate) mod unclosed;
+pub(crate) mod words;
 
 use crate::Span;
 use crate::engine::{Limit, Limits};
@@ -16,10 +23,26 @@ use alloc::vec::Vec;
 use core::fmt;
 
 pub(crate) use passed::Passed;
+pub(crate) use brackets::literal_in;
+pub(crate) use expected::Expected;
 pub(crate) use position::Position;
+pub(crate) use rejection::meant;
 pub use report::{Label, Level, Report};
 
+/// What was expected is said again beside the underline, if it fits in so many bytes.
+const LONGEST_CAPTION: usize = 40;
+
 /// Why a parse failed, and where.
+///
+/// It displays as one line; [`Error::render`] shows it with the source. With the feature `miette`
+/// it is a `miette::Diagnostic`.
+///
+/// ```
+/// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
+///
+/// let error = Nest::nest().parse("(x]").unwrap_err();
+/// assert_eq!(error.to_string(), r#"at line 1, column 3: expected ")", found "]""#);
+/// ```
 pub struct Error(Box<Details>);
 
 #[derive(Debug)]
@@ -31,46 +54,130 @@ struct Details {
     report: Report,
     expected: Vec<String>,
     source: Option<ActionError>,
+    /// Whether the last note is recovery's.
+    is_repaired: bool,
 }
 
 /// What sort of failure an [`Error`] is.
+///
+/// ```
+/// use pwd_parser::ErrorKind;
+///
+/// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
+///
+/// let wants_more = |text| Nest::nest().parse(text).is_err_and(|it| it.kind() == ErrorKind::Incomplete);
+/// assert!(wants_more("((x)"));
+/// assert!(!wants_more("(x))"));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// No sentence continues with the token at the error's span.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
+    ///
+    /// let error = Nest::nest().parse("()").unwrap_err();
+    /// assert_eq!(error.kind(), pwd_parser::ErrorKind::Syntax);
+    /// ```
     Syntax,
     /// The input ended too early: more text could mend it.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
+    ///
+    /// let error = Nest::nest().parse("(x").unwrap_err();
+    /// assert_eq!(error.kind(), pwd_parser::ErrorKind::Incomplete);
+    /// ```
     Incomplete,
     /// The input has more than one tree.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Pairs; pair = pair pair | "x"; }
+    ///
+    /// let error = Pairs::pair().parse("xxx").unwrap_err();
+    /// assert_eq!(error.kind(), pwd_parser::ErrorKind::Ambiguous);
+    /// ```
     Ambiguous,
     /// An action failed. Its error is the [`source`](core::error::Error::source).
+    ///
+    /// ```
+    /// use std::{error::Error, num::ParseIntError};
+    ///
+    /// pwd_parser::grammar! { grammar Byte; byte: u8 = digits:r"[0-9]+" { digits.parse()? }; }
+    ///
+    /// let error = Byte::byte().parse("256").unwrap_err();
+    /// assert_eq!(error.kind(), pwd_parser::ErrorKind::Action);
+    /// assert!(error.source().unwrap().is::<ParseIntError>());
+    /// ```
     Action,
     /// The input passed a limit on depth, memory or length.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
+    ///
+    /// let error = Nest::nest().max_depth(1).parse("((x))").unwrap_err();
+    /// assert_eq!(error.kind(), pwd_parser::ErrorKind::Limit);
+    /// ```
     Limit,
     /// The input could not be read.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
+    ///
+    /// let not_utf8: &[u8] = b"(\xff)";
+    /// let error = Nest::nest().parse_each(not_utf8).next().unwrap().unwrap_err();
+    /// assert_eq!(error.kind(), pwd_parser::ErrorKind::Io);
+    /// ```
     Io,
 }
 
 impl Error {
     /// What sort of failure this is.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
+    ///
+    /// let error = Nest::nest().parse("(y)").unwrap_err();
+    /// assert_eq!(error.kind(), pwd_parser::ErrorKind::Syntax);
+    /// ```
     #[must_use]
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
     }
 
     /// The bytes of the input that are at fault.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
+    ///
+    /// let error = Nest::nest().parse("(é)").unwrap_err();
+    /// assert_eq!(error.span().range(), 1..3);
+    /// ```
     #[must_use]
     pub fn span(&self) -> Span {
         self.0.report.labels[0].span
     }
 
     /// The line where the span starts, from 1. It is 0 for someone else's tokens, which have no text.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Lines; lines = "x\n"*; }
+    ///
+    /// assert_eq!(Lines::lines().parse("x\nx\ny").unwrap_err().line(), 3);
+    /// ```
     #[must_use]
     pub fn line(&self) -> usize {
         self.0.line
     }
 
     /// The column where the span starts, from 1, in characters. It is 0 where the line is.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Letters; letters = "é"*; }
+    ///
+    /// assert_eq!(Letters::letters().parse("éé?").unwrap_err().column(), 3);
+    /// ```
     #[must_use]
     pub fn column(&self) -> usize {
         self.0.column
@@ -78,30 +185,76 @@ impl Error {
 
     /// Exactly what could have come next, sorted: a literal as a JSON string, a token by its label
     /// or name, and `end of input`. It is empty unless the kind is `Syntax` or `Incomplete`.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
+    ///
+    /// let error = Nest::nest().parse("()").unwrap_err();
+    /// assert_eq!(error.expected(), [r#""(""#, r#""x""#]);
+    /// ```
     #[must_use]
     pub fn expected(&self) -> &[String] {
         &self.0.expected
     }
 
-    /// What went wrong, without the place.
+    /// What went wrong, without the place. Its wording may change from release to release.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
+    ///
+    /// let error = Nest::nest().parse("(x").unwrap_err();
+    /// assert_eq!(error.message(), r#"expected ")", found end of input"#);
+    /// ```
     #[must_use]
     pub fn message(&self) -> &str {
         &self.0.report.message
     }
 
-    /// What else there is to know: the readings of an ambiguous text, or what recovery assumed.
+    /// What else there is to know: the rest of a long list, and last what recovery assumed.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
+    ///
+    /// let (_, errors) = Nest::nest().recover("(x))");
+    /// assert_eq!(errors[0].notes(), [r#"assumed that ")" does not belong"#]);
+    /// ```
     #[must_use]
     pub fn notes(&self) -> &[String] {
         &self.0.report.notes
     }
 
     /// How it might be mended.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Flag; skip = " "; flag = "true" | "false"; }
+    ///
+    /// let error = Flag::flag().parse("flase").unwrap_err();
+    /// assert_eq!(error.help(), Some(r#"did you mean "false"?"#));
+    /// ```
     #[must_use]
     pub fn help(&self) -> Option<&str> {
         self.0.report.help.as_deref()
     }
 
-    /// The error as rustc would show it.
+    /// The error as rustc would show it, without colour: lines that each end in `\n`.
+    ///
+    /// `text` is the whole input. With any other text the result means little, but it does not panic.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
+    ///
+    /// let error = Nest::nest().parse("((x)").unwrap_err();
+    /// let shown = r#"
+    /// error: expected ")", found end of input
+    ///  --> nest.txt:1:5
+    ///   |
+    /// 1 | ((x)
+    ///   | -   ^ expected ")"
+    ///   | |
+    ///   | this "(" is never closed
+    /// "#;
+    /// assert_eq!(error.render("nest.txt", "((x)"), shown.trim_start());
+    /// ```
     #[must_use]
     pub fn render(&self, file_name: &str, text: &str) -> String {
         self.0.report.render(file_name, text, false)
@@ -115,13 +268,11 @@ impl Error {
     }
 
     /// Adds a note, which may have several lines.
-    #[allow(dead_code)]
     pub(crate) fn with_note(mut self, note: String) -> Self {
         self.0.report.notes.push(note);
         self
     }
 
-    #[allow(dead_code)]
     pub(crate) fn with_help(mut self, help: String) -> Self {
         self.0.report.help = Some(help);
         self
@@ -133,9 +284,21 @@ impl Error {
         self
     }
 
+    /// Points at one more place.
+    pub(crate) fn with_label(mut self, span: Span, text: String) -> Self {
+        self.0.report.labels.push(Label { span, text });
+        self
+    }
+
+    /// Says what recovery assumed.
+    pub(crate) fn with_repair(mut self, assumed: String) -> Self {
+        self.0.is_repaired = true;
+        self.with_note(assumed)
+    }
+
     pub(crate) fn new(kind: ErrorKind, span: Span, message: String) -> Self {
         let (report, expected) = (Report::new(message, span), Vec::new());
-        Self(Box::new(Details { kind, line: 0, column: 0, report, expected, source: None }))
+        Self(Box::new(Details { kind, line: 0, column: 0, report, expected, source: None, is_repaired: false }))
     }
 
     /// The error for meeting `found` where one of `expected` has to come.
@@ -143,15 +306,15 @@ impl Error {
         kind: ErrorKind,
         span: Span,
         found: &str,
-        expected: Vec<String>,
+        expected: Expected,
     ) -> Self {
-        let message = match &expected[..] {
-            [] => format!("unexpected {found}"),
-            [only] => format!("expected {only}, found {found}"),
-            [most @ .., last] => format!("expected {} or {last}, found {found}", most.join(", ")),
-        };
-        let mut error = Self::new(kind, span, message).with_caption(format!("unexpected {found}"));
-        error.0.expected = expected;
+        let unexpected = format!("unexpected {found}");
+        let wanted = expected.phrase().map(|phrase| format!("expected {phrase}"));
+        let message = wanted.as_ref().map_or(unexpected.clone(), |it| format!("{it}, found {found}"));
+        let caption = wanted.filter(|it| it.len() <= LONGEST_CAPTION).unwrap_or(unexpected);
+        let mut error = Self::new(kind, span, message).with_caption(caption);
+        error.0.report.notes.extend(expected.note());
+        error.0.expected = expected.exact;
         error
     }
 
@@ -185,9 +348,13 @@ impl Error {
     }
 
     /// The same error, with the line and column that its span has in `text`.
-    pub(crate) fn located_in(mut self, text: &str) -> Self {
-        let Position { line, column, .. } = Position::of(text, self.span().start);
-        (self.0.line, self.0.column) = (line, column);
+    pub(crate) fn located_in(self, text: &str) -> Self {
+        let position = Position::of(text, self.span().start);
+        self.located_at(position)
+    }
+
+    pub(crate) fn located_at(mut self, position: Position) -> Self {
+        (self.0.line, self.0.column) = (position.line, position.column);
         self
     }
 }
@@ -201,7 +368,8 @@ impl fmt::Display for Error {
         }?;
         // Two readings alone do not say what to do about them.
         let cure = self.help().filter(|_| self.kind() == ErrorKind::Ambiguous);
-        cure.map_or(Ok(()), |cure| write!(f, "; {cure}"))
+        let assumed = self.notes().last().filter(|_| self.0.is_repaired);
+        cure.or(assumed.map(String::as_str)).map_or(Ok(()), |more| write!(f, "; {more}"))
     }
 }
 

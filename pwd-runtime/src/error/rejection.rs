@@ -1,23 +1,40 @@
 //! The error for a text that the parser could not go on with.
 
-use super::{Error, ErrorKind};
+use super::brackets::QUOTES;
+use super::words::{character_at, describe, is_word, word_end};
+use super::{Error, ErrorKind, Expected};
 use crate::Span;
 use crate::bits::BitSet;
 use crate::engine::{Input, Lexing, Prospect};
-use crate::json::Quoted;
 use crate::lexer::{Found, Match};
+use crate::suggest::nearest;
 use crate::table::Alphabet;
 use alloc::format;
-use alloc::string::{String, ToString};
 
-/// The most characters of the input that a message quotes.
-const LONGEST_QUOTE: usize = 32;
+/// The most bytes of an escape that can be right before one is wrong, as in `\u{10FFF`.
+const LONGEST_ESCAPE: usize = 10;
 
 /// What stands where the parser stopped.
 struct Obstacle {
     span: Span,
     /// Whether more text could get the parser past it.
     is_cut_short: bool,
+    flaw: Option<Flaw>,
+}
+
+/// What is wrong with a token that could have come here, and that the obstacle is the start of.
+#[derive(Clone, Copy)]
+enum Flaw {
+    Unclosed,
+    Unfinished,
+    /// A string cannot hold the character or the escape at this span.
+    Holds(Span),
+}
+
+impl Obstacle {
+    fn new(span: Span, is_cut_short: bool) -> Self {
+        Self { span, is_cut_short, flaw: None }
+    }
 }
 
 impl Error {
@@ -28,16 +45,50 @@ impl Error {
         text: &str,
         at: usize,
     ) -> Self {
-        let Obstacle { span, is_cut_short } =
+        let Obstacle { span, is_cut_short, flaw } =
             match prospect.automaton.language().table.lexicon.alphabet {
-                Alphabet::Characters => {
-                    Obstacle { span: character_at(text, at), is_cut_short: at == text.len() }
-                }
+                Alphabet::Characters => Obstacle::new(character_at(text, at), at == text.len()),
                 _ => obstacle(prospect, lexing, text, at),
             };
         let kind = if is_cut_short { ErrorKind::Incomplete } else { ErrorKind::Syntax };
-        let expected = prospect.expected(span.start == at);
-        Self::unexpected(kind, span, &describe(&text[span.range()]), expected)
+        let (found, glued) = (&text[span.range()], span.start == at);
+        let expected = Expected::new(prospect, glued);
+        let unexpected = |found: &str| Self::unexpected(kind, span, found, expected);
+        match flaw {
+            Some(Flaw::Unclosed) if found.ends_with(QUOTES) => unexpected("a string that is never closed")
+                .with_caption("this quote is never closed".into()),
+            Some(Flaw::Unclosed) => unexpected(&format!("an unclosed {}", describe(found)))
+                .with_caption(format!("this {} is never closed", describe(found))),
+            Some(Flaw::Unfinished) => unexpected(&format!("the unfinished {}", describe(found)))
+                .with_caption("the input ends before this does".into()),
+            Some(Flaw::Holds(place)) => match &text[place.range()] {
+                escape if escape.starts_with('\\') && !escape.ends_with(char::is_control) => {
+                    unexpected(&format!("a string with the bad escape `{escape}`"))
+                        .with_label(place, "bad escape".into())
+                }
+                other => unexpected(&format!("a string with {} in it", describe(other)))
+                    .with_label(place, "not allowed in a string".into()),
+            }
+            .with_caption("in this string".into()),
+            None => unexpected(&describe(found)).with_expected_keyword(prospect, text, glued),
+        }
+    }
+
+    /// Suggests a keyword that can come here, if the word that did is nearly that.
+    fn with_expected_keyword(self, prospect: &mut Prospect<'_>, text: &str, glued: bool) -> Self {
+        let span = self.span();
+        let found = &text[span.range()];
+        if !is_word(found) {
+            return self;
+        }
+        let acceptable = prospect.acceptable(glued);
+        let tokens = &prospect.automaton.language().table.lexicon.tokens;
+        let is_keyword = tokens.iter().any(|token| token.literal.as_deref() == Some(found));
+        let literals = acceptable.iter().filter_map(|&it| tokens[it as usize].literal.as_deref());
+        match nearest(found, literals.filter(|it| it.len() > 1 && is_word(it))) {
+            Some(keyword) if !is_keyword => self.suggesting(text, span, keyword),
+            _ => self,
+        }
     }
 }
 
@@ -57,47 +108,62 @@ fn obstacle(prospect: &mut Prospect<'_>, lexing: &mut Lexing, text: &str, at: us
     let tokens = acceptable(prospect, start == at);
     let wanted = prospect.find_among(input, (&tokens, skips), start, lexing);
     if start == text.len() {
-        return Obstacle { span: character_at(text, start), is_cut_short: true };
+        return Obstacle::new(character_at(text, start), true);
     }
     if matches!(wanted.found, Found::Unterminated(_)) {
-        return Obstacle { span: Span { start, end: wanted.end }, is_cut_short: true };
+        let span = Span { start, end: wanted.end };
+        return Obstacle { span, is_cut_short: true, flaw: Some(Flaw::Unclosed) };
     }
 
-    // The token that the writer meant is the longest of all, wherever it may stand.
+    let meant = meant(prospect, lexing, text, start);
+    let is_keyword = is_keyword(prospect, meant) && meant.end == text.len();
+    let is_begun = wanted.found == Found::Nothing && wanted.start == start && wanted.end > start;
+    let is_cut_short =
+        lexing.was_cut || (wanted.reached_end && wanted.start == start && !is_keyword);
+    let is_token = matches!(meant.found, Found::Token(_) | Found::Unterminated(_)) && meant.start == start;
+    if is_begun && text[start..].starts_with(QUOTES) && (!is_token || meant.end < wanted.end) {
+        let flaw = Some(flaw_in_string(text, start, wanted.end));
+        return Obstacle { span: character_at(text, start), is_cut_short, flaw };
+    }
+    if !is_token && is_begun && wanted.reached_end {
+        let span = Span { start, end: text.len() };
+        let flaw = (!is_word(&text[start..])).then_some(Flaw::Unfinished);
+        return Obstacle { span, is_cut_short, flaw };
+    }
+    let end = if is_token { meant.end } else { word_end(text, start) };
+    Obstacle::new(Span { start, end }, is_cut_short)
+}
+
+/// The token that the writer meant at `start`: the longest of all, wherever it may stand.
+pub(crate) fn meant(prospect: &mut Prospect<'_>, lexing: &mut Lexing, text: &str, start: usize) -> Match {
     let language = prospect.automaton.language();
     let all = (0..language.table.token_count() as u32).filter(|&it| !language.no_skip.contains(it));
     let all = BitSet::of(language.table.token_count(), all);
-    let meant = prospect.find_among(input, (&all, true), start, lexing);
-    let is_keyword = is_word(prospect, meant) && meant.end == text.len();
-    let is_cut_short =
-        lexing.was_cut || (wanted.reached_end && wanted.start == start && !is_keyword);
-    let end = match meant.found {
-        Found::Token(_) | Found::Unterminated(_) if meant.start == start => meant.end,
-        _ if wanted.start == start && wanted.reached_end => text.len(),
-        _ => word_end(text, start),
-    };
-    Obstacle { span: Span { start, end }, is_cut_short }
+    prospect.find_among(Input::whole(text), (&all, true), start, lexing)
 }
 
-fn is_word(prospect: &Prospect<'_>, found: Match) -> bool {
+/// Why the string at `start` could not be read past `stop`.
+fn flaw_in_string(text: &str, start: usize, stop: usize) -> Flaw {
+    if stop == text.len() || text[stop..].starts_with('\n') || text[stop..].starts_with("\r\n") {
+        return Flaw::Unclosed;
+    }
+    let wrong = character_at(text, stop);
+    let read = &text[start..stop];
+    let escape = read.rfind('\\').filter(|&at| {
+        let is_escaped = (at - read[..at].trim_end_matches('\\').len()) % 2 == 1;
+        let is_under_way = match &read.as_bytes()[at + 1..] {
+            [] => true,
+            [b'u' | b'U' | b'x', digits @ ..] => {
+                digits.iter().all(|it| it.is_ascii_hexdigit() || *it == b'{')
+            }
+            _ => false,
+        };
+        !is_escaped && is_under_way && read.len() - at <= LONGEST_ESCAPE
+    });
+    Flaw::Holds(escape.map_or(wrong, |at| Span { start: start + at, end: wrong.end }))
+}
+
+fn is_keyword(prospect: &Prospect<'_>, found: Match) -> bool {
     let matchers = &prospect.automaton.language().table.lexicon.matchers;
     matches!(found.found, Found::Token(token) if matchers.iter().any(|it| it.is_word && it.token == Some(token)))
-}
-
-fn character_at(text: &str, start: usize) -> Span {
-    Span { start, end: start + text[start..].chars().next().map_or(0, char::len_utf8) }
-}
-
-/// The end of the run of letters and digits at `start`, or else of one character.
-fn word_end(text: &str, start: usize) -> usize {
-    let rest = text[start..].trim_start_matches(|it: char| it.is_alphanumeric() || it == '_');
-    (text.len() - rest.len()).max(character_at(text, start).end)
-}
-
-fn describe(found: &str) -> String {
-    match found.char_indices().nth(LONGEST_QUOTE) {
-        _ if found.is_empty() => "end of input".into(),
-        Some((cut, _)) => format!("{}...", Quoted(&found[..cut])),
-        None => Quoted(found).to_string(),
-    }
 }

@@ -3,7 +3,7 @@
 use super::{Kind, NONE, Raw, Tree};
 use crate::Span;
 use crate::language::Language;
-use crate::table::{Alphabet, Alternative, Body, Role, SlotId};
+use crate::table::{Alphabet, Alternative, Body, Role, RuleId, SlotId};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
@@ -47,7 +47,20 @@ impl<'a> Builder<'a> {
 
     /// The tree, once the entry's rule has been reduced.
     pub fn finish(self) -> Tree {
-        Tree { language: Arc::clone(self.language), text: self.text.into(), nodes: self.nodes }
+        Tree { language: Arc::clone(self.language), text: self.text.into(), nodes: self.nodes, dropped: Vec::new() }
+    }
+
+    /// The tree of a parse that stopped: `rule` holds all that was heard of, and the rest of the text.
+    pub fn finish_early(mut self, rule: RuleId) -> Tree {
+        let leaves = || self.nodes.iter().filter(|it| it.kind.is_leaf());
+        let heard = leaves().next_back().map_or(0, |last| last.end as usize);
+        let start = leaves().find(|it| it.start < it.end).map_or(heard, |first| first.start as usize);
+        // Of a text that is too long, no more is in the tree than a span can hold.
+        let end = if u32::try_from(self.text.len()).is_ok() { self.text.len() } else { heard };
+        self.push(Kind::REST, Span { start: heard, end }, self.nodes.len() as u32, NONE);
+        let run = self.join(self.runs.len());
+        self.adopt(rule, run, Span { start, end });
+        self.finish()
     }
 
     #[inline]
@@ -71,6 +84,12 @@ impl<'a> Builder<'a> {
             self.runs.push(run);
             return;
         }
+        self.adopt(made.rule, run, span);
+    }
+
+    /// Makes a node of `rule` with `run` as its children.
+    #[inline]
+    fn adopt(&mut self, rule: RuleId, run: Run, span: Span) {
         let parent = self.nodes.len() as u32;
         if let Some(last) = self.nodes.get_mut(run.last as usize) {
             last.next = parent | Raw::UP;
@@ -80,7 +99,7 @@ impl<'a> Builder<'a> {
         for empty in self.nodes[run.from as usize..].iter_mut().take_while(|it| it.start < start) {
             (empty.start, empty.end) = (start, start);
         }
-        self.push(Kind::rule(made.rule), span, run.from, run.first);
+        self.push(Kind::rule(rule), span, run.from, run.first);
     }
 
     /// Takes off the last `count` runs, and links them into one.
@@ -107,7 +126,9 @@ impl<'a> Builder<'a> {
             self.join_literals(alternative.slots());
             return alternative.slots().len();
         };
-        let characters = self.text[span.range()].chars().count();
+        // Recovery may have dropped some of the span's characters, so the nodes are counted.
+        let is_inside = |it: &&Raw| span.start <= it.start as usize && it.start < it.end;
+        let characters = self.nodes.iter().rev().take_while(is_inside).count();
         if characters == 0 {
             return 0;
         }
@@ -123,7 +144,9 @@ impl<'a> Builder<'a> {
         for (&id, run) in slots.iter().zip(&mut self.runs[rest..]) {
             let slot = &self.language.table.slots[id as usize];
             if slot.joins {
-                self.nodes[leaf].end = self.nodes[run.first as usize].end;
+                let (Raw { start, end, .. }, leaf) = (self.nodes[run.first as usize], &mut self.nodes[leaf]);
+                // Characters that recovery inserted lie before any text that it dropped.
+                (leaf.start, leaf.end) = (if leaf.start == leaf.end { start } else { leaf.start }, end);
                 (run.first, run.last) = (NONE, NONE);
             } else if slot.name.is_some() {
                 leaf = run.first as usize;

@@ -3,8 +3,9 @@
 mod build;
 mod node;
 
+use crate::Span;
 use crate::language::Language;
-use crate::table::{AlternativeId, RuleId, SlotId, TokenId};
+use crate::table::{AlternativeId, END, RuleId, SlotId, TokenId};
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -49,6 +50,7 @@ pub struct Tree {
     text: Box<str>,
     /// Children come before their parent, so the root is last.
     nodes: Vec<Raw>,
+    dropped: Vec<Span>,
 }
 
 #[derive(Clone, Copy)]
@@ -74,6 +76,8 @@ impl Kind {
     const TOKEN: u32 = 1;
     const SLOT: u32 = 2;
     const PATTERN: u32 = 3;
+    /// The text that is left where recovery gave up. `END` is free for it, being never shifted.
+    const REST: Self = Self(END << 2 | Self::TOKEN);
 
     fn rule(id: RuleId) -> Self {
         Self(id << 2 | Self::RULE)
@@ -89,6 +93,10 @@ impl Kind {
 
     fn pattern(id: AlternativeId) -> Self {
         Self(id << 2 | Self::PATTERN)
+    }
+
+    fn is_leaf(self) -> bool {
+        self.tag_and_id().0 != Self::RULE
     }
 
     fn tag_and_id(self) -> (u32, usize) {
@@ -115,9 +123,27 @@ impl Tree {
         &self.text[self.end_of_token_before(self.nodes.len())..]
     }
 
+    /// What [`Entry::recover_tree`](crate::Entry::recover_tree) had to drop, in order. Each span is
+    /// an `error` token, or else a part of what was skipped or of a token's text.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar List; skip = " "; list = "[" "x" ** "," "]"; }
+    ///
+    /// let (tree, _) = List::list().recover_tree("[x ?]");
+    /// assert_eq!(&tree.text()[tree.dropped()[0].range()], "?");
+    /// assert_eq!(tree.root().tokens().last().unwrap().skipped_before(), " ?");
+    /// ```
+    #[must_use]
+    pub fn dropped(&self) -> &[Span] {
+        &self.dropped
+    }
+
+    pub(crate) fn with_dropped(self, dropped: Vec<Span>) -> Self {
+        Self { dropped, ..self }
+    }
+
     fn end_of_token_before(&self, index: usize) -> usize {
-        let is_token = |raw: &&Raw| raw.kind.tag_and_id().0 != Kind::RULE;
-        self.nodes[..index].iter().rfind(is_token).map_or(0, |token| token.end as usize)
+        self.nodes[..index].iter().rfind(|it| it.kind.is_leaf()).map_or(0, |token| token.end as usize)
     }
 }
 
@@ -136,7 +162,7 @@ impl fmt::Debug for Tree {
 /// Trees are equal if their inputs are, and their nodes have the same names, spans and nesting.
 impl PartialEq for Tree {
     fn eq(&self, other: &Self) -> bool {
-        fn outline(visit: Visit<'_>) -> Option<(Option<&str>, Option<&str>, crate::Span)> {
+        fn outline(visit: Visit<'_>) -> Option<(Option<&str>, Option<&str>, Span)> {
             match visit {
                 Visit::Enter(node) | Visit::Token(node) => {
                     Some((node.rule(), node.token(), node.span()))

@@ -79,6 +79,7 @@ impl<'tree> Node<'tree> {
     pub fn token(self) -> Option<&'tree str> {
         let table = &self.tree.language.table;
         match self.raw().kind.tag_and_id() {
+            _ if self.is_error() => Some("error"),
             (Kind::TOKEN, id) => Some(&table.lexicon.tokens[id].name),
             (Kind::SLOT, id) => table.slots[id].name.as_deref(),
             (Kind::PATTERN, id) => match &table.alternatives[id].body {
@@ -87,6 +88,20 @@ impl<'tree> Node<'tree> {
             },
             _ => None,
         }
+    }
+
+    /// Whether it is a literal that recovery inserted. Its span is then empty.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
+    ///
+    /// let (tree, _) = Nest::nest().recover_tree("(x");
+    /// let inserted = tree.root().tokens().find(|token| token.is_inserted()).unwrap();
+    /// assert_eq!((inserted.token(), inserted.text()), (Some(r#"")""#), ""));
+    /// ```
+    #[must_use]
+    pub fn is_inserted(self) -> bool {
+        self.raw().kind.is_leaf() && self.span().is_empty() && !self.is_error()
     }
 
     /// Its place in the input, which never begins or ends with skipped text.
@@ -164,6 +179,12 @@ impl<'tree> Node<'tree> {
         })
     }
 
+    fn is_error(self) -> bool {
+        let Kind(kind) = self.raw().kind;
+        let item = self.tree.language.table.lexicon.error.map(Kind::token);
+        kind == Kind::REST.0 || item.is_some_and(|item| kind == item.0)
+    }
+
     fn arrival(self) -> Visit<'tree> {
         if self.rule().is_some() { Visit::Enter(self) } else { Visit::Token(self) }
     }
@@ -177,13 +198,18 @@ impl<'tree> Node<'tree> {
     }
 }
 
-/// Prints `(rule child child)`, with tokens as JSON strings.
+/// Prints `(rule child child)`, with tokens as JSON strings. Recovery adds `(MISSING literal)` and
+/// `(ERROR text)`.
 impl fmt::Display for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut space = "";
         for visit in self.walk() {
             match visit {
                 Visit::Enter(node) => write!(f, "{space}({}", node.rule().unwrap_or_default()),
+                Visit::Token(node) if node.is_inserted() => {
+                    write!(f, "{space}(MISSING {})", node.token().unwrap_or_default())
+                }
+                Visit::Token(node) if node.is_error() => write!(f, "{space}(ERROR {})", Quoted(node.text())),
                 Visit::Token(node) => write!(f, "{space}{}", Quoted(node.text())),
                 Visit::Leave(_) => f.write_str(")"),
             }?;

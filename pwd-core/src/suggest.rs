@@ -1,5 +1,7 @@
 //! Finds the name that a misspelt one was meant to be.
 
+use alloc::vec::Vec;
+
 /// Longer names are compared only without regard to case, since the distance is quadratic.
 const LONGEST_COMPARED: usize = 64;
 
@@ -38,8 +40,8 @@ fn distance(a: &[char], b: &[char]) -> usize {
                 row[j + 1] = row[j + 1].min(earlier[j - 1] + 1);
             }
         }
-        std::mem::swap(&mut earlier, &mut previous);
-        std::mem::swap(&mut previous, &mut row);
+        core::mem::swap(&mut earlier, &mut previous);
+        core::mem::swap(&mut previous, &mut row);
     }
     previous[b.len()]
 }

@@ -1,0 +1,59 @@
+//! The look of a text, for where no token can be found in it.
+
+use super::brackets::QUOTES;
+use crate::Span;
+use crate::json::Quoted;
+use alloc::format;
+use alloc::string::{String, ToString};
+
+/// The most characters of the input that a message quotes.
+const LONGEST_QUOTE: usize = 32;
+
+pub(super) fn is_letter(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+/// Whether `text` is shaped like an identifier.
+pub(crate) fn is_word(text: &str) -> bool {
+    text.starts_with(|first: char| !first.is_numeric()) && text.chars().all(is_letter)
+}
+
+pub(crate) fn character_at(text: &str, start: usize) -> Span {
+    Span { start, end: start + text[start..].chars().next().map_or(0, char::len_utf8) }
+}
+
+/// The end of the run of letters and digits at `start`, or else of one character.
+pub(crate) fn word_end(text: &str, start: usize) -> usize {
+    let rest = text[start..].trim_start_matches(is_letter);
+    (text.len() - rest.len()).max(character_at(text, start).end)
+}
+
+/// The length of the string that `text` begins with, if it is closed on the same line.
+pub(crate) fn quoted_length(text: &str) -> Option<usize> {
+    let quote = text.chars().next().filter(|it| QUOTES.contains(it))?;
+    let mut characters = text.char_indices().skip(1);
+    loop {
+        match characters.next()? {
+            (_, '\n') => return None,
+            (_, '\\') => _ = characters.next(),
+            (at, it) if it == quote => return Some(at + 1),
+            _ => {}
+        }
+    }
+}
+
+/// A piece of the input, as a message quotes it.
+pub(crate) fn describe(found: &str) -> String {
+    let mut characters = found.chars();
+    match (characters.next(), characters.next()) {
+        (None, _) => "end of input".into(),
+        // It may well look like a character that would do here, or like nothing.
+        (Some(only), None) if !only.is_ascii() && !only.is_alphanumeric() => {
+            format!("{} (U+{:04X})", Quoted(found), u32::from(only))
+        }
+        _ => match found.char_indices().nth(LONGEST_QUOTE) {
+            Some((cut, _)) => format!("{}...", Quoted(&found[..cut])),
+            None => Quoted(found).to_string(),
+        },
+    }
+}

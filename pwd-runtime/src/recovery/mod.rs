@@ -1,0 +1,191 @@
+//! Repairs a text that is no sentence, by dropping tokens and inserting literals.
+//!
+//! It takes two passes. The first only recognises: at each error it chooses a [`Repair`], and it
+//! logs the tokens of the repaired text. The second reads that log to a sink, so no action runs for
+//! a repair that loses. Work is counted in derivatives and never in time, so every run is alike.
+
+mod assumption;
+mod completion;
+mod likeness;
+mod log;
+mod reader;
+mod resync;
+mod search;
+
+use crate::Span;
+use crate::engine::{Halt, Lexed, Lexeme, Limit, Parser};
+use crate::error::unclosed::Unclosed;
+use crate::error::{Error, Position};
+use crate::table::{END, TokenId};
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+use completion::Completer;
+use reader::{Reader, State};
+use search::Search;
+
+pub(crate) use log::Log;
+
+/// A repair may begin so many tokens before the error, which is often noticed late.
+const WINDOW: usize = 48;
+/// The steps that one search may take.
+const SEARCH_STEPS: u64 = 300_000;
+/// All searches together get this many steps, and so many more for each token that is read.
+const FIRST_STEPS: u64 = 10 * SEARCH_STEPS;
+const STEPS_PER_TOKEN: u64 = 200;
+/// The dearest repair that is searched for, and the dearest that is preferred to an `error` item.
+const MOST_EDITS: u32 = 12;
+const FEW_EDITS: u32 = 2;
+/// The search for unclosed brackets may look at each byte about so many times.
+const BRACKET_PASSES: usize = 64;
+
+/// A change to the text at one place: what is dropped there, and then what is inserted.
+#[derive(Clone)]
+struct Repair {
+    /// The state that it begins in.
+    origin: State,
+    dropped: Option<Span>,
+    /// Literals, or `error`, which stands for what is dropped if it comes first.
+    inserted: Vec<TokenId>,
+}
+
+/// The first pass.
+struct Recovery<'a> {
+    reader: Reader<'a>,
+    log: Log,
+    /// The states after the last few tokens, none from before the last repair. It is never empty.
+    window: VecDeque<State>,
+    completer: Option<Completer>,
+    /// The steps that searches have left.
+    allowance: u64,
+    /// Whether the last search found no repair that lasts. The next then tries little.
+    is_in_rubble: bool,
+    bracket_effort: usize,
+    position: Position,
+}
+
+/// Repairs `text`, which `parser` has just begun. The log has no `END` if no repair was found.
+pub(crate) fn repair(parser: &mut Parser, text: &str) -> (Log, Vec<Error>) {
+    let (reader, start) = Reader::new(parser, text);
+    let mut recovery = Recovery {
+        reader,
+        log: Log::new(start.at),
+        window: VecDeque::from([start]),
+        completer: None,
+        allowance: FIRST_STEPS,
+        is_in_rubble: false,
+        bracket_effort: text.len().saturating_add(1024).saturating_mul(BRACKET_PASSES),
+        position: Position::start_of(text),
+    };
+    let mut errors = Vec::new();
+    loop {
+        match recovery.read_on() {
+            Ok(()) => break,
+            Err(Halt::Limit(span, limit)) => {
+                errors.push(Error::limit(span, limit).located_in(text));
+                break;
+            }
+            Err(_) => {}
+        }
+        let error = recovery.explain();
+        let Some(repair) = recovery.choose(error.span().start) else {
+            errors.push(error.with_repair(assumption::NONE.into()));
+            break;
+        };
+        errors.push(recovery.assume(error, &repair));
+        recovery.make(repair);
+    }
+    (recovery.log, errors)
+}
+
+impl Recovery<'_> {
+    fn state(&self) -> &State {
+        &self.window[self.window.len() - 1]
+    }
+
+    /// Takes tokens up to the end of the text, or to one that is rejected.
+    fn read_on(&mut self) -> Result<(), Halt> {
+        loop {
+            let state = self.state().clone();
+            let Lexed::Token(lexeme) = self.reader.lex(&state) else { return Err(Halt::Rejected) };
+            let next = self.reader.take(&state, lexeme).ok_or(Halt::Rejected)?;
+            self.log.lexemes.push(lexeme);
+            if lexeme.token == END {
+                return Ok(());
+            }
+            if self.window.len() > WINDOW {
+                self.window.pop_front();
+            }
+            self.window.push_back(next);
+            self.allowance = FIRST_STEPS.min(self.allowance + STEPS_PER_TOKEN);
+            self.reader.tidy(&mut self.window);
+            let Reader { parser, .. } = &mut self.reader;
+            let memory = parser.memory() + self.log.memory();
+            parser.statistics.peak_memory = parser.statistics.peak_memory.max(memory);
+            if memory > parser.limits.memory {
+                return Err(Halt::Limit(lexeme.span(), Limit::Memory(parser.limits.memory)));
+            }
+        }
+    }
+
+    fn explain(&mut self) -> Error {
+        let (state, text) = (self.state().clone(), self.reader.text);
+        let (mut prospect, lexing) = self.reader.prospect(&state);
+        let mut error = Error::rejection(&mut prospect, lexing, text, state.at);
+        if self.bracket_effort > 0 {
+            let offset_of = &|place| self.log.offset_of(place).unwrap_or(text.len());
+            error = Unclosed { text, offset_of, effort: &mut self.bracket_effort }.label(&mut prospect, error);
+        }
+        self.position = self.position.moved_to(text, error.span().start);
+        error.located_at(self.position)
+    }
+
+    /// A repair after which a token that ends beyond `obstacle` is taken, or the text is a sentence.
+    fn choose(&mut self, obstacle: usize) -> Option<Repair> {
+        let mark = self.reader.parser.zipper.mark();
+        let steps = if self.is_in_rubble { 0 } else { self.allowance.min(SEARCH_STEPS) };
+        let mut search = Search::new(&mut self.reader, &self.window, obstacle, steps);
+        let repair = self.choose_by(&mut search, obstacle == self.reader.text.len());
+        self.allowance -= steps.saturating_sub(search.steps_left());
+        self.reader.parser.zipper.cut_back(mark);
+        repair
+    }
+
+    fn choose_by(&mut self, search: &mut Search, is_at_end: bool) -> Option<Repair> {
+        self.is_in_rubble = false;
+        if self.reader.error_token().is_some() {
+            let repair = (search.lasting(&mut self.reader, FEW_EDITS))
+                .or_else(|| is_at_end.then(|| self.completed(self.unchanged())).flatten())
+                .or_else(|| self.by_error_item());
+            if repair.is_some() {
+                return repair;
+            }
+        }
+        search.lasting(&mut self.reader, MOST_EDITS).or_else(|| {
+            self.is_in_rubble = !is_at_end && search.brief().is_some();
+            search.brief().filter(|_| !is_at_end).or_else(|| self.by_dropping())
+        })
+    }
+
+    /// The repair that changes nothing.
+    fn unchanged(&self) -> Repair {
+        Repair { origin: self.state().clone(), dropped: None, inserted: Vec::new() }
+    }
+
+    fn make(&mut self, repair: Repair) {
+        let state = self.reader.after(&repair).expect("a repair is tried before it is chosen");
+        self.log.lexemes.truncate(repair.origin.taken);
+        let is_item = repair.inserted.first().is_some_and(|&it| Some(it) == self.reader.error_token());
+        if let Some(dropped) = repair.dropped {
+            self.log.note_dropped(dropped);
+        }
+        for (index, &token) in repair.inserted.iter().enumerate() {
+            let end = self.log.end();
+            let span = repair.dropped.filter(|_| is_item && index == 0).unwrap_or(Span { start: end, end });
+            let (start, end) = (span.start as u32, span.end as u32);
+            self.log.lexemes.push(Lexeme { token, start, end, glued: true });
+        }
+        self.window.clear();
+        self.window.push_back(state);
+        self.reader.parser.lexing.was_cut = false;
+    }
+}

@@ -1,0 +1,215 @@
+//! Derivatives that can be gone on from more than once.
+//!
+//! The graph never changes a context that is there, so a list of foci stays good for as long as its
+//! contexts are kept. Its places count tokens, since those that are inserted have no width.
+
+use super::Repair;
+use crate::Span;
+use crate::engine::{Focus, Input, Lexed, Lexeme, Lexing, Mark, Parser, Prospect, Residual, body_of};
+use crate::error::words::{character_at, quoted_length, word_end};
+use crate::error::{literal_in, meant};
+use crate::forest::packed::Keep;
+use crate::lexer::Found;
+use crate::table::{Alphabet, Body, END, Table, TokenId};
+use alloc::collections::VecDeque;
+use alloc::rc::Rc;
+use alloc::vec::Vec;
+
+/// Dead contexts are not looked for while there are fewer than this.
+const FIRST_COLLECTION: usize = 4096;
+
+/// The derivative by a repaired prefix of the text. After `END` it has no foci.
+#[derive(Clone)]
+pub(super) struct State {
+    pub foci: Rc<[Focus]>,
+    /// Where the text goes on.
+    pub at: usize,
+    /// The number of tokens that led here.
+    pub taken: usize,
+}
+
+/// Text that can be dropped in one edit.
+#[derive(Clone, Copy)]
+pub(super) struct Stray {
+    pub span: Span,
+    pub token: Option<TokenId>,
+}
+
+pub(super) struct Reader<'a> {
+    pub parser: &'a mut Parser,
+    pub text: &'a str,
+    /// Rises with each derivative of a focus, whatever the cache holds.
+    pub steps: u64,
+    derived: Vec<Focus>,
+    next_collection: usize,
+}
+
+impl<'a> Reader<'a> {
+    /// Takes over a parser that has read nothing yet.
+    pub fn new(parser: &'a mut Parser, text: &'a str) -> (Self, State) {
+        let at = parser.end() as usize;
+        parser.zipper.stack.entries[0].start = 0;
+        parser.graph.forest.clear();
+        parser.graph.forest.keep = Keep::Nothing;
+        let foci = Rc::from(parser.zipper.stack_foci(&parser.automaton));
+        let reader = Self { parser, text, steps: 0, derived: Vec::new(), next_collection: FIRST_COLLECTION };
+        (reader, State { foci, at, taken: 0 })
+    }
+
+    pub fn table(&self) -> &Table {
+        &self.parser.language().table
+    }
+
+    pub fn has_lexer(&self) -> bool {
+        self.table().lexicon.alphabet != Alphabet::Characters
+    }
+
+    /// How many of the engine's tokens count as one of a lexer's.
+    pub fn scale(&self) -> usize {
+        if self.has_lexer() { 1 } else { 2 }
+    }
+
+    pub fn error_token(&self) -> Option<TokenId> {
+        self.table().lexicon.error
+    }
+
+    pub fn literal(&self, token: TokenId) -> Option<&str> {
+        self.table().lexicon.tokens[token as usize].literal.as_deref()
+    }
+
+    pub fn prospect<'b>(&'b mut self, state: &'b State) -> (Prospect<'b>, &'b mut Lexing) {
+        let Parser { automaton, zipper, lexing, .. } = self.parser;
+        (Prospect { automaton, zipper, foci: &state.foci }, lexing)
+    }
+
+    pub fn lex(&mut self, state: &State) -> Lexed {
+        let input = Input::whole(self.text);
+        let (mut prospect, lexing) = self.prospect(state);
+        prospect.lex(input, state.at, lexing)
+    }
+
+    /// The state after the text's own next token.
+    pub fn shift(&mut self, state: &State) -> Option<State> {
+        let Lexed::Token(lexeme) = self.lex(state) else { return None };
+        self.take(state, lexeme)
+    }
+
+    pub fn take(&mut self, state: &State, lexeme: Lexeme) -> Option<State> {
+        Some(State { at: lexeme.end as usize, ..self.derive(state, lexeme.token, lexeme.glued)? })
+    }
+
+    /// With no lexer, a character is inserted only where nothing but a literal could take it.
+    pub fn insert(&mut self, state: &State, token: TokenId) -> Option<State> {
+        let next = self.derive(state, token, true)?;
+        let table = self.table();
+        let is_in_literal = |residual: Residual| {
+            let slots = table.alternatives[residual.alternative as usize].slots();
+            let last = slots.get((residual.at as usize).wrapping_sub(1));
+            last.is_some_and(|&slot| literal_in(table, &table.slots[slot as usize]).is_some())
+        };
+        let is_literal = self.has_lexer()
+            || Some(token) == self.error_token()
+            || self.residuals(&next).all(|(_, residual)| is_in_literal(residual));
+        is_literal.then_some(next)
+    }
+
+    /// The state that `repair` leaves.
+    pub fn after(&mut self, Repair { origin, dropped, inserted }: &Repair) -> Option<State> {
+        let state = State { at: dropped.map_or(origin.at, |span| span.end), ..origin.clone() };
+        inserted.iter().try_fold(state, |state, &token| self.insert(&state, token))
+    }
+
+    fn derive(&mut self, state: &State, token: TokenId, glued: bool) -> Option<State> {
+        let Parser { automaton, zipper, graph, statistics, .. } = self.parser;
+        let (mark, place) = (zipper.mark(), state.taken as u32);
+        let lexeme = Lexeme { token, start: place, end: place + 1, glued };
+        graph.settle(automaton, zipper, (&state.foci, place), lexeme);
+        let steps = 1 + core::mem::take(&mut graph.work);
+        self.steps += steps;
+        statistics.graph_steps += steps;
+        if graph.takers(automaton, lexeme).next().is_none() {
+            zipper.cut_back(mark);
+            return None;
+        }
+        self.derived.clear();
+        if token != END {
+            graph.shift(automaton, zipper, lexeme, &mut self.derived);
+        }
+        Some(State { foci: self.derived[..].into(), at: state.at, taken: state.taken + 1 })
+    }
+
+    /// Whether all readings are in the middle of a literal, as they can be with no lexer.
+    pub fn is_inside_literal(&self, state: &State) -> bool {
+        let table = self.table();
+        self.residuals(state).all(|(_, residual)| {
+            let slots = table.alternatives[residual.alternative as usize].slots();
+            slots.get(residual.at as usize).is_some_and(|&slot| table.slots[slot as usize].joins)
+        })
+    }
+
+    /// Whether the next character would go on with a pattern that began before `state`.
+    pub fn continues_pattern(&mut self, state: &State) -> bool {
+        let Some(next) = (!self.has_lexer()).then(|| self.shift(state)).flatten() else { return false };
+        self.residuals(&next).any(|(focus, residual)| {
+            matches!(body_of(self.parser.language(), residual), Body::Pattern { .. })
+                && (self.parser.zipper.start(focus.context) as usize) < state.taken
+        })
+    }
+
+    fn residuals(&self, state: &State) -> impl Iterator<Item = (Focus, Residual)> {
+        let frames = &self.parser.automaton.frames;
+        state.foci.iter().flat_map(|&focus| frames[focus.frame].residuals.iter().map(move |&it| (focus, it)))
+    }
+
+    /// The next token as its writer meant it, whether or not it can be taken; `None` at the end.
+    pub fn stray(&mut self, state: &State) -> Option<Stray> {
+        let (text, has_lexer) = (self.text, self.has_lexer());
+        let (start, lexed) = match self.lex(state) {
+            Lexed::Token(Lexeme { token: END, .. }) | Lexed::NeedsMore => return None,
+            Lexed::Token(it) => (it.start as usize, Some(Stray { span: it.span(), token: Some(it.token) })),
+            Lexed::Stuck { start } => (start, None),
+        };
+        if !has_lexer {
+            return lexed;
+        }
+        let (mut prospect, lexing) = self.prospect(state);
+        let found = meant(&mut prospect, lexing, text, start);
+        let (end, token) = match found.found {
+            Found::Token(token) if found.start == start => (found.end, Some(token)),
+            Found::Unterminated(_) if found.start == start => (text.len(), None),
+            Found::Nothing if found.start == start && found.end > character_at(text, start).end => {
+                (end_of_broken_token(text, start, found.end), None)
+            }
+            _ => (word_end(text, start), None),
+        };
+        let meant = Stray { span: Span { start, end }, token };
+        Some(lexed.filter(|it| token.is_none() || it.span.end > end).unwrap_or(meant))
+    }
+
+    /// Drops what `states` no longer need, if enough of that has piled up.
+    pub fn tidy(&mut self, states: &mut VecDeque<State>) {
+        let Parser { automaton, zipper, .. } = self.parser;
+        let is_full = automaton.is_full(zipper);
+        if !is_full && zipper.contexts.len() < self.next_collection {
+            return;
+        }
+        let mut foci: Vec<Focus> = states.iter().flat_map(|it| it.foci.iter().copied()).collect();
+        zipper.collect(Mark::default(), &mut foci);
+        self.next_collection = 2 * zipper.contexts.len() + FIRST_COLLECTION;
+        if is_full {
+            *automaton = automaton.renewed(zipper, &mut foci);
+        }
+        let mut foci = foci.into_iter();
+        for state in states {
+            state.foci = foci.by_ref().take(state.foci.len()).collect();
+        }
+    }
+}
+
+/// Where a token ends that could be read only up to `stop`: a string at its closing quote, and
+/// anything else there or with its line.
+fn end_of_broken_token(text: &str, start: usize, stop: usize) -> usize {
+    let line = text[start..stop].lines().next().map_or(stop, |line| start + line.len());
+    let end = quoted_length(&text[start..]).map_or(line, |length| start + length);
+    end.max(character_at(text, start).end)
+}

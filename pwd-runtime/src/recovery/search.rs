@@ -1,0 +1,281 @@
+//! The search for a cheapest repair, best first.
+//!
+//! Each edit is followed by as much of the text as then parses. A repair *lasts* if that is a few
+//! tokens beyond the error; among those that cost the same, the one that gets furthest wins. Where
+//! the parser stops sooner the search edits again, but only to judge the first repair by.
+
+use super::Repair;
+use super::likeness::Likeness;
+use super::reader::{Reader, State, Stray};
+use crate::Span;
+use crate::error::words::is_word;
+use crate::hash::Set;
+use crate::suggest::nearest;
+use crate::table::TokenId;
+use alloc::collections::{BinaryHeap, VecDeque};
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+
+/// A repair lasts if so many tokens follow it.
+pub(super) const LASTING: usize = 3;
+/// One that begins more tokens than this before the error may insert just one literal.
+const NEAR: usize = 3;
+/// No repair is followed for more tokens than this.
+const HORIZON: usize = 8192;
+/// A repair may cost so much more than the cheapest, if it gets past the place where that one fails.
+const SLACK: u32 = 2;
+/// What it costs to leave dropped text inside a pattern's match, where an action would see it.
+const SPLICE: u32 = 2;
+/// Reading further than any repair before earns so many steps for each that it took.
+const REWARD: u64 = 8;
+
+/// Lower is better, field by field.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    /// The number of edits.
+    cost: u32,
+    is_far: bool,
+    /// How much the edits change what the text says.
+    harm: u32,
+    /// How many tokens before the error they begin.
+    back: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Edit {
+    Insert(TokenId),
+    Drop(Span),
+    /// Puts a keyword in the place of a word that is nearly it.
+    Respell(Span, TokenId),
+    /// Goes on after a drop, though that is inside a pattern.
+    Splice,
+}
+
+/// A state that can be edited, and how it came about.
+#[derive(Clone)]
+struct Node {
+    state: State,
+    rank: Rank,
+    repair: Repair,
+    /// Whether tokens have been read since `repair`, which later edits are then no part of.
+    is_later: bool,
+    has_inserted: bool,
+}
+
+/// How far the text parses after an edit.
+struct Run {
+    end: State,
+    /// The tokens that were taken beyond the error, and beyond where the best repair stops.
+    past_error: usize,
+    past_best: usize,
+    is_through: bool,
+}
+
+struct Best {
+    repair: Repair,
+    cost: u32,
+    /// Where the parser stops after it; `usize::MAX` if it was not seen to.
+    reach: usize,
+}
+
+pub(super) struct Search {
+    obstacle: usize,
+    /// [`LASTING`] and [`NEAR`] are multiplied by this.
+    scale: usize,
+    steps: u64,
+    nodes: Vec<Node>,
+    offers: BinaryHeap<Reverse<(Rank, usize, Edit)>>,
+    likeness: Likeness,
+    seen: Set<u64>,
+    best: Option<Best>,
+    /// The dearest repair that could still win.
+    bound: u32,
+    brief: Option<Repair>,
+}
+
+impl Search {
+    /// A search from the states in `window`. Even with no steps, it tries each single edit at the
+    /// last of them.
+    pub fn new(reader: &mut Reader<'_>, window: &VecDeque<State>, obstacle: usize, steps: u64) -> Self {
+        let origins = if steps == 0 { 1 } else { window.len() };
+        let mut search = Self {
+            obstacle,
+            scale: reader.scale(),
+            steps,
+            nodes: Vec::new(),
+            offers: BinaryHeap::new(),
+            likeness: Likeness::new(reader.parser, &window[window.len() - origins]),
+            seen: Set::default(),
+            best: None,
+            bound: u32::MAX,
+            brief: None,
+        };
+        for (back, state) in window.iter().rev().take(origins).enumerate() {
+            let rank = Rank { is_far: back > NEAR * search.scale, back, ..Rank::default() };
+            let repair = Repair { origin: state.clone(), dropped: None, inserted: Vec::new() };
+            search.is_new(reader, state);
+            search.offer_edits(reader, Node { state: state.clone(), rank, repair, is_later: false, has_inserted: false });
+        }
+        search
+    }
+
+    pub fn steps_left(&self) -> u64 {
+        self.steps
+    }
+
+    /// The best repair that lasts and costs at most `most`. It can be asked again with more.
+    pub fn lasting(&mut self, reader: &mut Reader<'_>, most: u32) -> Option<Repair> {
+        while let Some(&Reverse((rank, node, edit))) = self.offers.peek()
+            && rank.cost <= most.min(self.bound)
+            && (self.steps > 0 || rank.cost <= 1)
+        {
+            self.offers.pop();
+            if self.steps > 0 || rank.back == 0 {
+                let before = reader.steps;
+                self.try_edit(reader, rank, node, edit);
+                self.steps = self.steps.saturating_sub(reader.steps - before);
+            }
+        }
+        self.best.as_ref().map(|best| best.repair.clone())
+    }
+
+    /// The best single edit that gets past the error, however soon the next one comes.
+    pub fn brief(&self) -> Option<Repair> {
+        self.brief.clone()
+    }
+
+    fn try_edit(&mut self, reader: &mut Reader<'_>, rank: Rank, from: usize, edit: Edit) {
+        let Some(node) = self.nodes[from].edited(reader, rank, edit) else { return };
+        if edit == Edit::Splice {
+            return self.judge(reader, &node);
+        }
+        if !self.is_new(reader, &node.state) {
+            return;
+        }
+        if !node.has_inserted && reader.continues_pattern(&node.state) {
+            let rank = Rank { cost: rank.cost + SPLICE, ..rank };
+            self.offers.push(Reverse((rank, self.nodes.len(), Edit::Splice)));
+        } else {
+            self.judge(reader, &node);
+        }
+        self.offer_edits(reader, node);
+    }
+
+    /// Reads on from `node`, and sees what that makes of its repair.
+    fn judge(&mut self, reader: &mut Reader<'_>, node: &Node) {
+        let (mark, before) = (reader.parser.zipper.mark(), reader.steps);
+        let lasting = LASTING * self.scale;
+        match self.run(reader, &node.state) {
+            Some(run) if run.is_through || run.past_error >= lasting => {
+                let cost = node.rank.cost;
+                let is_better = self.best.as_ref().is_none_or(|best| {
+                    run.is_through || run.past_best >= if cost > best.cost { lasting } else { 1 }
+                });
+                if is_better {
+                    let reach = if run.is_through { usize::MAX } else { run.end.at };
+                    self.best = Some(Best { repair: node.repair.clone(), cost, reach });
+                    self.bound = if run.is_through { 0 } else { self.bound.min(cost + SLACK) };
+                    self.steps += (1 + REWARD) * (reader.steps - before);
+                }
+            }
+            Some(Run { end, past_error: 1.., .. }) => {
+                if node.rank.cost == 1 && self.brief.is_none() {
+                    self.brief = Some(node.repair.clone());
+                }
+                let later = Node { state: end, is_later: true, has_inserted: false, ..node.clone() };
+                return self.offer_edits(reader, later);
+            }
+            _ => {}
+        }
+        self.likeness.cut_back(reader.parser, mark);
+    }
+
+    /// `None` if it meets a state that a better repair has been in.
+    fn run(&mut self, reader: &mut Reader<'_>, from: &State) -> Option<Run> {
+        let best = self.best.as_ref().map_or(usize::MAX, |best| best.reach);
+        let mut run = Run { end: from.clone(), past_error: 0, past_best: 0, is_through: false };
+        while !run.is_through && let Some(next) = reader.shift(&run.end) {
+            run.past_error += usize::from(next.at > self.obstacle);
+            run.past_best += usize::from(next.at > best);
+            run.is_through = next.foci.is_empty() || run.past_error == HORIZON;
+            if !self.is_new(reader, &next) {
+                return None;
+            }
+            run.end = next;
+        }
+        Some(run)
+    }
+
+    fn is_new(&mut self, reader: &Reader<'_>, state: &State) -> bool {
+        self.seen.insert(self.likeness.of(reader.parser, state))
+    }
+
+    /// Drops come before insertions, since the other order gives the same text.
+    fn offer_edits(&mut self, reader: &mut Reader<'_>, node: Node) {
+        let Node { ref state, rank, has_inserted, .. } = node;
+        let is_unfinished = has_inserted && reader.is_inside_literal(state);
+        let is_spent = self.steps == 0 && rank.cost > 0 || rank.cost >= self.bound || rank.is_far && has_inserted;
+        let index = self.nodes.len();
+        let mut offer = |cost: u32, harm: u32, edit: Edit| {
+            let rank = Rank { cost: rank.cost + cost, harm: rank.harm + harm, ..rank };
+            self.offers.push(Reverse((rank, index, edit)));
+        };
+        if is_unfinished || !is_spent {
+            let stray = if has_inserted { None } else { reader.stray(state) };
+            let candidates = reader.prospect(state).0.candidates();
+            let literal_of = |stray: Stray| stray.token.and_then(|token| reader.literal(token));
+            let name = stray.filter(|&it| literal_of(it).is_none() && is_word(&reader.text[it.span.range()]));
+            for (token, literal) in candidates.iter().filter_map(|it| Some((it, reader.literal(it)?))) {
+                offer(u32::from(!is_unfinished), harm(Some(literal)), Edit::Insert(token));
+                if let Some(Stray { span, .. }) = name
+                    && is_word(literal)
+                    && nearest(&reader.text[span.range()], [literal]).is_some()
+                {
+                    offer(1, 0, Edit::Respell(span, token));
+                }
+            }
+            if let Some(stray) = stray {
+                offer(1, harm(literal_of(stray)), Edit::Drop(stray.span));
+            }
+        }
+        self.nodes.push(node);
+    }
+}
+
+impl Node {
+    fn edited(&self, reader: &mut Reader<'_>, rank: Rank, edit: Edit) -> Option<Self> {
+        let (dropped, inserted) = match edit {
+            Edit::Insert(token) => (None, Some(token)),
+            Edit::Drop(span) => (Some(span), None),
+            Edit::Respell(span, token) => (Some(span), Some(token)),
+            Edit::Splice => (None, None),
+        };
+        let mut state = State { at: dropped.map_or(self.state.at, |it| it.end), ..self.state.clone() };
+        if let Some(token) = inserted {
+            state = reader.insert(&state, token)?;
+        }
+        let mut repair = self.repair.clone();
+        if !self.is_later {
+            dropped.into_iter().for_each(|span| repair.drop_too(span));
+            repair.inserted.extend(inserted);
+        }
+        Some(Self { state, rank, repair, is_later: self.is_later, has_inserted: inserted.is_some() })
+    }
+}
+
+impl Repair {
+    /// Drops all up to the end of `span`, which follows what it has dropped so far.
+    pub(super) fn drop_too(&mut self, span: Span) {
+        self.dropped = Some(Span { start: self.dropped.unwrap_or(span).start, end: span.end });
+    }
+}
+
+/// A separator says least, and a name or a number, which is no literal, says most.
+fn harm(literal: Option<&str>) -> u32 {
+    match literal {
+        Some("," | ";" | ")" | "]" | "}") => 1,
+        Some(literal) if !is_word(literal) => 2,
+        Some(_) => 3,
+        None => 4,
+    }
+}
