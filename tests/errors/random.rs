@@ -1,0 +1,75 @@
+//! What holds of recovery on any text.
+
+use crate::grammars::{Bare, Json, Script, Settings, rebuilt};
+use pwd_parser::{Entry, Error, Tree};
+
+/// The tokens of `tree`, inserted ones too, with `gap` between them.
+fn repaired(tree: &Tree, gap: &str) -> String {
+    let spelt = tree.root().tokens().map(|token| match token.is_inserted() {
+        true => serde_json::from_str(token.token().unwrap()).unwrap(),
+        false => token.text().to_string(),
+    });
+    spelt.collect::<Vec<String>>().join(gap)
+}
+
+fn damaged(random: &mut fastrand::Rng, sentence: &str) -> String {
+    let mut tokens: Vec<&str> = sentence.split(' ').collect();
+    let spare: Vec<&str> = tokens.iter().copied().chain(["?", "\"", "é", "\n"]).collect();
+    for _ in 0..random.usize(..4) {
+        let at = random.usize(..tokens.len());
+        let new = random.choice(&spare).copied().filter(|_| random.bool());
+        tokens.splice(at..at + random.usize(..2), new);
+    }
+    tokens.join(" ")
+}
+
+fn check<A: Clone>(mut entry: Entry<A>, sentence: &str, gap: Option<&str>) {
+    let mut random = fastrand::Rng::with_seed(6);
+    let mut forgetful = entry.clone().max_cache(0);
+    let told = |errors: &[Error]| errors.iter().map(Error::to_string).collect::<Vec<_>>();
+    for round in 0..60 {
+        let text = damaged(&mut random, sentence);
+        let text = if gap == Some("") { text.replace(' ', "") } else { text };
+        let (tree, errors) = entry.recover_tree(&text);
+        assert_eq!(rebuilt(&tree), text);
+        match entry.tree(&text) {
+            Ok(plain) => assert!(plain == tree && errors.is_empty(), "{text:?}"),
+            Err(first) => {
+                assert_eq!((errors[0].span(), errors[0].expected()), (first.span(), first.expected()));
+                assert_eq!((errors[0].kind(), errors[0].message()), (first.kind(), first.message()));
+            }
+        }
+        assert!(errors.is_sorted_by(|a, b| a.span().start < b.span().start), "{text:?}");
+        for node in tree.root().descendants() {
+            let mut spans = node.children().map(|it| it.span());
+            assert!(spans.all(|it| node.span().start <= it.start && it.end <= node.span().end), "{text:?}");
+        }
+        if let Some(gap) = gap {
+            assert!(entry.recognize(&repaired(&tree, gap)).is_ok(), "{text:?} became {tree}");
+        }
+        if round % 6 == 0 {
+            let (again, same) = forgetful.recover_tree(&text);
+            assert_eq!((again, told(&same)), (tree, told(&errors)));
+        }
+    }
+}
+
+#[test]
+fn json() {
+    check(Json::value(), r#"[ { "a" : [ 1 , true ] , "b" : { } } , [ [ 2 ] , "c" ] , null ]"#, Some(" "));
+}
+
+#[test]
+fn statements() {
+    check(Script::block(), "let a = ( 1 + b ) * 2 ; while a < 3 do f ( a , b [ 1 ] ) ; end return a ;", Some(" "));
+}
+
+#[test]
+fn with_error_items() {
+    check(Settings::file(), "a = 1 ; b = 2 ; c = 3 ; d = 4 ;", None);
+}
+
+#[test]
+fn with_no_lexer() {
+    check(Bare::text(), r#"[ [ 12 , true ] , [ ] , [ [ 3 ] , 45 ] , null ]"#, Some(""));
+}
