@@ -39,7 +39,10 @@ fn labels_fold_with_no_lexer() {
         #[label = "a digit"]
         digit = "0" | "1" | '2'..='9';
     }
-    assert_eq!(Pair::pair().parse("<>").unwrap_err().message(), r#"expected a digit or "none", found ">""#);
+    assert_eq!(
+        Pair::pair().parse("<>").unwrap_err().message(),
+        r#"expected a digit or "none", found ">""#
+    );
 }
 
 #[test]
@@ -63,12 +66,17 @@ fn the_innermost_open_bracket_is_pointed_at() {
     assert_eq!(others(&json(r#"[{"a": 1]}"#)), [r#"1: this "{" is still open"#]);
     assert_eq!(others(&script("f((a), b[1] + 2;")), [r#"1: this "(" is never closed"#]);
     assert_eq!(others(&script("x = a[1][(2)")), [r#"8: this "[" is never closed"#]);
-    assert_eq!(others(&script(" while a do b = 1;")), [r#"1: this "while" is never closed by "end""#]);
+    assert_eq!(
+        others(&script(" while a do b = 1;")),
+        [r#"1: this "while" is never closed by "end""#]
+    );
 }
 
 #[test]
 fn what_is_closed_or_is_no_bracket_is_not() {
-    for error in [json("[1 2]"), json("[1,]"), json(r#"[1 "[", 2]"#), script("let a = (1)"), bare("[1 2]")] {
+    for error in
+        [json("[1 2]"), json("[1,]"), json(r#"[1 "[", 2]"#), script("let a = (1)"), bare("[1 2]")]
+    {
         assert_eq!(others(&error), [""; 0], "{error}");
     }
 }
@@ -118,7 +126,10 @@ fn so_does_one_that_was_taken_as_a_name() {
     let error = script("retrun a;");
     assert_eq!(error.help(), Some(r#"did you mean "return" instead of "retrun"?"#));
     assert_eq!(others(&error), [r#"0: this may be a misspelt "return""#]);
-    assert_eq!(script("whle (a) do end").help(), Some(r#"did you mean "while" instead of "whle"?"#));
+    assert_eq!(
+        script("whle (a) do end").help(),
+        Some(r#"did you mean "while" instead of "whle"?"#)
+    );
     assert_eq!(script("while a do edn\n").help(), Some(r#"did you mean "end" instead of "edn"?"#));
     // The keyword would not mend these.
     assert_eq!(script("lot 1;").help(), None);

@@ -35,14 +35,23 @@ fn check<A: Clone>(mut entry: Entry<A>, sentence: &str, gap: Option<&str>) {
         match entry.tree(&text) {
             Ok(plain) => assert!(plain == tree && errors.is_empty(), "{text:?}"),
             Err(first) => {
-                assert_eq!((errors[0].span(), errors[0].expected()), (first.span(), first.expected()));
-                assert_eq!((errors[0].kind(), errors[0].message()), (first.kind(), first.message()));
+                assert_eq!(
+                    (errors[0].span(), errors[0].expected()),
+                    (first.span(), first.expected())
+                );
+                assert_eq!(
+                    (errors[0].kind(), errors[0].message()),
+                    (first.kind(), first.message())
+                );
             }
         }
         assert!(errors.is_sorted_by(|a, b| a.span().start < b.span().start), "{text:?}");
         for node in tree.root().descendants() {
             let mut spans = node.children().map(|it| it.span());
-            assert!(spans.all(|it| node.span().start <= it.start && it.end <= node.span().end), "{text:?}");
+            assert!(
+                spans.all(|it| node.span().start <= it.start && it.end <= node.span().end),
+                "{text:?}"
+            );
         }
         if let Some(gap) = gap {
             assert!(entry.recognize(&repaired(&tree, gap)).is_ok(), "{text:?} became {tree}");
@@ -56,12 +65,20 @@ fn check<A: Clone>(mut entry: Entry<A>, sentence: &str, gap: Option<&str>) {
 
 #[test]
 fn json() {
-    check(Json::value(), r#"[ { "a" : [ 1 , true ] , "b" : { } } , [ [ 2 ] , "c" ] , null ]"#, Some(" "));
+    check(
+        Json::value(),
+        r#"[ { "a" : [ 1 , true ] , "b" : { } } , [ [ 2 ] , "c" ] , null ]"#,
+        Some(" "),
+    );
 }
 
 #[test]
 fn statements() {
-    check(Script::block(), "let a = ( 1 + b ) * 2 ; while a < 3 do f ( a , b [ 1 ] ) ; end return a ;", Some(" "));
+    check(
+        Script::block(),
+        "let a = ( 1 + b ) * 2 ; while a < 3 do f ( a , b [ 1 ] ) ; end return a ;",
+        Some(" "),
+    );
 }
 
 #[test]

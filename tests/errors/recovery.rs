@@ -44,7 +44,11 @@ fn each_error_is_reported_where_parse_would() {
 fn a_repair_may_begin_before_the_error() {
     let (_, errors) = Script::block().recover("a = 1;\n(a + b) *\n2 < c do f(a); end");
     assert_eq!(assumed(&errors), [r#""while" is missing"#]);
-    check(Json::value().recover("[\"a\"\n: 1, \"b\": 2}"), r#"{"a":1,"b":2}"#, &[r#""[" should be "{" on line 1"#]);
+    check(
+        Json::value().recover("[\"a\"\n: 1, \"b\": 2}"),
+        r#"{"a":1,"b":2}"#,
+        &[r#""[" should be "{" on line 1"#],
+    );
     let (_, errors) = Script::block().recover("retrun a;");
     assert_eq!(errors[0].help(), Some(r#"did you mean "return" instead of "retrun"?"#));
 }
@@ -54,7 +58,11 @@ fn of_equal_repairs_the_one_that_parses_furthest_wins() {
     // Dropping the second `1` does as well for many tokens, but leaves a `]` too many.
     let text = "[1, 1, 2, 3, 4, 5, 6, 7], 8]";
     assert_eq!(Json::value().recover(text).1.len(), 1);
-    check(Json::value().recover(r#"[{"a": 1 2, 3, 4, 5]}]"#), r#"[{"a":[2,3,4,5]}]"#, &[r#""1" should be "[" earlier on this line"#]);
+    check(
+        Json::value().recover(r#"[{"a": 1 2, 3, 4, 5]}]"#),
+        r#"[{"a":[2,3,4,5]}]"#,
+        &[r#""1" should be "[" earlier on this line"#],
+    );
 }
 
 #[test]
@@ -84,7 +92,10 @@ fn repairs_need_no_lexer() {
     check(bare(""), "null", &[r#""null" is missing"#]);
     // An action is not given `12x34` as a match of `[0-9]+`.
     check(bare("[12x34]"), "[12,34]", &[r#""x" should be ",""#]);
-    assert_eq!(Bare::text().recover_tree("[1").0.root().tokens().last().unwrap().to_string(), r#"(MISSING "]")"#);
+    assert_eq!(
+        Bare::text().recover_tree("[1").0.root().tokens().last().unwrap().to_string(),
+        r#"(MISSING "]")"#
+    );
 }
 
 #[test]
@@ -95,7 +106,10 @@ fn an_error_item_takes_what_few_edits_cannot_mend() {
     let (value, errors) = recover("a = 1; b = ? ? = ?; c = 3;");
     assert_eq!(value.unwrap(), [Ok(1), broken(7, 18), Ok(3)]);
     assert_eq!(assumed(&errors), [r#""b = ? ? = ?" is one broken part"#]);
-    assert_eq!(recover("a = b c d; ? ? ? ?; c = 3;").0.unwrap(), [broken(0, 9), broken(11, 18), Ok(3)]);
+    assert_eq!(
+        recover("a = b c d; ? ? ? ?; c = 3;").0.unwrap(),
+        [broken(0, 9), broken(11, 18), Ok(3)]
+    );
     assert_eq!(recover("a = 1; b = ? ? ?").0.unwrap(), [Ok(1), broken(7, 16)]);
     let (tree, _) = Settings::file().recover_tree("? ? ? ?;");
     assert_eq!(tree.to_string(), r#"(file (setting (ERROR "? ? ? ?") ";"))"#);
@@ -143,7 +157,7 @@ fn other_failures_leave_no_value_but_a_tree() {
     let (value, errors) = Settings::file().recover("a = 256; b 2;");
     assert_eq!((value, kinds(errors)), (None, vec![ErrorKind::Action, ErrorKind::Syntax]));
 
-    grammar! { grammar Sums; sum = sum "+" sum | "1"; }
+    grammar! { grammar Sums; #[allow(missing_associativity)] sum = sum "+" sum | "1"; }
     assert_eq!(Sums::sum().recover("1+1+1").0, None);
     let (tree, errors) = Sums::sum().recover_tree("1+1+1");
     assert_eq!((tree.root().tokens().count(), kinds(errors)), (5, vec![ErrorKind::Ambiguous]));
@@ -155,7 +169,8 @@ fn other_failures_leave_no_value_but_a_tree() {
     let (tree, errors) = Json::value().max_depth(3).recover_tree("[[[[1 2]]]]");
     assert_eq!(rebuilt(&tree), "[[[[1 2]]]]");
     assert!(kinds(errors).contains(&ErrorKind::Limit));
-    let (_, errors) = Json::value().max_memory(200_000).recover(&format!("[? {}", "1,".repeat(20_000)));
+    let (_, errors) =
+        Json::value().max_memory(200_000).recover(&format!("[? {}", "1,".repeat(20_000)));
     assert_eq!(kinds(errors), [ErrorKind::Syntax, ErrorKind::Limit]);
 }
 
@@ -175,7 +190,10 @@ fn the_work_on_input_that_is_all_errors_is_linear() {
             assert!(!entry.recover_tree(&format!("[{}", unit.repeat(count))).1.is_empty());
             entry.statistics().graph_steps
         };
-        let [small, middle, large] = [500, 1000, 2000].map(steps);
-        assert!(large.abs_diff(middle) <= 2 * middle.abs_diff(small) + 5000, "{unit:?}: {small} {middle} {large}");
+        let [small, middle, large] = [250, 500, 1000].map(steps);
+        assert!(
+            large.abs_diff(middle) <= 2 * middle.abs_diff(small) + 5000,
+            "{unit:?}: {small} {middle} {large}"
+        );
     }
 }

@@ -65,7 +65,10 @@ fn the_end_of_the_input_is_shown_with_what_came_last() {
 
 #[test]
 fn a_span_of_several_lines_is_bracketed() {
-    assert_eq!(shown("a (\n  b\n) c", 2..9), "1 |   a (\n  |  ___^\n2 | |   b\n3 | | ) c\n  | |_^\n");
+    assert_eq!(
+        shown("a (\n  b\n) c", 2..9),
+        "1 |   a (\n  |  ___^\n2 | |   b\n3 | | ) c\n  | |_^\n"
+    );
     assert_eq!(shown("ab\ncd\n", 0..3), "1 | ab\n  | ^^\n");
     let expected = " 1 | / x\n 2 | | x\n 3 | | x\n...  |\n19 | | x\n20 | | x\n   | |_^\n";
     assert_eq!(shown(&"x\n".repeat(20), 0..39), expected);
@@ -77,17 +80,19 @@ fn a_line_of_a_megabyte_is_cut_to_what_matters() {
     let rendered = Json::value().recognize(&text).unwrap_err().render("f", &text);
     let rows: Vec<&str> = rendered.lines().collect();
     assert_eq!(rows[1], " --> f:1:1050002");
-    assert_eq!(rows[3], format!("1 | [{}12...{}", "12,".repeat(11), "12,".repeat(12)));
-    assert_eq!(rows[4], format!("  | -{}^ expected a value", " ".repeat(74)));
+    assert_eq!(rows[3], format!("1 | [{0}...{0}", "12,".repeat(12)));
+    assert_eq!(rows[4], format!("  | -{}^ expected a value", " ".repeat(75)));
     assert!(shown(&text, 5..text.len() - 5).len() < 300);
 }
 
 #[test]
 fn any_span_can_be_shown_on_any_text() {
     let mut random = fastrand::Rng::with_seed(1);
-    let pieces = ["\n", "\r\n", "\r", "\u{feff}", "é", "日", "\t", " ", "\u{301}", &"x".repeat(100)];
+    let pieces =
+        ["\n", "\r\n", "\r", "\u{feff}", "é", "日", "\t", " ", "\u{301}", &"x".repeat(100)];
     for _ in 0..3000 {
-        let text: String = (0..random.usize(..12)).map(|_| random.choice(pieces).unwrap()).collect();
+        let text: String =
+            (0..random.usize(..12)).map(|_| random.choice(pieces).unwrap()).collect();
         let mut label = |_| {
             let (start, end) = (random.usize(..text.len() + 3), random.usize(..text.len() + 3));
             Label { span: Span { start, end }, text: "here".into() }
@@ -102,7 +107,8 @@ fn any_span_can_be_shown_on_any_text() {
 
 #[test]
 fn labels_notes_and_colour() {
-    let label = |span: std::ops::Range<usize>, text: &str| Label { span: span.into(), text: text.into() };
+    let label =
+        |span: std::ops::Range<usize>, text: &str| Label { span: span.into(), text: text.into() };
     let report = Report {
         level: Level::Warning,
         message: "odd".into(),
@@ -142,7 +148,9 @@ fn foreign_tokens_get_their_line_when_rendered() {
         call = "f" | "f" "(" call ")";
     }
     let text = "f(f(f)\nf";
-    let tokens = |text: &'static str| text.char_indices().filter(|it| it.1 != '\n').map(|(at, it)| (it, at..at + 1));
+    let tokens = |text: &'static str| {
+        text.char_indices().filter(|it| it.1 != '\n').map(|(at, it)| (it, at..at + 1))
+    };
     let error = Calls::call().parse_tokens(tokens(text)).unwrap_err();
     assert_eq!(error.line(), 0);
     assert!(error.render("f", text).contains("f:2:1\n  |\n2 | f\n  | ^ expected \")\""));
@@ -155,7 +163,8 @@ fn foreign_tokens_get_their_line_when_rendered() {
 fn miette_gets_the_labels_and_the_help() {
     let text = "[1, ture";
     let report = miette::Report::new(Json::value().parse(text).unwrap_err()).with_source_code(text);
-    let labels: Vec<_> = report.labels().unwrap().map(|it| (it.offset(), it.len(), it.primary())).collect();
+    let labels: Vec<_> =
+        report.labels().unwrap().map(|it| (it.offset(), it.len(), it.primary())).collect();
     assert_eq!(labels, [(4, 4, true), (0, 1, false)]);
     assert_eq!(report.help().unwrap().to_string(), r#"did you mean "true"?"#);
     assert_eq!(report.code().unwrap().to_string(), "pwd_parser::syntax");

@@ -4,9 +4,9 @@ use super::definitions::{Definition, key};
 use super::tokens::Token;
 use super::{Mistakes, core_rules, elements};
 use crate::diagnostic::Place;
-use pwd_core::suggest::nearest;
 use crate::syntax::{Attributes, Name, Rule, RuleValue};
 use proc_macro2::TokenStream;
+use pwd_core::suggest::nearest;
 use std::collections::HashMap;
 
 /// A suggestion costs a pass over all names, so only the first mistakes get one.

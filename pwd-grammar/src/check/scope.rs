@@ -1,7 +1,7 @@
 //! What each name means: a parameter hides a rule or a token, and those hide the built-ins.
 
-use pwd_core::suggest::nearest;
 use crate::syntax::{Grammar, Rule, TokenName};
+use pwd_core::suggest::nearest;
 use std::cell::Cell;
 use std::collections::HashMap;
 

@@ -3,9 +3,9 @@
 use super::cursor::{Cursor, Read, fail, tokens_of};
 use super::{rust, terminal};
 use crate::diagnostic::{Place, Report, lints};
-use pwd_core::suggest::nearest;
 use crate::syntax::{Associativity, Attributes};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use pwd_core::suggest::nearest;
 use quote::quote_spanned;
 
 /// An attribute as it was written.

@@ -5,6 +5,7 @@
 
 use super::Lexeme;
 use super::prospect::Prospect;
+use crate::Span;
 use crate::bits::BitSet;
 use crate::generated::Scanned;
 use crate::lexer::{Found, Match, Progress, Text};
@@ -16,9 +17,9 @@ const BYTE_ORDER_MARK: &str = "\u{feff}";
 #[derive(Clone, Default)]
 pub(crate) struct Lexing {
     pub progress: Progress,
-    /// Whether the lexer has backed up from the end of the text, where more would have made a
-    /// longer token.
-    pub was_cut: bool,
+    /// The first token at which the lexer backed up from the end of the text, where more would
+    /// have made a longer match.
+    pub cut: Option<Span>,
     /// The bytes that the scanner has read in vain. It remembers nothing, so it could be quadratic.
     waste: usize,
 }
@@ -37,7 +38,7 @@ impl Lexing {
     #[inline]
     pub fn clear(&mut self) {
         self.progress.clear();
-        (self.was_cut, self.waste) = (false, 0);
+        (self.cut, self.waste) = (None, 0);
     }
 
     #[inline]
@@ -109,7 +110,9 @@ impl Prospect<'_> {
         lexing.waste += scanned.map_or(0, |it| it.end.saturating_sub(found.end));
         match found.found {
             Found::Token(token) => {
-                lexing.was_cut |= found.reached_end && found.end < input.text.len();
+                if found.reached_end && found.end < input.text.len() {
+                    lexing.cut.get_or_insert(Span { start: found.start, end: found.end });
+                }
                 Lexed::Token(lexeme(token, at, found.start, found.end))
             }
             Found::End => Lexed::Token(lexeme(END, at, found.start, found.end)),

@@ -35,8 +35,8 @@ use crate::generated::ActionError;
 use crate::table::TokenId;
 
 pub(crate) use automaton::Automaton;
-pub(crate) use graph::Graph;
 pub(crate) use frames::{DEAD, FrameId, Frames, Residual, body_of, rest_of};
+pub(crate) use graph::Graph;
 pub(crate) use lexing::{Input, Lexed, Lexing};
 pub use parser::Statistics;
 pub(crate) use parser::{Goal, Parser};

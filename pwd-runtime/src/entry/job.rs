@@ -87,7 +87,12 @@ impl Job<'_> {
         let (text, at, mut effort) = (self.text, self.parser.end() as usize, usize::MAX);
         let (mut prospect, lexing) = self.parser.prospect();
         let error = Error::rejection(&mut prospect, lexing, text, at);
-        let unclosed = Unclosed { text, offset_of: &|place| place as usize, effort: &mut effort };
+        let unclosed = Unclosed {
+            text,
+            cut: lexing.cut,
+            offset_of: &|place| place as usize,
+            effort: &mut effort,
+        };
         let error = unclosed.label(&mut prospect, error);
 
         let (language, statistics) = (Arc::clone(self.parser.language()), self.parser.statistics);

@@ -77,8 +77,11 @@ impl<A> Entry<A> {
 impl Job<'_> {
     fn repair_if_rejected(&mut self) -> Option<(Log, Vec<Error>)> {
         let limits = Limits { depth: u32::MAX, ..self.settings.limits };
-        let begun = self.parser.begin_text(self.settings.rule, Goal::Recognition, limits, self.text);
-        let Err(Halt::Rejected) = begun.and_then(|()| self.parser.read(self.text, deaf)) else { return None };
+        let begun =
+            self.parser.begin_text(self.settings.rule, Goal::Recognition, limits, self.text);
+        let Err(Halt::Rejected) = begun.and_then(|()| self.parser.read(self.text, deaf)) else {
+            return None;
+        };
         self.begin(Goal::Recognition).ok()?;
         Some(recovery::repair(self.parser, self.text))
     }
@@ -99,12 +102,17 @@ impl Job<'_> {
             Some((log, found)) => {
                 errors = found;
                 let mut replay = Replay { job: self, log: &log, errors: &mut errors };
-                build(&mut |sink| replay.read(sink).is_ok() && log.is_sentence()).with_dropped(log.dropped.clone())
+                build(&mut |sink| replay.read(sink).is_ok() && log.is_sentence())
+                    .with_dropped(log.dropped.clone())
             }
             None => {
-                let tree = build(&mut |sink| self.run(Goal::OnlyTree, sink).map_err(|it| errors.push(it)).is_ok());
+                let tree = build(&mut |sink| {
+                    self.run(Goal::OnlyTree, sink).map_err(|it| errors.push(it)).is_ok()
+                });
                 match errors.first().map(Error::kind) {
-                    Some(crate::ErrorKind::Ambiguous) => build(&mut |sink| self.run(Goal::AnyTree, sink).is_ok()),
+                    Some(crate::ErrorKind::Ambiguous) => {
+                        build(&mut |sink| self.run(Goal::AnyTree, sink).is_ok())
+                    }
                     _ => tree,
                 }
             }

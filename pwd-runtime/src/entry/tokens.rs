@@ -251,7 +251,8 @@ impl Reader<'_> {
     fn rejection(&mut self) -> Error {
         let (log, index) = (self.log.borrow(), self.parser.end() as usize);
         let (token, span) = log.0[index];
-        let expected = Expected::new(&mut self.parser.prospect().0, log.is_glued(index, span.start));
+        let expected =
+            Expected::new(&mut self.parser.prospect().0, log.is_glued(index, span.start));
         let tokens = &self.parser.language().table.lexicon.tokens;
         let (kind, found) = match token {
             Some(END) => (ErrorKind::Incomplete, "end of input"),
@@ -268,12 +269,16 @@ impl Reader<'_> {
     /// The last bracket that is still open, and what to say of it.
     fn unclosed(&mut self) -> Option<(Span, String)> {
         let (log, language) = (self.log.borrow(), Arc::clone(self.parser.language()));
-        let literal = |token: Option<TokenId>| language.table.lexicon.tokens[token? as usize].literal.as_ref();
+        let literal = |token: Option<TokenId>| {
+            language.table.lexicon.tokens[token? as usize].literal.as_ref()
+        };
         let (mut prospect, mut effort) = (self.parser.prospect().0, usize::MAX);
         let (span, pair) = unclosed::innermost(&mut prospect, &mut effort, &mut |pair, places| {
             let read = log.0.get(places.start as usize..log.0.len().min(places.end as usize))?;
             let mut depth = 0;
-            let opening = if pair.leads { read.first() } else {
+            let opening = if pair.leads {
+                read.first()
+            } else {
                 read.iter().rfind(|(token, _)| {
                     depth += isize::from(literal(*token) == Some(&pair.close));
                     depth -= isize::from(literal(*token) == Some(&pair.open));

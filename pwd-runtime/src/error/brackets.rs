@@ -33,29 +33,38 @@ impl Pair {
     /// The pair that is open in a frame, whichever of a rule's alternatives it turns out to be.
     pub(super) fn open_in(language: &Language, residuals: &[Residual]) -> Option<Self> {
         let yields = |it: &Residual| language.table.alternatives[it.alternative as usize].yields;
-        let pairs: Vec<_> = residuals.iter().map(|it| (yields(it), Self::around(language, *it))).collect();
+        let pairs: Vec<_> =
+            residuals.iter().map(|it| (yields(it), Self::around(language, *it))).collect();
         pairs.iter().find_map(|(symbol, pair)| {
             let pair = pair.as_ref().filter(|pair| pair.holds_something)?;
             let mut rivals = pairs.iter().filter(|(other, _)| other == symbol);
-            rivals.all(|(_, it)| it.as_ref().is_some_and(|it| it.close == pair.close)).then(|| pair.clone())
+            rivals
+                .all(|(_, it)| it.as_ref().is_some_and(|it| it.close == pair.close))
+                .then(|| pair.clone())
         })
     }
 
     /// The innermost pair that `residual` is in the middle of.
     fn around(language: &Language, residual: Residual) -> Option<Self> {
-        let (pieces, read) = (pieces(language, residual.alternative, MOST_WRAPPERS), residual.at as usize);
+        let (pieces, read) =
+            (pieces(language, residual.alternative, MOST_WRAPPERS), residual.at as usize);
         let mut unread = pieces.iter().enumerate().filter(|(_, it)| it.slots.end > read);
         unread.find_map(|(last, closer)| {
             let close = closer.literal.as_deref()?;
-            let (first, open) = pieces[..last].iter().enumerate().rev().find_map(|(first, it)| {
-                let is_whole = first == 0 && last + 1 == pieces.len();
-                Some((first, it.literal.as_deref().filter(|open| closes(open, close, is_whole))?))
-            })?;
+            let (first, open) =
+                pieces[..last].iter().enumerate().rev().find_map(|(first, it)| {
+                    let is_whole = first == 0 && last + 1 == pieces.len();
+                    Some((
+                        first,
+                        it.literal.as_deref().filter(|open| closes(open, close, is_whole))?,
+                    ))
+                })?;
             (pieces[first].slots.end <= read).then(|| Self {
                 open: open.into(),
                 close: close.into(),
                 leads: first == 0,
-                holds_something: !is_word(close) || pieces[first..last].iter().any(|it| it.literal.is_none()),
+                holds_something: !is_word(close)
+                    || pieces[first..last].iter().any(|it| it.literal.is_none()),
             })
         })
     }
@@ -90,7 +99,8 @@ fn pieces(language: &Language, alternative: AlternativeId, wrappers: usize) -> V
 
 /// The literal that fills `slot`; with no lexer, one character of it.
 pub(crate) fn literal_in<'a>(table: &'a Table, slot: &Slot) -> Option<&'a str> {
-    let is_literal = slot.name.as_ref().map_or(slot.symbols.len() == 1, |name| name.starts_with('"'));
+    let is_literal =
+        slot.name.as_ref().map_or(slot.symbols.len() == 1, |name| name.starts_with('"'));
     let mut tokens = slot.symbols.iter().filter_map(|&it| table.lexicon.tokens.get(it as usize));
     tokens.find_map(|token| token.literal.as_deref()).filter(|_| is_literal)
 }
@@ -98,7 +108,8 @@ pub(crate) fn literal_in<'a>(table: &'a Table, slot: &Slot) -> Option<&'a str> {
 /// The one literal that the rule in `slot` has to match, if all else in it is padding.
 fn wrapped(language: &Language, slot: SlotId, wrappers: usize) -> Option<String> {
     let Language { table, analysis, .. } = language;
-    let role = |slot: SlotId| Some(table.nonterminal(*table.slots[slot as usize].symbols.first()?)?.role);
+    let role =
+        |slot: SlotId| Some(table.nonterminal(*table.slots[slot as usize].symbols.first()?)?.role);
     let ([symbol], 1..) = (&table.slots[slot as usize].symbols[..], wrappers) else { return None };
     let mut literals = analysis.alternatives_of[*symbol as usize].iter().map(|&alternative| {
         let slots = table.alternatives[alternative as usize].slots();

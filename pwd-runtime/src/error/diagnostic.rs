@@ -27,13 +27,14 @@ impl Diagnostic for Error {
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        let labels = self.0.report.labels.iter().enumerate().map(|(index, Label { span, text })| {
-            let text = (!text.is_empty()).then(|| text.clone());
-            match index {
-                0 => LabeledSpan::new_primary_with_span(text, span.range()),
-                _ => LabeledSpan::new_with_span(text, span.range()),
-            }
-        });
+        let labels =
+            self.0.report.labels.iter().enumerate().map(|(index, Label { span, text })| {
+                let text = (!text.is_empty()).then(|| text.clone());
+                match index {
+                    0 => LabeledSpan::new_primary_with_span(text, span.range()),
+                    _ => LabeledSpan::new_with_span(text, span.range()),
+                }
+            });
         Some(Box::new(labels))
     }
 }

@@ -119,7 +119,9 @@ impl<'a> Folding<'a> {
             }
         }
         let end = table.lexicon.tokens[END as usize].display_name();
-        names.retain(|&name| name != end && self.exact.binary_search_by(|it| it.as_str().cmp(name)).is_ok());
+        names.retain(|&name| {
+            name != end && self.exact.binary_search_by(|it| it.as_str().cmp(name)).is_ok()
+        });
         names
     }
 
@@ -128,11 +130,15 @@ impl<'a> Folding<'a> {
         let slot = &table.slots[id as usize];
         names.extend(slot.name.as_deref());
         for &symbol in &slot.symbols {
-            match table.nonterminal(symbol).map(|it| (it.role, &table.rules[it.rule as usize].label)) {
+            match table
+                .nonterminal(symbol)
+                .map(|it| (it.role, &table.rules[it.rule as usize].label))
+            {
                 Some((Role::Rule, Some(label))) => self.labels.push(label),
                 Some(_) => {
                     let alternatives = analysis.alternatives_of[symbol as usize].iter();
-                    residuals.extend(alternatives.map(|&alternative| Residual { alternative, at: 0 }));
+                    residuals
+                        .extend(alternatives.map(|&alternative| Residual { alternative, at: 0 }));
                 }
                 None if slot.name.is_none() => {
                     names.push(table.lexicon.tokens[symbol as usize].display_name());
@@ -149,7 +155,8 @@ fn awaits_operator(table: &Table, residual: Residual) -> bool {
     let [first, .., operator, last] = *slots else { return false };
     let symbol = |slot: SlotId| table.slots[slot as usize].symbols.first().copied().unwrap_or(END);
     let made = table.yielded_by(residual.alternative);
-    let literal = table.lexicon.tokens.get(symbol(operator) as usize).and_then(|it| it.literal.as_deref());
+    let literal =
+        table.lexicon.tokens.get(symbol(operator) as usize).and_then(|it| it.literal.as_deref());
     residual.at == 1
         && made.role == Role::Rule
         && table.nonterminal(symbol(first)) == Some(made)

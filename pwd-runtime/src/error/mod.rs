@@ -4,9 +4,9 @@ mod brackets;
 #[cfg(feature = "miette")]
 mod diagnostic;
 mod excerpt;
-mod passed;
 mod expected;
 mod near_miss;
+mod passed;
 mod position;
 mod rejection;
 mod report;
@@ -22,9 +22,9 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 
-pub(crate) use passed::Passed;
 pub(crate) use brackets::literal_in;
 pub(crate) use expected::Expected;
+pub(crate) use passed::Passed;
 pub(crate) use position::Position;
 pub(crate) use rejection::meant;
 pub use report::{Label, Level, Report};
@@ -298,19 +298,23 @@ impl Error {
 
     pub(crate) fn new(kind: ErrorKind, span: Span, message: String) -> Self {
         let (report, expected) = (Report::new(message, span), Vec::new());
-        Self(Box::new(Details { kind, line: 0, column: 0, report, expected, source: None, is_repaired: false }))
+        Self(Box::new(Details {
+            kind,
+            line: 0,
+            column: 0,
+            report,
+            expected,
+            source: None,
+            is_repaired: false,
+        }))
     }
 
     /// The error for meeting `found` where one of `expected` has to come.
-    pub(crate) fn unexpected(
-        kind: ErrorKind,
-        span: Span,
-        found: &str,
-        expected: Expected,
-    ) -> Self {
+    pub(crate) fn unexpected(kind: ErrorKind, span: Span, found: &str, expected: Expected) -> Self {
         let unexpected = format!("unexpected {found}");
         let wanted = expected.phrase().map(|phrase| format!("expected {phrase}"));
-        let message = wanted.as_ref().map_or(unexpected.clone(), |it| format!("{it}, found {found}"));
+        let message =
+            wanted.as_ref().map_or(unexpected.clone(), |it| format!("{it}, found {found}"));
         let caption = wanted.filter(|it| it.len() <= LONGEST_CAPTION).unwrap_or(unexpected);
         let mut error = Self::new(kind, span, message).with_caption(caption);
         error.0.report.notes.extend(expected.note());

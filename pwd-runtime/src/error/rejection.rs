@@ -55,8 +55,10 @@ impl Error {
         let expected = Expected::new(prospect, glued);
         let unexpected = |found: &str| Self::unexpected(kind, span, found, expected);
         match flaw {
-            Some(Flaw::Unclosed) if found.ends_with(QUOTES) => unexpected("a string that is never closed")
-                .with_caption("this quote is never closed".into()),
+            Some(Flaw::Unclosed) if found.ends_with(QUOTES) => {
+                unexpected("a string that is never closed")
+                    .with_caption("this quote is never closed".into())
+            }
             Some(Flaw::Unclosed) => unexpected(&format!("an unclosed {}", describe(found)))
                 .with_caption(format!("this {} is never closed", describe(found))),
             Some(Flaw::Unfinished) => unexpected(&format!("the unfinished {}", describe(found)))
@@ -119,13 +121,15 @@ fn obstacle(prospect: &mut Prospect<'_>, lexing: &mut Lexing, text: &str, at: us
     let is_keyword = is_keyword(prospect, meant) && meant.end == text.len();
     let is_begun = wanted.found == Found::Nothing && wanted.start == start && wanted.end > start;
     let is_cut_short =
-        lexing.was_cut || (wanted.reached_end && wanted.start == start && !is_keyword);
-    let is_token = matches!(meant.found, Found::Token(_) | Found::Unterminated(_)) && meant.start == start;
-    if is_begun && text[start..].starts_with(QUOTES) && (!is_token || meant.end < wanted.end) {
+        lexing.cut.is_some() || (wanted.reached_end && wanted.start == start && !is_keyword);
+    let is_token =
+        matches!(meant.found, Found::Token(_) | Found::Unterminated(_)) && meant.start == start;
+    let is_broken = is_begun && (!is_token || meant.end < wanted.end);
+    if is_broken && text[start..].starts_with(QUOTES) {
         let flaw = Some(flaw_in_string(text, start, wanted.end));
         return Obstacle { span: character_at(text, start), is_cut_short, flaw };
     }
-    if !is_token && is_begun && wanted.reached_end {
+    if is_broken && wanted.reached_end {
         let span = Span { start, end: text.len() };
         let flaw = (!is_word(&text[start..])).then_some(Flaw::Unfinished);
         return Obstacle { span, is_cut_short, flaw };
@@ -135,7 +139,12 @@ fn obstacle(prospect: &mut Prospect<'_>, lexing: &mut Lexing, text: &str, at: us
 }
 
 /// The token that the writer meant at `start`: the longest of all, wherever it may stand.
-pub(crate) fn meant(prospect: &mut Prospect<'_>, lexing: &mut Lexing, text: &str, start: usize) -> Match {
+pub(crate) fn meant(
+    prospect: &mut Prospect<'_>,
+    lexing: &mut Lexing,
+    text: &str,
+    start: usize,
+) -> Match {
     let language = prospect.automaton.language();
     let all = (0..language.table.token_count() as u32).filter(|&it| !language.no_skip.contains(it));
     let all = BitSet::of(language.table.token_count(), all);

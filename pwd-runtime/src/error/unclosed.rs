@@ -25,6 +25,8 @@ pub(crate) type Locate<'a> = dyn FnMut(&Pair, Range<u32>) -> Option<Span> + 'a;
 /// A search of the whole text for what is left open.
 pub(crate) struct Unclosed<'a> {
     pub text: &'a str,
+    /// A token that would have been the start of a longer match, had the text gone on.
+    pub cut: Option<Span>,
     /// Turns the engine's places into offsets.
     pub offset_of: &'a dyn Fn(u32) -> usize,
     /// About the bytes that may yet be looked at, so that many errors take linear time together.
@@ -36,6 +38,9 @@ impl Unclosed<'_> {
     pub fn label(self, prospect: &mut Prospect<'_>, error: Error) -> Error {
         let (text, at) = (self.text, error.span().start);
         let has_lexer = prospect.automaton.language().table.lexicon.alphabet == Alphabet::Lexed;
+        if let Some(cut) = self.cut.filter(|it| it.start < at && error.span().end < text.len()) {
+            return error.with_label(cut, "this may begin something that never ends".into());
+        }
         // A token that is cut short is itself what was left open.
         if error.kind() == ErrorKind::Incomplete && at < text.len() {
             return error;
@@ -48,7 +53,8 @@ impl Unclosed<'_> {
                 true => first_opening(&text[start..at], pair, reach),
                 false => last_opening(&text[start..inner.max(start)], pair),
             };
-            scanned += if pair.leads { 0 } else { inner.saturating_sub(start + opening.unwrap_or(0)) };
+            scanned +=
+                if pair.leads { 0 } else { inner.saturating_sub(start + opening.unwrap_or(0)) };
             opening.map(|it| Span { start: start + it, end: start + it + pair.open.len() })
         });
         *self.effort = self.effort.saturating_sub(scanned);
@@ -93,19 +99,25 @@ pub(crate) fn innermost(
     while let Some((frame, context, inner)) = pending.pop() {
         *effort = effort.checked_sub(FRAME_EFFORT)?;
         let (residuals, start) = (automaton.frames[frame].residuals.clone(), zipper.start(context));
-        let pair = pairs.entry(frame).or_insert_with(|| Pair::open_in(automaton.language(), &residuals));
-        if let Some((span, pair)) = pair.as_ref().and_then(|it| Some((locate(it, start..inner)?, it))) {
-            latest = latest.filter(|(other, _)| *other > span).or_else(|| Some((span, pair.clone())));
+        let pair =
+            pairs.entry(frame).or_insert_with(|| Pair::open_in(automaton.language(), &residuals));
+        if let Some((span, pair)) =
+            pair.as_ref().and_then(|it| Some((locate(it, start..inner)?, it)))
+        {
+            latest =
+                latest.filter(|(other, _)| *other > span).or_else(|| Some((span, pair.clone())));
             continue;
         }
         for residual in residuals.iter() {
-            let symbol = automaton.language().table.alternatives[residual.alternative as usize].yields;
+            let symbol =
+                automaton.language().table.alternatives[residual.alternative as usize].yields;
             if !returned.insert((context, symbol)) {
                 continue;
             }
             let called = Focus { frame: zipper.calls(automaton, context), context, read: 0 };
             for index in 0..=zipper.caller_count(context) {
-                let waiting = index.checked_sub(1).map_or(called, |it| zipper.caller(automaton, context, it));
+                let waiting =
+                    index.checked_sub(1).map_or(called, |it| zipper.caller(automaton, context, it));
                 let frame = automaton.frames.derive(waiting.frame, symbol);
                 pending.extend((frame != DEAD).then_some((frame, waiting.context, start)));
             }
@@ -128,7 +140,11 @@ fn last_opening(text: &str, pair: &Pair) -> Option<usize> {
         if is_opening && depth == 0 {
             return true;
         }
-        depth = if is_opening { depth - 1 } else { depth + usize::from(text[at..].starts_with(&pair.close)) };
+        depth = if is_opening {
+            depth - 1
+        } else {
+            depth + usize::from(text[at..].starts_with(&pair.close))
+        };
         false
     })
 }
@@ -140,7 +156,8 @@ fn closing(rest: &str, pair: &Pair) -> Option<usize> {
         return (!rest.is_empty()).then_some(0);
     }
     if pair.close.ends_with(QUOTES) {
-        let stop = rest.char_indices().find(|&(at, it)| it == '\n' || rest[at..].starts_with(&pair.close));
+        let stop =
+            rest.char_indices().find(|&(at, it)| it == '\n' || rest[at..].starts_with(&pair.close));
         return stop.filter(|&(_, it)| it != '\n').map(|(at, _)| at);
     }
     let (mut depth, mut at) = (1usize, 0);

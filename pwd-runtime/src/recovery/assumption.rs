@@ -19,7 +19,8 @@ impl Recovery<'_> {
     /// `error`, with what `repair` assumes; and with its place, if that is another.
     pub(super) fn assume(&self, mut error: Error, repair: &Repair) -> Error {
         let text = self.reader.text;
-        let is_item = repair.inserted.first().is_some_and(|&it| Some(it) == self.reader.error_token());
+        let is_item =
+            repair.inserted.first().is_some_and(|&it| Some(it) == self.reader.error_token());
         let dropped = repair.dropped.map(|span| describe(&text[span.range()]));
         let inserted = self.spelling(&repair.inserted);
         let assumed = match (dropped, inserted) {
@@ -35,13 +36,16 @@ impl Recovery<'_> {
 
         let gap = self.log.span_of(Span { start: repair.origin.taken, end: repair.origin.taken });
         let place = repair.dropped.unwrap_or(gap);
-        let is_here = repair.dropped.map_or(repair.origin.taken == self.state().taken, |it| it.end > error.span().start);
+        let is_here = repair
+            .dropped
+            .map_or(repair.origin.taken == self.state().taken, |it| it.end > error.span().start);
         if let Some(keyword) = self.respelling(repair) {
             error = error.suggesting(text, place, keyword);
         } else if !is_here || place.start < error.span().start && repair.dropped.is_some() {
             error = error.with_label(place, format!("assumed that {assumed}"));
         }
-        let lines = text[place.start.min(error.span().start)..error.span().start].matches('\n').count();
+        let lines =
+            text[place.start.min(error.span().start)..error.span().start].matches('\n').count();
         let elsewhere = match lines {
             _ if is_here => String::new(),
             0 => " earlier on this line".into(),

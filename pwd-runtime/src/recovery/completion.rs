@@ -40,7 +40,8 @@ impl Completer {
         let literals = (0..).zip(&table.lexicon.tokens).filter(|(_, it)| it.literal.is_some());
         let tokens = literals.map(|(token, _)| (1, token)).chain([(0, END)]);
         let tokens = tokens.chain(table.lexicon.error.map(|token| (ERROR_COST, token)));
-        let mut found: BinaryHeap<_> = tokens.map(|(cost, token)| Reverse((cost, token, 0))).collect();
+        let mut found: BinaryHeap<_> =
+            tokens.map(|(cost, token)| Reverse((cost, token, 0))).collect();
         let mut sums = Vec::new();
         for (id, alternative) in (0..).zip(&table.alternatives) {
             sums.push((alternative.slots().len(), 0u32));
@@ -51,7 +52,8 @@ impl Completer {
             };
             found.extend(is_empty.then_some(Reverse((0, alternative.yields, id))));
         }
-        let (mut slots, mut alternatives) = (vec![None; table.slots.len()], vec![None; table.symbol_count()]);
+        let (mut slots, mut alternatives) =
+            (vec![None; table.slots.len()], vec![None; table.symbol_count()]);
         while let Some(Reverse((cost, symbol, by))) = found.pop() {
             if alternatives[symbol as usize].is_some() {
                 continue;
@@ -77,7 +79,13 @@ impl Completer {
 
     /// At most `longest` tokens that finish the sentence after `state`, or else as much of it as
     /// `most_returns` finished rules do. Guards are not heeded, so the tokens have to be tried.
-    pub fn route(&self, parser: &mut Parser, state: &State, most_returns: usize, longest: usize) -> Vec<TokenId> {
+    pub fn route(
+        &self,
+        parser: &mut Parser,
+        state: &State,
+        most_returns: usize,
+        longest: usize,
+    ) -> Vec<TokenId> {
         let mut routes = Routes::default();
         state.foci.iter().for_each(|&focus| self.extend(parser, &mut routes, focus, (0, None)));
         let (mut seen, mut outermost) = (Set::default(), None);
@@ -91,30 +99,44 @@ impl Completer {
                 outermost = Some((context, leg));
             }
             let Parser { automaton, zipper, .. } = parser;
-            if automaton.language().table.nonterminal(symbol).is_some_and(|it| it.role == Role::Start) {
+            if automaton
+                .language()
+                .table
+                .nonterminal(symbol)
+                .is_some_and(|it| it.role == Role::Start)
+            {
                 break;
             }
             let called = Focus { frame: zipper.calls(automaton, context), context, read: 0 };
             for index in 0..=zipper.caller_count(context) {
                 let Parser { automaton, zipper, .. } = parser;
-                let waiting = index.checked_sub(1).map_or(called, |it| zipper.caller(automaton, context, it));
+                let waiting =
+                    index.checked_sub(1).map_or(called, |it| zipper.caller(automaton, context, it));
                 let frame = automaton.frames.derive(waiting.frame, symbol);
                 self.extend(parser, &mut routes, Focus { frame, ..waiting }, (cost, Some(leg)));
             }
         }
         let legs = core::iter::successors(outermost.map(|(_, leg)| leg), |&leg| routes.legs[leg].1);
-        let rests = legs.flat_map(|leg| rest_of(parser.language(), routes.legs[leg].0).iter().rev());
+        let rests =
+            legs.flat_map(|leg| rest_of(parser.language(), routes.legs[leg].0).iter().rev());
         self.spell(parser, rests.copied().collect(), longest)
     }
 
     /// Adds a leg for each residual of `focus` that literals can finish.
-    fn extend(&self, parser: &Parser, routes: &mut Routes, focus: Focus, (cost, before): (u32, Option<usize>)) {
+    fn extend(
+        &self,
+        parser: &Parser,
+        routes: &mut Routes,
+        focus: Focus,
+        (cost, before): (u32, Option<usize>),
+    ) {
         let (frames, language) = (&parser.automaton.frames, parser.language());
         for &residual in frames[focus.frame].residuals.iter() {
             let total = match body_of(language, residual) {
                 Body::Pattern { .. } => frames.terms.is_nullable(residual.at).then_some(cost),
-                _ => (rest_of(language, residual).iter())
-                    .try_fold(cost, |sum, &slot| Some(sum.saturating_add(self.slots[slot as usize]?.0))),
+                _ => (rest_of(language, residual).iter()).try_fold(cost, |sum, &slot| {
+                    Some(sum.saturating_add(self.slots[slot as usize]?.0))
+                }),
             };
             if let Some(total) = total {
                 let yields = language.table.alternatives[residual.alternative as usize].yields;
@@ -128,7 +150,9 @@ impl Completer {
     fn spell(&self, parser: &Parser, mut slots: Vec<SlotId>, longest: usize) -> Vec<TokenId> {
         let table = &parser.language().table;
         let mut tokens = Vec::new();
-        while tokens.len() < longest && let Some(slot) = slots.pop() {
+        while tokens.len() < longest
+            && let Some(slot) = slots.pop()
+        {
             let Some((1.., symbol)) = self.slots[slot as usize] else { continue };
             match table.nonterminal(symbol).and(self.alternatives[symbol as usize]) {
                 Some(by) => slots.extend(table.alternatives[by as usize].slots().iter().rev()),

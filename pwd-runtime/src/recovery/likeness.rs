@@ -27,8 +27,11 @@ impl Likeness {
 
     pub fn of(&mut self, parser: &Parser, state: &State) -> u64 {
         let zipper = &parser.zipper;
-        for id in self.first_context + self.contexts.len() as ContextId..zipper.context_count() as ContextId {
-            let callers = (0..zipper.caller_count(id)).map(|it| zipper.caller(&parser.automaton, id, it));
+        for id in self.first_context + self.contexts.len() as ContextId
+            ..zipper.context_count() as ContextId
+        {
+            let callers =
+                (0..zipper.caller_count(id)).map(|it| zipper.caller(&parser.automaton, id, it));
             let likeness = self.of_foci(parser, callers);
             self.contexts.push(likeness);
         }

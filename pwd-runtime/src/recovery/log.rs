@@ -25,12 +25,19 @@ impl Log {
     }
 
     /// Tells `sink` of one tree. A repair can make a text ambiguous, which is not its writer's fault.
-    pub fn read(&self, parser: &mut Parser, rule: RuleId, limits: Limits, sink: &mut Sink<'_>) -> Result<(), Halt> {
+    pub fn read(
+        &self,
+        parser: &mut Parser,
+        rule: RuleId,
+        limits: Limits,
+        sink: &mut Sink<'_>,
+    ) -> Result<(), Halt> {
         let statistics = parser.statistics;
         parser.begin(rule, Goal::AnyTree, limits, 0);
         parser.statistics = statistics;
         let mut sink = |event, place| sink(event, self.span_of(place));
-        let mut lexemes = (0..).zip(&self.lexemes).map(|(start, &it)| Lexeme { start, end: start + 1, ..it });
+        let mut lexemes =
+            (0..).zip(&self.lexemes).map(|(start, &it)| Lexeme { start, end: start + 1, ..it });
         lexemes.try_for_each(|lexeme| parser.take(lexeme, &mut sink)).map_err(|halt| match halt {
             Halt::Action(place, error) => Halt::Action(self.span_of(place), error),
             Halt::Limit(place, limit) => Halt::Limit(self.span_of(place), limit),

@@ -133,7 +133,8 @@ impl Recovery<'_> {
         let mut error = Error::rejection(&mut prospect, lexing, text, state.at);
         if self.bracket_effort > 0 {
             let offset_of = &|place| self.log.offset_of(place).unwrap_or(text.len());
-            error = Unclosed { text, offset_of, effort: &mut self.bracket_effort }.label(&mut prospect, error);
+            error = Unclosed { text, cut: lexing.cut, offset_of, effort: &mut self.bracket_effort }
+                .label(&mut prospect, error);
         }
         self.position = self.position.moved_to(text, error.span().start);
         error.located_at(self.position)
@@ -174,18 +175,22 @@ impl Recovery<'_> {
     fn make(&mut self, repair: Repair) {
         let state = self.reader.after(&repair).expect("a repair is tried before it is chosen");
         self.log.lexemes.truncate(repair.origin.taken);
-        let is_item = repair.inserted.first().is_some_and(|&it| Some(it) == self.reader.error_token());
+        let is_item =
+            repair.inserted.first().is_some_and(|&it| Some(it) == self.reader.error_token());
         if let Some(dropped) = repair.dropped {
             self.log.note_dropped(dropped);
         }
         for (index, &token) in repair.inserted.iter().enumerate() {
             let end = self.log.end();
-            let span = repair.dropped.filter(|_| is_item && index == 0).unwrap_or(Span { start: end, end });
+            let span = repair
+                .dropped
+                .filter(|_| is_item && index == 0)
+                .unwrap_or(Span { start: end, end });
             let (start, end) = (span.start as u32, span.end as u32);
             self.log.lexemes.push(Lexeme { token, start, end, glued: true });
         }
         self.window.clear();
         self.window.push_back(state);
-        self.reader.parser.lexing.was_cut = false;
+        self.reader.parser.lexing.cut = None;
     }
 }

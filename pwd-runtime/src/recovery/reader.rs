@@ -5,7 +5,9 @@
 
 use super::Repair;
 use crate::Span;
-use crate::engine::{Focus, Input, Lexed, Lexeme, Lexing, Mark, Parser, Prospect, Residual, body_of};
+use crate::engine::{
+    Focus, Input, Lexed, Lexeme, Lexing, Mark, Parser, Prospect, Residual, body_of,
+};
 use crate::error::words::{character_at, quoted_length, word_end};
 use crate::error::{literal_in, meant};
 use crate::forest::packed::Keep;
@@ -52,7 +54,8 @@ impl<'a> Reader<'a> {
         parser.graph.forest.clear();
         parser.graph.forest.keep = Keep::Nothing;
         let foci = Rc::from(parser.zipper.stack_foci(&parser.automaton));
-        let reader = Self { parser, text, steps: 0, derived: Vec::new(), next_collection: FIRST_COLLECTION };
+        let reader =
+            Self { parser, text, steps: 0, derived: Vec::new(), next_collection: FIRST_COLLECTION };
         (reader, State { foci, at, taken: 0 })
     }
 
@@ -149,7 +152,9 @@ impl<'a> Reader<'a> {
 
     /// Whether the next character would go on with a pattern that began before `state`.
     pub fn continues_pattern(&mut self, state: &State) -> bool {
-        let Some(next) = (!self.has_lexer()).then(|| self.shift(state)).flatten() else { return false };
+        let Some(next) = (!self.has_lexer()).then(|| self.shift(state)).flatten() else {
+            return false;
+        };
         self.residuals(&next).any(|(focus, residual)| {
             matches!(body_of(self.parser.language(), residual), Body::Pattern { .. })
                 && (self.parser.zipper.start(focus.context) as usize) < state.taken
@@ -158,7 +163,10 @@ impl<'a> Reader<'a> {
 
     fn residuals(&self, state: &State) -> impl Iterator<Item = (Focus, Residual)> {
         let frames = &self.parser.automaton.frames;
-        state.foci.iter().flat_map(|&focus| frames[focus.frame].residuals.iter().map(move |&it| (focus, it)))
+        state
+            .foci
+            .iter()
+            .flat_map(|&focus| frames[focus.frame].residuals.iter().map(move |&it| (focus, it)))
     }
 
     /// The next token as its writer meant it, whether or not it can be taken; `None` at the end.
@@ -166,7 +174,9 @@ impl<'a> Reader<'a> {
         let (text, has_lexer) = (self.text, self.has_lexer());
         let (start, lexed) = match self.lex(state) {
             Lexed::Token(Lexeme { token: END, .. }) | Lexed::NeedsMore => return None,
-            Lexed::Token(it) => (it.start as usize, Some(Stray { span: it.span(), token: Some(it.token) })),
+            Lexed::Token(it) => {
+                (it.start as usize, Some(Stray { span: it.span(), token: Some(it.token) }))
+            }
             Lexed::Stuck { start } => (start, None),
         };
         if !has_lexer {

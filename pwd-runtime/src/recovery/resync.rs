@@ -29,7 +29,8 @@ impl Recovery<'_> {
         let (mut origins, contexts) = self.rule_starts();
         // An alternative such as `"(" error ")"` may have no rule beside it that starts there.
         let frames = &mut self.reader.parser.automaton.frames;
-        let mut awaits = |it: &Focus| contexts.contains(&it.context) && frames.derive(it.frame, error) != DEAD;
+        let mut awaits =
+            |it: &Focus| contexts.contains(&it.context) && frames.derive(it.frame, error) != DEAD;
         origins.extend(self.window.iter().filter(|it| it.foci.iter().any(&mut awaits)).cloned());
         origins.push(self.state().clone());
         origins.reverse();
@@ -50,7 +51,8 @@ impl Recovery<'_> {
 
     /// Closes some of what is open, having dropped what cannot be closed, and drops what follows.
     pub(super) fn by_dropping(&mut self) -> Option<Repair> {
-        let mut origins: Vec<State> = self.window.iter().rev().take(MOST_ORIGINS - 1).cloned().collect();
+        let mut origins: Vec<State> =
+            self.window.iter().rev().take(MOST_ORIGINS - 1).cloned().collect();
         origins.extend(self.rule_starts().0);
         origins.sort_by_key(|origin| core::cmp::Reverse(origin.taken));
         origins.dedup_by_key(|origin| origin.taken);
@@ -89,7 +91,8 @@ impl Recovery<'_> {
     /// The first of `ways` that fits after the fewest tokens are dropped; or else all the rest of
     /// the text, unless nothing is left.
     fn resync(&mut self, ways: &[Repair]) -> Result<Repair, Option<Span>> {
-        let ways: Vec<_> = ways.iter().filter_map(|way| Some((way, self.reader.after(way)?))).collect();
+        let ways: Vec<_> =
+            ways.iter().filter_map(|way| Some((way, self.reader.after(way)?))).collect();
         let mut dropping = self.unchanged();
         let mut here = self.state().clone();
         while let Some(stray) = self.reader.stray(&here) {
@@ -114,7 +117,9 @@ impl Recovery<'_> {
         for _ in 0..LASTING * self.reader.scale() {
             state = state.and_then(|state| self.reader.shift(&state));
             let Some(state) = &state else { break };
-            if state.foci.is_empty() || item.is_some_and(|it| self.reader.insert(state, it).is_some()) {
+            if state.foci.is_empty()
+                || item.is_some_and(|it| self.reader.insert(state, it).is_some())
+            {
                 break;
             }
         }
@@ -140,11 +145,18 @@ impl Recovery<'_> {
         let (zipper, automaton) = (&self.reader.parser.zipper, &self.reader.parser.automaton);
         let mut pending: BinaryHeap<_> = self.state().foci.iter().map(|it| it.context).collect();
         let (mut states, mut seen) = (Vec::new(), Set::default());
-        while seen.len() < MOST_CONTEXTS && let Some(id) = pending.pop() {
+        while seen.len() < MOST_CONTEXTS
+            && let Some(id) = pending.pop()
+        {
             if seen.insert(id) && zipper.on_graph(id).is_some() {
-                let callers = (0..zipper.caller_count(id)).map(|it| zipper.caller(automaton, id, it));
+                let callers =
+                    (0..zipper.caller_count(id)).map(|it| zipper.caller(automaton, id, it));
                 pending.extend(callers.clone().map(|caller| caller.context));
-                states.push(State { foci: callers.collect(), at: self.state().at, taken: zipper.start(id) as usize });
+                states.push(State {
+                    foci: callers.collect(),
+                    at: self.state().at,
+                    taken: zipper.start(id) as usize,
+                });
             }
         }
         (states, seen)

@@ -26,6 +26,8 @@ const HORIZON: usize = 8192;
 const SLACK: u32 = 2;
 /// What it costs to leave dropped text inside a pattern's match, where an action would see it.
 const SPLICE: u32 = 2;
+/// Edits at a second place make a second error, which counts as much as inserting a word.
+const HARM_OF_AN_ERROR: u32 = 3;
 /// Reading further than any repair before earns so many steps for each that it took.
 const REWARD: u64 = 8;
 
@@ -96,7 +98,12 @@ pub(super) struct Search {
 impl Search {
     /// A search from the states in `window`. Even with no steps, it tries each single edit at the
     /// last of them.
-    pub fn new(reader: &mut Reader<'_>, window: &VecDeque<State>, obstacle: usize, steps: u64) -> Self {
+    pub fn new(
+        reader: &mut Reader<'_>,
+        window: &VecDeque<State>,
+        obstacle: usize,
+        steps: u64,
+    ) -> Self {
         let origins = if steps == 0 { 1 } else { window.len() };
         let mut search = Self {
             obstacle,
@@ -114,7 +121,10 @@ impl Search {
             let rank = Rank { is_far: back > NEAR * search.scale, back, ..Rank::default() };
             let repair = Repair { origin: state.clone(), dropped: None, inserted: Vec::new() };
             search.is_new(reader, state);
-            search.offer_edits(reader, Node { state: state.clone(), rank, repair, is_later: false, has_inserted: false });
+            search.offer_edits(
+                reader,
+                Node { state: state.clone(), rank, repair, is_later: false, has_inserted: false },
+            );
         }
         search
     }
@@ -182,7 +192,9 @@ impl Search {
                 if node.rank.cost == 1 && self.brief.is_none() {
                     self.brief = Some(node.repair.clone());
                 }
-                let later = Node { state: end, is_later: true, has_inserted: false, ..node.clone() };
+                let rank = Rank { harm: node.rank.harm + HARM_OF_AN_ERROR, ..node.rank };
+                let later =
+                    Node { state: end, rank, is_later: true, has_inserted: false, ..node.clone() };
                 return self.offer_edits(reader, later);
             }
             _ => {}
@@ -194,7 +206,9 @@ impl Search {
     fn run(&mut self, reader: &mut Reader<'_>, from: &State) -> Option<Run> {
         let best = self.best.as_ref().map_or(usize::MAX, |best| best.reach);
         let mut run = Run { end: from.clone(), past_error: 0, past_best: 0, is_through: false };
-        while !run.is_through && let Some(next) = reader.shift(&run.end) {
+        while !run.is_through
+            && let Some(next) = reader.shift(&run.end)
+        {
             run.past_error += usize::from(next.at > self.obstacle);
             run.past_best += usize::from(next.at > best);
             run.is_through = next.foci.is_empty() || run.past_error == HORIZON;
@@ -214,7 +228,9 @@ impl Search {
     fn offer_edits(&mut self, reader: &mut Reader<'_>, node: Node) {
         let Node { ref state, rank, has_inserted, .. } = node;
         let is_unfinished = has_inserted && reader.is_inside_literal(state);
-        let is_spent = self.steps == 0 && rank.cost > 0 || rank.cost >= self.bound || rank.is_far && has_inserted;
+        let is_spent = self.steps == 0 && rank.cost > 0
+            || rank.cost >= self.bound
+            || rank.is_far && has_inserted;
         let index = self.nodes.len();
         let mut offer = |cost: u32, harm: u32, edit: Edit| {
             let rank = Rank { cost: rank.cost + cost, harm: rank.harm + harm, ..rank };
@@ -224,8 +240,11 @@ impl Search {
             let stray = if has_inserted { None } else { reader.stray(state) };
             let candidates = reader.prospect(state).0.candidates();
             let literal_of = |stray: Stray| stray.token.and_then(|token| reader.literal(token));
-            let name = stray.filter(|&it| literal_of(it).is_none() && is_word(&reader.text[it.span.range()]));
-            for (token, literal) in candidates.iter().filter_map(|it| Some((it, reader.literal(it)?))) {
+            let name = stray
+                .filter(|&it| literal_of(it).is_none() && is_word(&reader.text[it.span.range()]));
+            for (token, literal) in
+                candidates.iter().filter_map(|it| Some((it, reader.literal(it)?)))
+            {
                 offer(u32::from(!is_unfinished), harm(Some(literal)), Edit::Insert(token));
                 if let Some(Stray { span, .. }) = name
                     && is_word(literal)
@@ -250,7 +269,8 @@ impl Node {
             Edit::Respell(span, token) => (Some(span), Some(token)),
             Edit::Splice => (None, None),
         };
-        let mut state = State { at: dropped.map_or(self.state.at, |it| it.end), ..self.state.clone() };
+        let mut state =
+            State { at: dropped.map_or(self.state.at, |it| it.end), ..self.state.clone() };
         if let Some(token) = inserted {
             state = reader.insert(&state, token)?;
         }
@@ -259,7 +279,13 @@ impl Node {
             dropped.into_iter().for_each(|span| repair.drop_too(span));
             repair.inserted.extend(inserted);
         }
-        Some(Self { state, rank, repair, is_later: self.is_later, has_inserted: inserted.is_some() })
+        Some(Self {
+            state,
+            rank,
+            repair,
+            is_later: self.is_later,
+            has_inserted: inserted.is_some(),
+        })
     }
 }
 

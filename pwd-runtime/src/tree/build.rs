@@ -47,14 +47,20 @@ impl<'a> Builder<'a> {
 
     /// The tree, once the entry's rule has been reduced.
     pub fn finish(self) -> Tree {
-        Tree { language: Arc::clone(self.language), text: self.text.into(), nodes: self.nodes, dropped: Vec::new() }
+        Tree {
+            language: Arc::clone(self.language),
+            text: self.text.into(),
+            nodes: self.nodes,
+            dropped: Vec::new(),
+        }
     }
 
     /// The tree of a parse that stopped: `rule` holds all that was heard of, and the rest of the text.
     pub fn finish_early(mut self, rule: RuleId) -> Tree {
         let leaves = || self.nodes.iter().filter(|it| it.kind.is_leaf());
         let heard = leaves().next_back().map_or(0, |last| last.end as usize);
-        let start = leaves().find(|it| it.start < it.end).map_or(heard, |first| first.start as usize);
+        let start =
+            leaves().find(|it| it.start < it.end).map_or(heard, |first| first.start as usize);
         // Of a text that is too long, no more is in the tree than a span can hold.
         let end = if u32::try_from(self.text.len()).is_ok() { self.text.len() } else { heard };
         self.push(Kind::REST, Span { start: heard, end }, self.nodes.len() as u32, NONE);
@@ -144,9 +150,11 @@ impl<'a> Builder<'a> {
         for (&id, run) in slots.iter().zip(&mut self.runs[rest..]) {
             let slot = &self.language.table.slots[id as usize];
             if slot.joins {
-                let (Raw { start, end, .. }, leaf) = (self.nodes[run.first as usize], &mut self.nodes[leaf]);
+                let (Raw { start, end, .. }, leaf) =
+                    (self.nodes[run.first as usize], &mut self.nodes[leaf]);
                 // Characters that recovery inserted lie before any text that it dropped.
-                (leaf.start, leaf.end) = (if leaf.start == leaf.end { start } else { leaf.start }, end);
+                (leaf.start, leaf.end) =
+                    (if leaf.start == leaf.end { start } else { leaf.start }, end);
                 (run.first, run.last) = (NONE, NONE);
             } else if slot.name.is_some() {
                 leaf = run.first as usize;

@@ -143,7 +143,10 @@ impl Tree {
     }
 
     fn end_of_token_before(&self, index: usize) -> usize {
-        self.nodes[..index].iter().rfind(|it| it.kind.is_leaf()).map_or(0, |token| token.end as usize)
+        self.nodes[..index]
+            .iter()
+            .rfind(|it| it.kind.is_leaf())
+            .map_or(0, |token| token.end as usize)
     }
 }
 

@@ -209,7 +209,9 @@ impl fmt::Display for Node<'_> {
                 Visit::Token(node) if node.is_inserted() => {
                     write!(f, "{space}(MISSING {})", node.token().unwrap_or_default())
                 }
-                Visit::Token(node) if node.is_error() => write!(f, "{space}(ERROR {})", Quoted(node.text())),
+                Visit::Token(node) if node.is_error() => {
+                    write!(f, "{space}(ERROR {})", Quoted(node.text()))
+                }
                 Visit::Token(node) => write!(f, "{space}{}", Quoted(node.text())),
                 Visit::Leave(_) => f.write_str(")"),
             }?;
