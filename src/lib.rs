@@ -37,6 +37,11 @@ pub mod __private {
 /// The manual, so that its examples run as tests.
 #[cfg(doctest)]
 mod manual {
+    #[doc = include_str!("../docs/grammar.md")]
+    struct Language;
+    #[cfg(feature = "load")]
+    #[doc = include_str!("../docs/loading.md")]
+    struct Loading;
     #[doc = include_str!("../docs/tokens.md")]
     struct Tokens;
 }

@@ -14,8 +14,11 @@ pub(crate) fn emit(report: &Report) -> TokenStream {
 }
 
 /// A type that rustc takes for any other: the first error again, which it prints only once.
+///
+/// As a type the error would be `()`. As a length it stays an error, and taints what is made of it.
 pub(crate) fn error_type(report: &Report) -> TokenStream {
-    report.diagnostics.iter().find(|it| it.lint.is_none()).map(error).unwrap_or_default()
+    let first = report.diagnostics.iter().find(|it| it.lint.is_none()).map(error);
+    quote!(<[(); #first] as ::core::iter::IntoIterator>::Item)
 }
 
 fn ends(place: &Place) -> (Span, Span) {

@@ -62,7 +62,7 @@ fn unit_struct(header: &Header) -> TokenStream {
     let derive = (!attributes.has_derive)
         .then(|| quote!(#[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug)]));
     let (others, name) = (&attributes.others, names::ident(name));
-    quote! {
+    quote::quote_spanned! {names::at(&header.name.place)=>
         #docs
         #derive
         #[allow(dead_code)]

@@ -104,7 +104,12 @@ impl<'a> Types<'a> {
                 name.map_or_else(|| self.unknown.clone(), |it| names::ident(it).into_token_stream())
             }
             Type::Inferred(_) if site.owner.is_none() => quote!(_),
-            Type::Inferred(_) | Type::Unknown => self.unknown.clone(),
+            Type::Inferred(_) => self.unknown.clone(),
+            // It may be a token's text, so a type with such a field has `'input`, and must use it.
+            Type::Unknown => {
+                let unknown = &self.unknown;
+                quote!((&'input (), #unknown))
+            }
         }
     }
 

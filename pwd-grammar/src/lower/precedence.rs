@@ -11,7 +11,7 @@ use super::ends::{Demand, Edge, Side};
 use super::node::{Node, NodeId, Repeat, Sequence};
 use crate::syntax::Associativity;
 use pwd_core::table::{Role, SlotId, SymbolId};
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 /// The strengths of the operators on either side of an operand. 0 is the loosest level, or none.
@@ -42,6 +42,19 @@ enum End {
     Always,
 }
 
+/// For each side, the strengths of the operators that can have an operand there and none opposite.
+struct OneSided([BTreeSet<u32>; 2]);
+
+impl OneSided {
+    fn new(all: &[Operator]) -> Self {
+        Self([(Side::Left, Side::Right), (Side::Right, Side::Left)].map(|(side, facing)| {
+            let is_one_sided =
+                |it: &&Operator| it.end(side) != End::Never && it.end(facing) != End::Always;
+            all.iter().filter(is_one_sided).map(|it| it.strength).collect()
+        }))
+    }
+}
+
 impl Between {
     /// For an operand that is at both ends of its alternative.
     pub fn tightest(self, other: Self) -> Self {
@@ -66,7 +79,7 @@ impl Operator {
     }
 
     /// What it asks of its ends when it stands in `between`, if it may stand there.
-    fn demand(self, rule: NodeId, between: Between, all: &[Self]) -> Option<Demand> {
+    fn demand(self, rule: NodeId, between: Between, all: &OneSided) -> Option<Demand> {
         let edge = |side: Side, outer: u32| match (self.end(side), self.strength >= outer) {
             (End::Never, _) => Some(None),
             (End::Always, false) => None,
@@ -86,13 +99,9 @@ impl Operator {
     ///
     /// Inside that operand, `outer` only matters to looser operators that have no operand facing
     /// this one. It is rounded up to the next of these, so that most copies coincide.
-    fn operand(self, side: Side, outer: u32, all: &[Self]) -> Between {
-        let facing = if side == Side::Left { Side::Right } else { Side::Left };
-        let one_sided = all
-            .iter()
-            .filter(|other| other.end(side) != End::Never && other.end(facing) != End::Always);
-        let strengths = one_sided.map(|other| other.strength).filter(|&strength| strength >= outer);
-        let outer = strengths.fold(self.strength, u32::min);
+    fn operand(self, side: Side, outer: u32, all: &OneSided) -> Between {
+        let next = all.0[side as usize].range(outer..).next();
+        let outer = next.map_or(self.strength, |&next| next.min(self.strength));
         match side {
             Side::Left => Between { left: outer, right: self.grip(side) },
             Side::Right => Between { left: self.grip(side), right: outer },
@@ -124,10 +133,11 @@ impl Builder<'_, '_> {
         // A preferred alternative must meet its rivals in one node of the forest.
         let is_whole = body.iter().any(|sequence| sequence.written.preferred);
         let operators = self.operators(rule);
+        let one_sided = OneSided::new(&operators);
         let mut parts: Vec<Members> = vec![Members::new()];
         let mut part_of = HashMap::from([((0, None, None), 0)]);
         for (index, operator) in operators.iter().enumerate() {
-            let Some(demand) = operator.demand(rule, between, &operators) else { continue };
+            let Some(demand) = operator.demand(rule, between, &one_sided) else { continue };
             let key = if is_whole || demand == Demand::default() {
                 (0, None, None)
             } else {

@@ -196,7 +196,8 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn expected<T>(&self, what: &str, help: &str) -> Read<T> {
-        fail(self.here(), format!("expected {what}, found {}", self.found()), help)
+        let after = Self { at: self.at + self.operator().map_or(0, str::len), ..self.clone() };
+        fail(after.place_since(self.at), format!("expected {what}, found {}", self.found()), help)
     }
 
     /// Fails unless all the tokens have been read.
@@ -209,6 +210,11 @@ impl<'a> Cursor<'a> {
         if self.end_name.starts_with('`') { self.end_name } else { "`;`" }
     }
 
+    /// The operator of several signs that comes next, for a message to show it whole.
+    fn operator(&self) -> Option<&'static str> {
+        ["::=", "::", ":=", "=>", "->", "<-", "..=", ".."].into_iter().find(|it| self.is(it))
+    }
+
     fn found(&self) -> String {
         let written = match self.peek(0) {
             None => return self.end_name.to_owned(),
@@ -218,11 +224,7 @@ impl<'a> Cursor<'a> {
                 Delimiter::Brace => "{".to_owned(),
                 Delimiter::None => return "a macro fragment".to_owned(),
             },
-            Some(token) => {
-                let operator = ["::=", "::", ":=", "=>", "->", "<-", "..=", ".."];
-                let operator = operator.into_iter().find(|operator| self.is(operator));
-                operator.map_or_else(|| token.to_string(), str::to_owned)
-            }
+            Some(token) => self.operator().map_or_else(|| token.to_string(), str::to_owned),
         };
         format!("`{written}`")
     }

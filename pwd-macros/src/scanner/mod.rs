@@ -34,7 +34,7 @@ pub fn emit(lexicon: &mut Lexicon, private: &TokenStream) -> Option<TokenStream>
 }
 
 fn plan(lexicon: &Lexicon) -> Option<(Rivals, Automaton)> {
-    if lexicon.alphabet != Alphabet::Lexed {
+    if lexicon.alphabet != Alphabet::Lexed || lexicon.matchers.is_empty() {
         return None;
     }
     let mut terms = Terms::new(lexicon);

@@ -12,7 +12,7 @@ pub(crate) use shift::classify;
 
 use crate::expand::Context;
 use crate::{signature, tokens};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use pwd_core::table::Token;
 use pwd_grammar::lower::plan::{Source, TypeId};
 use quote::{format_ident, quote};
@@ -33,6 +33,15 @@ struct Stack {
     value_type: TokenStream,
     /// Whether rustc must infer a part of its type.
     is_inferred: bool,
+}
+
+impl Stack {
+    /// Its name, for code whose type errors are to be shown at `span`.
+    fn name_at(&self, span: Span) -> Ident {
+        let mut name = self.name.clone();
+        name.set_span(span);
+        name
+    }
 }
 
 impl<'a> Sink<'a> {

@@ -69,11 +69,13 @@ impl Sink<'_> {
                     _ => TokenStream::new(),
                 })
             } else if builds && reduction.kept.contains(&index) {
-                let (name, value) = (
-                    item_name(index, span),
-                    by_variant(&|it| self.read(it, item_span(reduction, index))),
-                );
-                quote!(let #name = #value;)
+                // Assigned, so that readings of different types are not blamed on our `match`.
+                let name = item_name(index, span);
+                let assignment = by_variant(&|reading| {
+                    let value = self.read(reading, item_span(reduction, index));
+                    quote!(#name = #value;)
+                });
+                quote!(let #name; #assignment)
             } else {
                 by_variant(&|reading| self.discard(reading))
             }
@@ -128,7 +130,8 @@ impl Sink<'_> {
             }
         };
         let value_type = self.value_type(reduction.yields);
-        quote!(let __value: #value_type = #value; #name.push(__value);)
+        let push = self.push_value(reduction.yields, span);
+        quote!(let __value: #value_type = #value; #push)
     }
 
     fn run_action(
@@ -144,10 +147,10 @@ impl Sink<'_> {
             quote!(let #mutable #name = #item;)
         });
         let value_type = &self.value_type(reduction.yields);
-        let code = code.to_token_stream();
+        let (span, code) = (names::at(&code.span().into()), code.to_token_stream());
         let action =
             self.action(Action { code, value_type, text: None, bindings: bindings.collect() });
-        let push = self.push_value(reduction.yields);
+        let push = self.push_value(reduction.yields, span);
         quote!(#action #push)
     }
 
@@ -161,9 +164,18 @@ impl Sink<'_> {
     }
 
     /// Pushes an action's `__value`. The action may have been one that never returns.
-    pub(super) fn push_value(&self, source: Source) -> Option<TokenStream> {
-        let name = &self.stack(source)?.name;
-        Some(quote!(#[allow(unreachable_code)] #name.push(__value);))
+    pub(super) fn push_value(&self, source: Source, span: Span) -> Option<TokenStream> {
+        let stack = self.stack(source)?;
+        let name = stack.name_at(span);
+        if !stack.is_inferred {
+            return Some(quote!(#[allow(unreachable_code)] #name.push(__value);));
+        }
+        // Should the alternatives of a group disagree, the error is then not about our stack.
+        Some(quote_spanned!(span=> #[allow(unreachable_code)] {
+            let __agreed;
+            if false { __agreed = #name.pop(); } else { __agreed = __value; }
+            #name.push(__agreed);
+        }))
     }
 }
 

@@ -41,7 +41,8 @@ impl Sink<'_> {
         declaration: &TokenDeclaration,
     ) -> Option<TokenStream> {
         let value_type = &self.value_type(source);
-        let push = self.push_value(source);
+        let span = names::at(&declaration.place);
+        let push = self.push_value(source, span);
         let run = |code: TokenStream, text: Option<TokenStream>| {
             let action =
                 self.action(Action { code, value_type, text, bindings: TokenStream::new() });
@@ -49,7 +50,6 @@ impl Sink<'_> {
         };
         let (pattern, value) = match &declaration.body {
             TokenBody::Pattern { action, .. } => {
-                let span = names::at(&declaration.place);
                 let text = reading::text(&quote!(__span), token.literal.as_deref(), span);
                 return match action {
                     Some(code) => Some(run(code.to_token_stream(), Some(text))),
@@ -59,7 +59,7 @@ impl Sink<'_> {
             TokenBody::Arm { pattern, value: Some(value), .. } => (pattern.clone(), value.clone()),
             // With a type and no value, the value is the token itself.
             TokenBody::Arm { .. } => {
-                let whole = quote_spanned!(names::at(&declaration.place)=> __whole);
+                let whole = quote_spanned!(span=> __whole);
                 push.as_ref().map(|_| (whole.clone(), whole))?
             }
         };

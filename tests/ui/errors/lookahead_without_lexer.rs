@@ -1,0 +1,7 @@
+pwd_parser::grammar! {
+    grammar G;
+
+    pub statement = "if" statement !"else" | "x";
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+pwd_parser::grammar! {
+    pub greeting = "hello";
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+pwd_parser::grammar! {
+    grammar G;
+
+    token word = r"[a-z]+";
+}
+
+fn main() {}

@@ -1,0 +1,12 @@
+#![deny(warnings)]
+
+pwd_parser::grammar! {
+    grammar G;
+
+    pub lines = line*;
+    line = "x"* "\n"?;
+    #[allow(empty_repetition)]
+    pub more = line+;
+}
+
+fn main() {}
