@@ -51,6 +51,7 @@ pub(super) struct Facts {
     pub(super) accept: Accept,
     pub(super) exit: Exit,
     can_go_on: Option<bool>,
+    fingerprint: Option<Fingerprint>,
     has_tried_wide_loop: bool,
 }
 
@@ -212,12 +213,14 @@ impl Automaton {
 
     /// `None` for a state that this automaton does not have.
     pub(super) fn fingerprint(&mut self, state: State) -> Option<Fingerprint> {
-        self.rows.get(usize::from(state))?;
-        let words = self.states.get(state.into());
-        let matched = Fingerprint::default().with_word(words[0]).with_word(words[1]);
-        Some(state::items(words).fold(matched, |sum, item| {
-            let sum = sum.with_word(item.matcher).with(self.terms.fingerprint(item.term));
-            sum.with(self.terms.fingerprint(item.reserved))
+        // Keeping it saves a quarter of the instructions for `x+y` beside `x`.
+        Some(*self.facts.get_mut(usize::from(state))?.fingerprint.get_or_insert_with(|| {
+            let words = self.states.get(state.into());
+            let matched = Fingerprint::default().with_word(words[0]).with_word(words[1]);
+            state::items(words).fold(matched, |sum, item| {
+                let sum = sum.with_word(item.matcher).with(self.terms.fingerprint(item.term));
+                sum.with(self.terms.fingerprint(item.reserved))
+            })
         }))
     }
 
@@ -285,7 +288,13 @@ impl Automaton {
             self.rows.push([if is_final { DEAD } else { UNKNOWN }; 256]);
             let accept = Accept::of(&self.scratch, &self.terms);
             let exit = Exit::of(accept, lexicon);
-            self.facts.push(Facts { accept, exit, can_go_on: None, has_tried_wide_loop: false });
+            self.facts.push(Facts {
+                accept,
+                exit,
+                can_go_on: None,
+                fingerprint: None,
+                has_tried_wide_loop: false,
+            });
         }
         state as State
     }
