@@ -3,6 +3,7 @@
 use alloc::collections::BTreeMap;
 use alloc::format;
 use alloc::string::String;
+use pwd_runtime::dot::Label;
 
 use super::graph::{Graph, NodeId, Shape};
 
@@ -14,23 +15,17 @@ impl<T> Graph<T> {
         let mut dot = String::from("digraph {\n  ordering=out;\n");
         for node in nodes.iter().rev() {
             let (label, outline) = match self.shape(*node) {
-                Shape::Token(index) => (escape(&self.predicates[index].0), "box"),
-                Shape::Union(..) => ("∪".into(), "circle"),
-                Shape::Sequence(..) => ("·".into(), "circle"),
-                Shape::Epsilon(_) => ("ε".into(), "plain"),
-                Shape::Empty | Shape::Suspended(..) | Shape::Undefined => ("∅".into(), "plain"),
+                Shape::Token(index) => (self.predicates[index].0.as_str(), "box"),
+                Shape::Union(..) => ("∪", "circle"),
+                Shape::Sequence(..) => ("·", "circle"),
+                Shape::Epsilon(_) => ("ε", "plain"),
+                Shape::Empty | Shape::Suspended(..) | Shape::Undefined => ("∅", "plain"),
             };
-            dot += &format!("  n{} [label=\"{label}\", shape={outline}];\n", numbers[node]);
+            dot += &format!("  n{} [label={}, shape={outline}];\n", numbers[node], Label(label));
             for child in self.children(*node).iter().flatten() {
                 dot += &format!("  n{} -> n{};\n", numbers[node], numbers[child]);
             }
         }
         dot + "}\n"
     }
-}
-
-/// Graphviz reads both backslash escapes and HTML entities in a label.
-fn escape(name: &str) -> String {
-    let name = name.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;");
-    name.replace(char::is_control, " ")
 }

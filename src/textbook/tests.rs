@@ -205,7 +205,7 @@ fn a_drawing_keeps_names_as_text() {
   n0 [label="∪", shape=circle];
   n0 -> n1;
   n0 -> n2;
-  n1 [label="\"]\\N&amp;lt; ", shape=box];
+  n1 [label="\"]\\N&amp;lt;\n", shape=box];
   n2 [label="ε", shape=plain];
 }
 "#;

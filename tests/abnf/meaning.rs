@@ -114,13 +114,23 @@ fn a_grammar_replaces_or_extends_a_core_rule() {
 
 #[test]
 fn any_layout_gives_the_same_grammar() {
-    let lines =
-        ["; é \"", "", "s = \"a\" ; t = 1", "", "  ; on", "    t", "/ (", "\tt )", "t", " = \"b\""];
+    let lines = [
+        "; é \"",
+        "",
+        "s = \"a\" ; t = 1",
+        "",
+        "  ; on",
+        "    t",
+        "/ (",
+        "\t t )",
+        "t",
+        " = \"b\"",
+    ];
     for margin in ["", "   ", "\t"] {
         for ending in ["\n", "\r\n"] {
             let source = lines.map(|line| format!("{margin}{line}")).join(ending);
             for source in [format!("\u{feff}{source}"), format!("{source}{ending}")] {
-                matches(&source.replace("\tt )", "\t t )"), &["ab", "b"], &["a", "bb"]);
+                matches(&source, &["ab", "b"], &["a", "bb"]);
             }
         }
     }
