@@ -1,0 +1,164 @@
+//! The command line.
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use std::path::PathBuf;
+
+/// Try, check and draw a context-free grammar, without compiling it.
+#[derive(Parser)]
+#[command(
+    name = "pwd-parser",
+    version,
+    after_help = "\
+Examples:
+  pwd-parser parse sums.pwd --text '1 + 2'
+  pwd-parser check src/grammar.rs
+  pwd-parser play
+
+Exit status: 0 accepted, 1 input rejected, 2 anything else."
+)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Parse files or a text, and print the trees
+    #[command(after_help = "\
+Examples:
+  pwd-parser parse json.pwd data.json --format json
+  pwd-parser parse toml.abnf *.toml --format none
+  pwd-parser parse sums.pwd --text 1+1+1 --format count
+  pwd-parser parse sums.pwd --text 1+1+1 --format svg > forest.svg")]
+    Parse(Parse),
+
+    /// Print the language that is left after a prefix
+    #[command(after_help = "\
+Examples:
+  pwd-parser derive calc.pwd --text '(1 +'
+  pwd-parser derive calc.pwd --text '(1 +' --format svg > left.svg")]
+    Derive(Derive),
+
+    /// Make the macro's checks, and search for a short ambiguous sentence
+    #[command(after_help = "\
+Examples:
+  pwd-parser check calc.pwd
+  pwd-parser check src/parser.rs --rule expr
+
+Exit status: 0 nothing found, 1 an ambiguous sentence, 2 a mistake in the grammar.")]
+    Check(Start),
+
+    /// Print random sentences, one on each line
+    #[command(after_help = "\
+Examples:
+  pwd-parser generate json.pwd --count 20 --seed 7
+  pwd-parser generate json.pwd | pwd-parser parse json.pwd -")]
+    Generate(Generate),
+
+    /// Print railroad diagrams, as SVG
+    #[command(after_help = "Examples:\n  pwd-parser diagram json.pwd > json.svg")]
+    Diagram(GrammarFile),
+}
+
+#[derive(Args)]
+pub struct GrammarFile {
+    /// A .pwd file, an .abnf file, or a .rs file with a `grammar!`
+    #[arg(value_name = "GRAMMAR")]
+    pub path: PathBuf,
+
+    /// Which grammar to take from a .rs file that has several
+    #[arg(long = "grammar", value_name = "NAME")]
+    pub name: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Start {
+    #[command(flatten)]
+    pub file: GrammarFile,
+
+    /// The rule to start from [default: the first `pub` rule, or else the first rule]
+    #[arg(long, value_name = "R")]
+    pub rule: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Parse {
+    #[command(flatten)]
+    pub start: Start,
+
+    /// The inputs; `-` is standard input, which is also the default
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+
+    /// Parse this text instead
+    #[arg(long, value_name = "T", conflicts_with = "files", allow_hyphen_values = true)]
+    pub text: Option<String>,
+
+    /// Repair the input, and report every error
+    #[arg(long)]
+    pub recover: bool,
+
+    /// Accept ambiguous input, and print its first N trees
+    #[arg(long, value_name = "N")]
+    pub trees: Option<usize>,
+
+    /// What to print
+    #[arg(long, value_enum, default_value_t = ParseFormat::Tree)]
+    pub format: ParseFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum ParseFormat {
+    /// An indented tree
+    Tree,
+    /// Each tree on one line, as `(rule child child)`
+    Sexp,
+    /// Each tree or error on one line, as JSON
+    Json,
+    /// The number of trees
+    Count,
+    /// The forest of all trees, for Graphviz
+    Dot,
+    /// The forest of all trees, drawn
+    Svg,
+    /// Nothing: only the exit status and the errors
+    None,
+}
+
+#[derive(Args)]
+pub struct Derive {
+    #[command(flatten)]
+    pub start: Start,
+
+    /// The input so far
+    #[arg(long, value_name = "PREFIX", allow_hyphen_values = true)]
+    pub text: String,
+
+    /// What to print
+    #[arg(long, value_enum, default_value_t = DeriveFormat::Grammar)]
+    pub format: DeriveFormat,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum DeriveFormat {
+    /// A grammar that loads again
+    Grammar,
+    /// Its contexts, for Graphviz
+    Dot,
+    /// Its contexts, drawn
+    Svg,
+}
+
+#[derive(Args)]
+pub struct Generate {
+    #[command(flatten)]
+    pub start: Start,
+
+    /// How many sentences to print
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    pub count: u64,
+
+    /// The same seed gives the same sentences [default: a random one]
+    #[arg(long, value_name = "S")]
+    pub seed: Option<u64>,
+}

@@ -1,0 +1,117 @@
+//! `pwd-parser check`.
+//!
+//! Whether a grammar is ambiguous cannot be decided, so this tries sentences: all the shortest, then
+//! each alternative inside each other one, and then random ones. The parser judges each.
+
+use crate::arguments::Start;
+use crate::grammar::{self, Grammar};
+use crate::sentences::{Piece, Sentences, Speller};
+use crate::terminal::{Failure, Progress, Status};
+use fastrand::Rng;
+use pwd_core::json::Quoted;
+use pwd_core::table::{Alphabet, RuleId};
+use pwd_grammar::text::Purpose;
+use pwd_runtime::{Entry, Error, ErrorKind, Level};
+use std::io::Write;
+
+const LONGEST: u64 = 24;
+/// The steps that listing all short sentences may take.
+const STEPS: u64 = 1_000_000;
+/// The most sentences of each of the other two kinds.
+const SAMPLES: usize = 10_000;
+/// The bytes that may be parsed for those, and the memory for one.
+const SAMPLED_BYTES: usize = 1 << 20;
+const MEMORY: usize = 64 << 20;
+
+pub fn run(arguments: &Start, out: &mut dyn Write) -> Result<Status, Failure> {
+    let notation = grammar::notation(&arguments.file);
+    let new = |syntax: &_, table| Grammar::new(syntax, table, notation);
+    let grammar = grammar::compile(&arguments.file, Purpose::Inspect, Level::Warning, new)?;
+    let (table, lexicon) = (grammar.loaded.table(), &grammar.loaded.table().lexicon);
+    if lexicon.alphabet == Alphabet::Foreign || lexicon.matchers.iter().any(|it| it.via.is_some()) {
+        writeln!(out, "No errors. Its tokens need Rust, so it was not searched for ambiguity.")?;
+        return Ok(Status::Accepted);
+    }
+    let rules = match &arguments.rule {
+        Some(name) => vec![grammar.rule(Some(name))?],
+        None => grammar.entries.clone(),
+    };
+    let unit = if lexicon.alphabet == Alphabet::Characters { "characters" } else { "tokens" };
+    let mut status = Status::Accepted;
+    for rule in rules {
+        let (name, search) = (&table.rules[rule as usize].name, Search::of(&grammar, rule));
+        let reach = match search.exhausted {
+            Some(length) => format!("all of up to {length} {unit} among them"),
+            None => "not all of any length".into(),
+        };
+        let reach = format!("Tried {} sentences, {reach}.", search.tried);
+        match search.found {
+            None => writeln!(out, "Found no ambiguous sentence of `{name}`. {reach}")?,
+            Some((text, error)) => {
+                writeln!(
+                    out,
+                    "`{name}` is ambiguous: {} has more than one tree. {reach}\n",
+                    Quoted(&text)
+                )?;
+                write!(out, "{}", error.render("<sentence>", &text))?;
+                status = Status::Rejected;
+            }
+        }
+        out.flush()?;
+    }
+    Ok(status)
+}
+
+struct Search<'a> {
+    entry: Entry,
+    speller: Speller<'a>,
+    found: Option<(String, Error)>,
+    tried: u64,
+    bytes: usize,
+    /// The length up to which every sentence has been tried.
+    exhausted: Option<u64>,
+}
+
+impl<'a> Search<'a> {
+    fn of(grammar: &'a Grammar, rule: RuleId) -> Self {
+        let (table, entry) =
+            (grammar.loaded.table(), grammar.loaded.entry(rule).max_memory(MEMORY));
+        let speller = Speller::new(&table.lexicon);
+        let mut search = Self { entry, speller, found: None, tried: 0, bytes: 0, exhausted: None };
+        let (mut sentences, mut steps) = (Sentences::new(table, rule), STEPS);
+        let progress = Progress::new("searching", LONGEST + 3);
+        for length in 0..=LONGEST {
+            if !sentences.each_of_length(length, &mut steps, &mut |it| search.is_ambiguous(it)) {
+                break;
+            }
+            search.exhausted = Some(length);
+            progress.advance(1);
+        }
+        if search.found.is_some() {
+            return search;
+        }
+        let mut samples = sentences.nestings(SAMPLES);
+        let mut rng = Rng::with_seed(0);
+        samples.extend((0..SAMPLES).filter_map(|_| sentences.random(rng.usize(..24), &mut rng)));
+        samples.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+        samples.dedup();
+        progress.advance(1);
+        search.bytes = 0;
+        _ = samples.iter().any(|it| search.bytes > SAMPLED_BYTES || search.is_ambiguous(it));
+        search
+    }
+
+    fn is_ambiguous(&mut self, pieces: &[Piece]) -> bool {
+        let Some(text) = self.speller.spell(pieces, None) else { return false };
+        self.bytes += text.len();
+        match self.entry.tree(&text) {
+            Ok(_) => self.tried += 1,
+            Err(error) if error.kind() == ErrorKind::Ambiguous => {
+                self.tried += 1;
+                self.found = Some((text, error));
+            }
+            Err(_) => {}
+        }
+        self.found.is_some()
+    }
+}

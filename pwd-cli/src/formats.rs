@@ -1,0 +1,86 @@
+//! Trees and errors as text. A tree may be of any depth, so each format is written during a walk.
+
+use pwd_core::json::Quoted;
+use pwd_runtime::dot::Label;
+use pwd_runtime::{Error, Node, Tree, Visit};
+use std::fmt::Write as _;
+use std::io::{self, Write};
+
+/// Past this depth a line gives its depth as a number, so that the output stays linear.
+const DEEPEST_INDENT: usize = 60;
+
+pub fn write_indented(tree: &Tree, out: &mut dyn Write) -> io::Result<()> {
+    let mut depth: usize = 0;
+    for visit in tree.root().walk() {
+        let (Visit::Enter(node) | Visit::Token(node)) = visit else {
+            depth -= 1;
+            continue;
+        };
+        write!(out, "{:1$}", "", 2 * depth.min(DEEPEST_INDENT))?;
+        if depth > DEEPEST_INDENT {
+            write!(out, "[{depth}] ")?;
+        }
+        writeln!(out, "{}", caption(node))?;
+        depth += usize::from(node.rule().is_some());
+    }
+    Ok(())
+}
+
+/// A rule's name; or a token's text, after its name unless that says the same.
+pub fn caption(node: Node<'_>) -> String {
+    let Some(name) = node.token() else { return node.rule().unwrap_or_default().into() };
+    let is_declared = name.chars().all(|it| it.is_alphanumeric() || it == '_');
+    match Quoted(node.text()) {
+        _ if node.is_inserted() => format!("missing {name}"),
+        text if is_declared => format!("{name} {text}"),
+        text => text.to_string(),
+    }
+}
+
+pub fn write_json(tree: &Tree, out: &mut dyn Write) -> io::Result<()> {
+    let mut comma = "";
+    for visit in tree.root().walk() {
+        let head = |key: &str, name: Option<&str>, node: Node<'_>| {
+            let (name, span) = (Quoted(name.unwrap_or_default()), node.span());
+            format!("{comma}{{\"{key}\":{name},\"span\":[{},{}]", span.start, span.end)
+        };
+        match visit {
+            Visit::Enter(node) => write!(out, "{},\"children\":[", head("rule", node.rule(), node)),
+            Visit::Token(node) => write!(
+                out,
+                "{},\"text\":{}}}",
+                head("token", node.token(), node),
+                Quoted(node.text())
+            ),
+            Visit::Leave(_) => write!(out, "]}}"),
+        }?;
+        comma = if matches!(visit, Visit::Enter(_)) { "" } else { "," };
+    }
+    writeln!(out)
+}
+
+pub fn json_error(error: &Error) -> serde_json::Value {
+    serde_json::json!({ "error": {
+        "kind": format!("{:?}", error.kind()).to_lowercase(),
+        "span": [error.span().start, error.span().end],
+        "line": error.line(),
+        "column": error.column(),
+        "expected": error.expected(),
+        "message": error.message(),
+    }})
+}
+
+pub fn dot(tree: &Tree) -> String {
+    let (mut dot, mut parents) = (String::from("digraph tree {\n"), Vec::new());
+    for (id, visit) in tree.root().walk().enumerate() {
+        let (Visit::Enter(node) | Visit::Token(node)) = visit else {
+            parents.pop();
+            continue;
+        };
+        let shape = if node.rule().is_some() { "ellipse" } else { "box" };
+        _ = writeln!(dot, "  n{id} [shape={shape}, label={}];", Label(&caption(node)));
+        parents.last().iter().for_each(|parent| _ = writeln!(dot, "  n{parent} -> n{id};"));
+        parents.extend(node.rule().map(|_| id));
+    }
+    dot + "}\n"
+}

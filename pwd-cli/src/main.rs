@@ -1,0 +1,44 @@
+//! The `pwd-parser` command.
+
+mod arguments;
+mod check;
+mod derive;
+mod diagram;
+mod drawing;
+mod formats;
+mod generate;
+mod grammar;
+mod parse;
+mod sentences;
+mod source;
+mod terminal;
+
+use arguments::{Arguments, Command};
+use clap::Parser;
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+use terminal::{Failure, Status};
+
+/// Drawing recurses on the size of a picture, and a grammar's syntax on its nesting.
+const STACK: usize = 64 << 20;
+
+fn main() -> ExitCode {
+    let command = Arguments::parse().command;
+    let worker = std::thread::Builder::new().stack_size(STACK).spawn(|| run(command));
+    let outcome =
+        worker.map_err(Failure::from).and_then(|it| it.join().unwrap_or(Err(Failure::Reported)));
+    ExitCode::from(outcome.unwrap_or_else(Failure::report) as u8)
+}
+
+fn run(command: Command) -> Result<Status, Failure> {
+    let out = &mut BufWriter::new(io::stdout().lock());
+    let status = match command {
+        Command::Parse(arguments) => parse::run(&arguments, out),
+        Command::Derive(arguments) => derive::run(&arguments, out),
+        Command::Check(arguments) => check::run(&arguments, out),
+        Command::Generate(arguments) => generate::run(&arguments, out),
+        Command::Diagram(arguments) => diagram::run(&arguments, out),
+    }?;
+    out.flush()?;
+    Ok(status)
+}
