@@ -18,12 +18,15 @@ pub(crate) struct Context<'a> {
     pub plan: &'a Plan,
     pub signature: &'a Signature,
     pub types: Types<'a>,
+    /// Whether the syntax was right, so that no parameter or binding was lost.
+    pub is_whole: bool,
 }
 
 /// A grammar with mistakes still gets its types and entries, so that no errors follow on.
 pub(crate) fn grammar(private: &TokenStream, input: TokenStream) -> TokenStream {
     let mut report = Report::default();
     let grammar = pwd_grammar::read::grammar(input, &mut report);
+    let is_whole = !report.has_errors();
     let lowered = pwd_grammar::compile(&grammar, Entries::Public, &mut report);
     let diagnostics = diagnostics::emit(&report);
     let Some(header) = &grammar.header else { return diagnostics };
@@ -33,7 +36,8 @@ pub(crate) fn grammar(private: &TokenStream, input: TokenStream) -> TokenStream 
     };
     let signature = Signature::new(&grammar, header);
     let types = Types::new(private, &grammar, &plan, &signature, diagnostics::error_type(&report));
-    let context = Context { grammar: &grammar, header, plan: &plan, signature: &signature, types };
+    let context =
+        Context { grammar: &grammar, header, plan: &plan, signature: &signature, types, is_whole };
 
     let unit_struct = unit_struct(header);
     let declared = declared::emit(&context);
@@ -72,14 +76,15 @@ fn unit_struct(header: &Header) -> TokenStream {
 }
 
 /// The `static` with the table, and the lexer as code.
-fn compiled(context: &Context<'_>, table: Option<Table>) -> TokenStream {
-    let mut table = table.unwrap_or_default();
-    let (scanner, pointer) = match crate::scanner::emit(&mut table.lexicon, &quote!(__pwd)) {
+fn compiled(context: &Context<'_>, mut table: Option<Table>) -> TokenStream {
+    let scanner =
+        table.as_mut().and_then(|it| crate::scanner::emit(&mut it.lexicon, &quote!(__pwd)));
+    let (scanner, pointer) = match scanner {
         Some(scanner) => (scanner, quote!(Some(__scan))),
         None => (unsure_scanner(), quote!(None)),
     };
-    let bytes = Literal::byte_string(&table.encode());
-    let vias = context.plan.vias.iter().filter(|_| !table.rules.is_empty()).map(|&index| {
+    let bytes = Literal::byte_string(&table.as_ref().map(Table::encode).unwrap_or_default());
+    let vias = context.plan.vias.iter().map(|&index| {
         let TokenBody::Pattern { via: Some(path), .. } = &context.grammar.tokens[index].body else {
             unreachable!("the index of a declaration with a `via`");
         };
@@ -102,5 +107,40 @@ fn unsure_scanner() -> TokenStream {
         fn __scan(_: &[::core::primitive::u8], __at: ::core::primitive::usize) -> __pwd::Scanned {
             __pwd::Scanned { token: __pwd::Scanned::UNSURE, start: __at, end: __at }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proc_macro2::{TokenStream, TokenTree};
+
+    const SOURCES: [&str; 2] = [
+        r#"pub grammar G<'a, T: Default>(names: &mut Vec<&'a str>) where T: Clone;
+        skip = " " via rest; token n: T = r"[0-9]+" { T::default() };
+        pub a: &'a T = x:@list<(n { 1 })> !"x" ~ error { x } > #[left] a "+" a;
+        list<X>: Vec<X> = X **? ",";
+        pub enum E = n | P<E, n> | "(" E ")" => _ | r#in:$E[1..=2]? "." => Dot;
+        struct P<A, B> = "<" A B;"#,
+        r#"grammar G for Tok<'_>; token "+" = Tok::Plus; token n: u8 = Tok::N(n) if *n > 0 => n;
+        pub struct S = first:n rest:("+" n)*;"#,
+    ];
+
+    #[test]
+    fn a_damaged_grammar_gives_an_error_or_a_table_and_never_a_panic() {
+        let (mut refused, mut accepted) = (0, 0);
+        for source in SOURCES {
+            let tokens: Vec<TokenTree> =
+                source.parse::<TokenStream>().unwrap().into_iter().collect();
+            for gap in 0..=tokens.len() {
+                let kept = tokens.iter().enumerate().filter(|&(index, _)| index != gap);
+                let input = kept.map(|(_, token)| token.clone()).collect();
+                let output = super::grammar(&quote::quote!(private), input).to_string();
+                let is_refused = output.contains("compile_error");
+                assert_ne!(is_refused, output.contains(". drive"), "{output}");
+                assert!(gap < tokens.len() || !is_refused, "{output}");
+                *(if is_refused { &mut refused } else { &mut accepted }) += 1;
+            }
+        }
+        assert!(refused > 50 && accepted > 10, "{refused} {accepted}");
     }
 }

@@ -7,7 +7,7 @@ use crate::tokens::{self, AsInput};
 use proc_macro2::{Delimiter, Group, TokenStream};
 use pwd_grammar::lower::plan::{Plan, Type, TypeId};
 use pwd_grammar::syntax::{Grammar, RuleValue};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 
 pub(crate) struct Types<'a> {
     private: &'a TokenStream,
@@ -132,13 +132,14 @@ impl<'a> Types<'a> {
     }
 
     fn generated(&self, rule: usize, arguments: &[TypeId], site: Site) -> TokenStream {
-        let name = names::ident(&self.grammar.rules[rule].name);
+        let written = &self.grammar.rules[rule].name;
+        let (name, place) = (names::ident(written), &written.place);
         let needs = self.needs.of(rule);
         let generics = needs.generics.iter().map(|&index| &self.signature.generics[index].argument);
         let arguments = needs.parameters.iter().map(|&index| match arguments.get(index) {
             Some(&argument) => self.write(argument, site),
             None => self.unknown.clone(),
         });
-        quote!(#name<#(#generics,)* #(#arguments,)*>)
+        quote_spanned!(names::at(place)=> #name<#(#generics,)* #(#arguments,)*>)
     }
 }

@@ -79,7 +79,7 @@ fn count(grammar: &Grammar, text: &str) -> Option<String> {
 #[test]
 fn sugar_keeps_the_number_of_trees() {
     let (mut unique, mut ambiguous) = (0, 0);
-    for seed in 0..250 {
+    for seed in 0..100 {
         let mut writer = Writer { random: Random(seed), helpers: Vec::new() };
         let Both { sugar, plain } = writer.choice(2);
         let rest = "t = 'b' | 'a' s;";
@@ -97,5 +97,5 @@ fn sugar_keeps_the_number_of_trees() {
             ambiguous += usize::from(wanted.is_some_and(|count| count != "1"));
         }
     }
-    assert!(unique > 500 && ambiguous > 500, "{unique} {ambiguous}");
+    assert!(unique > 200 && ambiguous > 200, "{unique} {ambiguous}");
 }

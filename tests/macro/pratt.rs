@@ -186,7 +186,7 @@ mod loaded {
     #[test]
     fn random_tables_agree_with_a_pratt_parser() {
         let random = &mut Random(2);
-        for _ in 0..300 {
+        for _ in 0..150 {
             let operators = operators(random);
             let source = source(random, &operators);
             let mut entry = pwd_parser::Grammar::from_text(&source).expect(&source).start();

@@ -7,6 +7,7 @@ mod action;
 mod reading;
 mod reduction;
 mod shift;
+mod stub;
 
 pub(crate) use shift::classify;
 
@@ -111,7 +112,7 @@ impl<'a> Sink<'a> {
             let value_type = result.map(|id| self.context.types.public(id));
             value_type.map_or_else(|| quote!(()), |it| quote!(__pwd::Stack<#it>))
         });
-        let body = self.tokens.map_or_else(|| quote!(loop {}), |tokens| self.body(tokens));
+        let body = self.tokens.map_or_else(|| self.stub(), |tokens| self.body(tokens));
         quote! {
             fn __run<#declarations __D: __pwd::#driver>(
                 __parameters: &mut #parameters,
