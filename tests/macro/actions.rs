@@ -169,3 +169,26 @@ fn an_entry_reads_inputs_of_different_lifetimes() {
     drop(entry);
     assert_eq!(std::thread::spawn(move || copy.parse("static").unwrap()).join().unwrap(), first);
 }
+
+#[test]
+fn an_inserted_literal_has_its_text_and_error_has_its_span() {
+    grammar! {
+        grammar Repaired;
+        skip = " ";
+        token yes: usize = "yes" { text.len() };
+        pub all: (&'input str, &'input str, usize, Span) =
+            "(" a:"+" "," b:"Select"i "," c:yes "," d:@"." ")" { (a, b, c, d.span) };
+        pub dropped: Vec<Option<Span>> = ("a" ";" { None } | e:error ";" { Some(e) })*;
+    }
+    for text in ["( , Select , yes , . )", "( + , , yes , . )", "( + , Select , , . )"] {
+        let (value, errors) = Repaired::all().recover(text);
+        let (plus, select, yes, _) = value.unwrap();
+        assert_eq!((plus, select, yes, errors.len()), ("+", "Select", 3, 1));
+    }
+    assert!(Repaired::all().recover("( + , Select , yes , )").0.unwrap().3.is_empty());
+    let text = format!("a ; {}; a ;", ") ( ".repeat(10));
+    assert_eq!(
+        Repaired::dropped().recover(&text).0.unwrap(),
+        [None, Some(Span::from(4..43)), None]
+    );
+}

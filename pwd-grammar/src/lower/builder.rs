@@ -4,7 +4,7 @@ use super::choices::Choice;
 use super::ends::{Demand, Reach, Side};
 use super::node::{NodeId, Resolved, Sequence};
 use super::plan::{Build, Plan, Reading, Reduction, Source, Take, Type, TypeId};
-use super::precedence::{Between, Members, Operator};
+use super::precedence::{Between, Members, Operators};
 use super::repetition::List;
 use crate::diagnostic::Place;
 use crate::limits;
@@ -36,7 +36,7 @@ pub(super) struct Builder<'g, 'r> {
     pub families: HashMap<(NodeId, Option<NodeId>), NodeId>,
     pub lists: HashMap<List, Vec<SymbolId>>,
     pub trailed_lists: HashMap<List, SymbolId>,
-    pub operators: HashMap<NodeId, Rc<[Operator]>>,
+    pub operators: HashMap<NodeId, Rc<Operators>>,
     pub reaches: HashMap<(NodeId, NodeId, Side), Reach>,
     pub rule_slots: HashMap<(NodeId, Between), SlotId>,
     pub rule_symbols: HashMap<(NodeId, Members), SymbolId>,

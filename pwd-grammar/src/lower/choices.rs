@@ -106,7 +106,7 @@ impl Builder<'_, '_> {
         Rc::new([self.wrap(node, demand, &choices)])
     }
 
-    fn choices(&mut self, node: NodeId, demand: Demand) -> Rc<[Choice]> {
+    pub(super) fn choices(&mut self, node: NodeId, demand: Demand) -> Rc<[Choice]> {
         let demand = self.relevant(node, demand);
         if let Some(choices) = self.choices.get(&(node, demand)) {
             return Rc::clone(choices);

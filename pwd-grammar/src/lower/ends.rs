@@ -7,6 +7,7 @@
 use super::builder::Builder;
 use super::node::{Node, NodeId};
 use super::precedence::Between;
+use pwd_core::table::SlotId;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Side {
@@ -152,9 +153,7 @@ impl Builder<'_, '_> {
             if case[index].size == Size::Vanished {
                 continue;
             }
-            if !self.spend(items.len()) {
-                return cases;
-            }
+
             let rest = if side == Side::Left { &items[index + 1..] } else { &items[..index] };
             let rest_matters = must_fill
                 || edge.is_some_and(|edge| self.reach_of_sequence(rest, edge.rule, side).operand);
@@ -163,6 +162,10 @@ impl Builder<'_, '_> {
             *case[index].edge(side) = edge;
             if !(can_vanish && rest_matters) {
                 cases.push(case);
+                return cases;
+            }
+            // A demand takes the room of this many slots.
+            if !self.spend(items.len() * (size_of::<Demand>() / size_of::<SlotId>())) {
                 return cases;
             }
             case[index].size = Size::Filled;

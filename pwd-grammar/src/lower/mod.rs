@@ -13,6 +13,8 @@ mod precedence;
 mod repetition;
 mod resolve;
 mod runs;
+#[cfg(test)]
+mod tests;
 mod types;
 
 use crate::diagnostic::{Place, Report};

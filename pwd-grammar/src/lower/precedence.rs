@@ -26,12 +26,19 @@ pub(super) type Members = Vec<(usize, Demand)>;
 
 /// An alternative, as precedence sees it.
 #[derive(Clone, Copy)]
-pub(super) struct Operator {
+struct Operator {
     strength: u32,
     associativity: Option<Associativity>,
     left: End,
     right: End,
     is_chain: bool,
+}
+
+/// The alternatives of one rule.
+pub(super) struct Operators {
+    list: Vec<Operator>,
+    /// For each side, the strengths of those that can have an operand there and none at the other.
+    one_sided: [BTreeSet<u32>; 2],
 }
 
 /// Whether an end of an alternative is its own rule.
@@ -42,23 +49,22 @@ enum End {
     Always,
 }
 
-/// For each side, the strengths of the operators that can have an operand there and none opposite.
-struct OneSided([BTreeSet<u32>; 2]);
-
-impl OneSided {
-    fn new(all: &[Operator]) -> Self {
-        Self([(Side::Left, Side::Right), (Side::Right, Side::Left)].map(|(side, facing)| {
-            let is_one_sided =
-                |it: &&Operator| it.end(side) != End::Never && it.end(facing) != End::Always;
-            all.iter().filter(is_one_sided).map(|it| it.strength).collect()
-        }))
-    }
-}
-
 impl Between {
     /// For an operand that is at both ends of its alternative.
     pub fn tightest(self, other: Self) -> Self {
         Self { left: self.left.max(other.left), right: self.right.max(other.right) }
+    }
+}
+
+impl Operators {
+    fn new(list: Vec<Operator>) -> Self {
+        let one_sided =
+            [(Side::Left, Side::Right), (Side::Right, Side::Left)].map(|(side, other)| {
+                let is_one_sided =
+                    |it: &&Operator| it.end(side) != End::Never && it.end(other) != End::Always;
+                list.iter().filter(is_one_sided).map(|operator| operator.strength).collect()
+            });
+        Self { list, one_sided }
     }
 }
 
@@ -79,7 +85,7 @@ impl Operator {
     }
 
     /// What it asks of its ends when it stands in `between`, if it may stand there.
-    fn demand(self, rule: NodeId, between: Between, all: &OneSided) -> Option<Demand> {
+    fn demand(self, rule: NodeId, between: Between, all: &Operators) -> Option<Demand> {
         let edge = |side: Side, outer: u32| match (self.end(side), self.strength >= outer) {
             (End::Never, _) => Some(None),
             (End::Always, false) => None,
@@ -99,9 +105,9 @@ impl Operator {
     ///
     /// Inside that operand, `outer` only matters to looser operators that have no operand facing
     /// this one. It is rounded up to the next of these, so that most copies coincide.
-    fn operand(self, side: Side, outer: u32, all: &OneSided) -> Between {
-        let next = all.0[side as usize].range(outer..).next();
-        let outer = next.map_or(self.strength, |&next| next.min(self.strength));
+    fn operand(self, side: Side, outer: u32, all: &Operators) -> Between {
+        let next = all.one_sided[side as usize].range(outer..).next();
+        let outer = next.map_or(self.strength, |&strength| strength.min(self.strength));
         match side {
             Side::Left => Between { left: outer, right: self.grip(side) },
             Side::Right => Between { left: self.grip(side), right: outer },
@@ -133,11 +139,10 @@ impl Builder<'_, '_> {
         // A preferred alternative must meet its rivals in one node of the forest.
         let is_whole = body.iter().any(|sequence| sequence.written.preferred);
         let operators = self.operators(rule);
-        let one_sided = OneSided::new(&operators);
         let mut parts: Vec<Members> = vec![Members::new()];
         let mut part_of = HashMap::from([((0, None, None), 0)]);
-        for (index, operator) in operators.iter().enumerate() {
-            let Some(demand) = operator.demand(rule, between, &one_sided) else { continue };
+        for (index, operator) in operators.list.iter().enumerate() {
+            let Some(demand) = operator.demand(rule, between, &operators) else { continue };
             let key = if is_whole || demand == Demand::default() {
                 (0, None, None)
             } else {
@@ -154,7 +159,7 @@ impl Builder<'_, '_> {
         parts
     }
 
-    fn operators(&mut self, rule: NodeId) -> Rc<[Operator]> {
+    fn operators(&mut self, rule: NodeId) -> Rc<Operators> {
         if let Some(operators) = self.operators.get(&rule) {
             return Rc::clone(operators);
         }
@@ -167,7 +172,7 @@ impl Builder<'_, '_> {
             right: self.end(&sequence.items, rule, Side::Right),
             is_chain: self.is_chain(sequence, rule),
         });
-        let operators: Rc<[Operator]> = operators.collect();
+        let operators = Rc::new(Operators::new(operators.collect()));
         self.operators.insert(rule, Rc::clone(&operators));
         operators
     }

@@ -67,6 +67,10 @@ impl Builder<'_, '_> {
         if demand.size == Size::Vanished || max.is_some_and(|max| max < min.max(1)) {
             return choices;
         }
+        // Lowered now, or nested bounds would each recurse from the far end of their chain.
+        for part in std::iter::once(item).chain(separator) {
+            self.choices(part, Demand::default());
+        }
         let family = *self.families.entry((item, separator)).or_insert(node);
         self.give_value(Source::List(family), node);
         let demand = Demand { size: Size::Any, ..demand };
