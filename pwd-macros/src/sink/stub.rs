@@ -8,6 +8,7 @@ use crate::names;
 use proc_macro2::{Group, TokenStream};
 use pwd_grammar::syntax::{Alternative, Ending, ItemKind, Rule, RuleValue, TokenBody};
 use quote::{ToTokens, quote};
+use std::collections::HashSet;
 
 impl Sink<'_> {
     pub(super) fn stub(&self) -> TokenStream {
@@ -22,7 +23,9 @@ impl Sink<'_> {
         let may_act = |rule: &&Rule| matches!(rule.value, RuleValue::Unit | RuleValue::Written(_));
         let alternatives = grammar.rules.iter().filter(may_act).flat_map(alternatives);
         let of_rules = alternatives.filter_map(|alternative| match &alternative.ending {
-            Ending::Action(code) => Some(self.untyped(code, Some(alternative))),
+            Ending::Action(code) if !binds_twice(alternative) => {
+                Some(self.untyped(code, Some(alternative)))
+            }
             _ => None,
         });
         quote!(#(#of_tokens)* #(#of_rules)* __pwd::out_of_step())
@@ -46,6 +49,13 @@ impl Sink<'_> {
             };
         }
     }
+}
+
+/// Its action then most likely uses the name that was meant, which would be a second error.
+fn binds_twice(alternative: &Alternative) -> bool {
+    let mut seen = HashSet::new();
+    let mut bindings = alternative.items.iter().filter_map(|item| item.binding.as_ref());
+    bindings.any(|binding| !seen.insert(&binding.name.text))
 }
 
 /// The alternatives of `rule` and of its groups.
