@@ -49,13 +49,13 @@ pub fn has<const N: usize>(bytes: &[u8], at: usize, literal: &[u8; N]) -> bool {
 
 /// The end of the run of bytes from `at` on that are in `ranges`, which are inclusive and ASCII.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn run_within<const N: usize>(bytes: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
+pub fn run_within<const N: usize>(bytes: &[u8], at: usize, ranges: &[(u8, u8); N]) -> usize {
     run::<N, true>(bytes, at, ranges)
 }
 
 /// As [`run_within`], for bytes that are in none of `ranges`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn run_outside<const N: usize>(bytes: &[u8], at: usize, ranges: [(u8, u8); N]) -> usize {
+pub fn run_outside<const N: usize>(bytes: &[u8], at: usize, ranges: &[(u8, u8); N]) -> usize {
     run::<N, false>(bytes, at, ranges)
 }
 
@@ -73,7 +73,7 @@ pub fn run_in_table(bytes: &[u8], mut at: usize, table: &[u8; 256]) -> usize {
 fn run<const N: usize, const WITHIN: bool>(
     bytes: &[u8],
     mut at: usize,
-    ranges: [(u8, u8); N],
+    ranges: &[(u8, u8); N],
 ) -> usize {
     while let Some(block) = chunk(bytes, at) {
         if let Some(length) = block::run_end::<N, WITHIN>(block, ranges) {
@@ -81,7 +81,7 @@ fn run<const N: usize, const WITHIN: bool>(
         }
         at += block.len();
     }
-    last_run(bytes, at, &ranges, WITHIN)
+    last_run(bytes, at, ranges, WITHIN)
 }
 
 /// For the last few bytes of a text.
@@ -103,12 +103,12 @@ fn chunk<const N: usize>(bytes: &[u8], at: usize) -> Option<&[u8; N]> {
 mod tests {
     use super::*;
 
-    fn agrees<const N: usize, const WITHIN: bool>(ranges: [(u8, u8); N], filler: u8) {
+    fn agrees<const N: usize, const WITHIN: bool>(ranges: &[(u8, u8); N], filler: u8) {
         for byte in 0..=u8::MAX {
             for place in 0..40 {
                 let mut text = [filler; 40];
                 text[place] = byte;
-                let end = last_run(&text, 0, &ranges, WITHIN);
+                let end = last_run(&text, 0, ranges, WITHIN);
                 assert_eq!(run::<N, WITHIN>(&text, 0, ranges), end);
                 let in_block = portable::run_end::<N, WITHIN>(text.first_chunk().unwrap(), ranges);
                 assert_eq!(in_block, (end < 8).then_some(end));
@@ -118,9 +118,9 @@ mod tests {
 
     #[test]
     fn blocks_agree_with_single_bytes() {
-        agrees::<3, true>([(b'0', b'9'), (b'_', b'_'), (b'a', 0x7F)], b'a');
-        agrees::<1, true>([(0, 0x7F)], 0);
-        agrees::<2, false>([(0, 0x1F), (b'"', b'"')], 0xC3);
-        agrees::<0, false>([], b'x');
+        agrees::<3, true>(&[(b'0', b'9'), (b'_', b'_'), (b'a', 0x7F)], b'a');
+        agrees::<1, true>(&[(0, 0x7F)], 0);
+        agrees::<2, false>(&[(0, 0x1F), (b'"', b'"')], 0xC3);
+        agrees::<0, false>(&[], b'x');
     }
 }

@@ -11,14 +11,14 @@ use core::arch::x86_64::{
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn run_end<const N: usize, const WITHIN: bool>(
     block: &[u8; 16],
-    ranges: [(u8, u8); N],
+    ranges: &[(u8, u8); N],
 ) -> Option<usize> {
     // SAFETY: this module is compiled only where SSE2 is enabled, and the one load, which needs no
     // alignment, reads exactly the sixteen bytes of `block`.
     let inside = unsafe {
         let block = _mm_loadu_si128(block.as_ptr().cast());
         let mut inside = _mm_setzero_si128();
-        for (first, last) in ranges {
+        for &(first, last) in ranges {
             let in_range = if first == last {
                 _mm_cmpeq_epi8(block, _mm_set1_epi8(first as i8))
             } else {

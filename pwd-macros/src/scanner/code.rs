@@ -176,7 +176,7 @@ fn run(bytes: &[u8]) -> TokenStream {
         return quote!(__at = __s::run_in_table(__bytes, __at, #table););
     }
     let ranges = ranges.iter().map(|(first, last)| quote!((#first, #last)));
-    quote!(__at = __s::#function(__bytes, __at, [#(#ranges),*]);)
+    quote!(__at = __s::#function(__bytes, __at, &[#(#ranges),*]);)
 }
 
 fn literal(bytes: &[u8]) -> TokenStream {
