@@ -3,6 +3,7 @@
 
 #![cfg(feature = "load")]
 #![forbid(unsafe_code)]
+#![deny(clippy::pedantic)]
 
 mod grammars;
 mod naive;

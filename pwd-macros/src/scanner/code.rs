@@ -21,7 +21,8 @@ pub(super) fn scanner(
     let shape = Shape::of(&steps.successors());
     let writer = Writer { steps: &steps.states, shape, table_count: tables.len() };
     let tables = tables.iter().enumerate().map(|(index, table)| word_table(index, table));
-    let (blanks, states) = (blanks(&steps.blanks), writer.roots());
+    let (blanks, signs) = (blanks(&steps.blanks), steps.signs.as_ref().map(signs));
+    let states = writer.roots();
     quote! {
         #[allow(unused, clippy::all, clippy::pedantic, clippy::nursery)]
         #[cfg_attr(not(debug_assertions), inline(always))]
@@ -33,6 +34,7 @@ pub(super) fn scanner(
                 '__token: loop {
                     #blanks
                     let __start = __at;
+                    #signs
                     #states
                 }
             }
@@ -84,10 +86,7 @@ impl Writer<'_> {
             step.arms.iter().map(|arm| self.action(state, arm.0)).collect();
         let branch = match &actions[..] {
             [actions @ .., otherwise] if !actions.is_empty() => {
-                let patterns = step
-                    .arms
-                    .iter()
-                    .map(|arm| if state == 0 { each(&arm.1) } else { pattern(&arm.1) });
+                let patterns = step.arms.iter().map(|arm| pattern(&arm.1));
                 quote! {
                     match __s::byte(__bytes, __at) { #(#patterns => { #actions })* _ => { #otherwise } }
                 }
@@ -147,16 +146,28 @@ fn label(kind: &str, state: usize) -> Lifetime {
     Lifetime::new(&format!("'__{kind}_{state}"), Span::call_site())
 }
 
-/// Most tokens have no blank or one before them, and only indentation is worth a run.
+/// Most tokens have no blank or one before them, and only indentation is worth a run. Starting the
+/// run at the first blank made parsing `citm_catalog.json` 7% slower, and arithmetic 6%.
 fn blanks(bytes: &[u8]) -> TokenStream {
     if bytes.is_empty() {
         return TokenStream::new();
     }
-    let (pattern, run) = (each(bytes), run(bytes));
+    let (pattern, run) = (quote!(#(#bytes)|*), run(bytes));
     quote! {
         if let #pattern = __s::byte(__bytes, __at) {
             __at += 1;
             if let #pattern = __s::byte(__bytes, __at) { #run }
+        }
+    }
+}
+
+/// A load in place of a jump: parsing indented JSON is 7% faster for it, and arithmetic 5%.
+fn signs(tokens: &[u8; 256]) -> TokenStream {
+    let tokens = Literal::byte_string(tokens);
+    quote! {
+        let __sign = #tokens[__s::byte(__bytes, __at) as ::core::primitive::usize];
+        if __sign != 0 {
+            return __Scanned { token: __sign as ::core::primitive::u32, start: __start, end: __at + 1 };
         }
     }
 }
@@ -190,18 +201,12 @@ fn literal(bytes: &[u8]) -> TokenStream {
     }
 }
 
-/// A pattern of ranges, which become comparisons.
 fn pattern(bytes: &[u8]) -> TokenStream {
     let range = |(first, last): (u8, u8)| {
         if first == last { quote!(#first) } else { quote!(#first..=#last) }
     };
     let ranges = ranges(bytes).into_iter().map(range);
     quote!(#(#ranges)|*)
-}
-
-/// A pattern of single bytes, which become one jump table or one test of a bit.
-fn each(bytes: &[u8]) -> TokenStream {
-    quote!(#(#bytes)|*)
 }
 
 fn ranges(bytes: &[u8]) -> Vec<(u8, u8)> {

@@ -8,6 +8,8 @@ pub(super) type Bytes = Vec<u8>;
 pub(super) struct Steps {
     /// Bytes that are skipped wherever a token could begin, whatever follows them.
     pub blanks: Bytes,
+    /// For each byte, the token that it is whatever follows, or 0. `None` if there are none.
+    pub signs: Option<[u8; 256]>,
     pub states: Vec<Step>,
 }
 
@@ -32,7 +34,8 @@ impl Steps {
         for step in &mut states[1..] {
             step.join_literal(&plain);
         }
-        Self { blanks: blanks.unwrap_or_default(), states }
+        let signs = states[0].take_signs(&plain);
+        Self { blanks: blanks.unwrap_or_default(), signs, states }
     }
 
     /// For each state, the others that it leads to. Those that only stop are copied, not shared.
@@ -69,6 +72,25 @@ impl Step {
         self.run.is_empty()
             && self.literal.is_empty()
             && matches!(self.arms[..], [(Action::Stop { .. }, _)])
+    }
+
+    /// Takes out the arms that end a token at once, if its number fits a byte.
+    fn take_signs(&mut self, plain: &[Step]) -> Option<[u8; 256]> {
+        let mut signs = None;
+        self.arms.retain(|(action, bytes)| {
+            if let Action::Go(next) = *action
+                && plain[next].only_stops()
+                && let Action::Stop { verdict: Verdict::Token(token), back: 0 } =
+                    plain[next].arms[0].0
+                && let Ok(token) = u8::try_from(token)
+            {
+                let signs = signs.get_or_insert([0; 256]);
+                bytes.iter().for_each(|&byte| signs[usize::from(byte)] = token);
+                return false;
+            }
+            true
+        });
+        signs
     }
 
     /// The one byte that may come next, and where it leads.
