@@ -31,7 +31,7 @@ struct Dominators {
 }
 
 impl Shape {
-    /// `successors` lists each other state that a state leads to, once.
+    /// `successors` lists each state that a state leads to, once.
     pub fn of(successors: &[Vec<usize>]) -> Self {
         let mut is_root = vec![false; successors.len()];
         is_root[0] = true;
@@ -50,7 +50,7 @@ impl Shape {
         let (mut is_loop, mut joins) = (vec![false; ranks.len()], vec![Vec::new(); ranks.len()]);
         for &state in &order {
             for &next in successors[state].iter().filter(|&&next| !is_root[next]) {
-                is_loop[next] |= ranks[next] < ranks[state];
+                is_loop[next] |= ranks[next] <= ranks[state];
             }
             if let Some(parent) = parents[state].filter(|_| entries[state] > 1) {
                 joins[parent].push(state);
@@ -61,7 +61,7 @@ impl Shape {
     }
 
     pub fn leads_back(&self, from: usize, to: usize) -> bool {
-        self.ranks[to] < self.ranks[from]
+        self.ranks[to] <= self.ranks[from]
     }
 }
 

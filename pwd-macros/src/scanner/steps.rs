@@ -38,7 +38,7 @@ impl Steps {
         Self { blanks: blanks.unwrap_or_default(), signs, states }
     }
 
-    /// For each state, the others that it leads to. Those that only stop are copied, not shared.
+    /// For each state, those that its arms lead to. Those that only stop are copied, not shared.
     pub fn successors(&self) -> Vec<Vec<usize>> {
         let target = |arm: &(Action, Bytes)| match arm.0 {
             Action::Go(next) if !self.states[next].only_stops() => Some(next),

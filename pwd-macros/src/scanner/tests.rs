@@ -2,6 +2,7 @@
 //! the macro, in `tests/scanner`.
 
 use super::automaton::{Action, Verdict};
+use super::shape::Shape;
 use super::*;
 use pwd_core::bits::BitSet;
 use pwd_core::lexer::{Found, Lexer, Progress, Text};
@@ -207,4 +208,49 @@ fn keywords_add_no_states() {
         planned.firsts(&words.iter().map(String::as_str).collect::<Vec<_>>()),
         words.join(" ")
     );
+}
+
+/// Visits states as their code nests, and checks that each jump has a label around it.
+fn nest(
+    graph: &[Vec<usize>],
+    shape: &Shape,
+    state: usize,
+    around: &[(&str, usize)],
+    written: &mut Vec<usize>,
+) {
+    assert!(!written.contains(&state), "{graph:?} writes {state} twice");
+    written.push(state);
+    let mut around = around.to_vec();
+    around.extend(shape.is_loop[state].then_some(("loop", state)));
+    around.extend(shape.joins[state].iter().rev().map(|&join| ("join", join)));
+    for &next in graph[state].iter().filter(|&&next| !shape.is_root[next]) {
+        if shape.leads_back(state, next) {
+            assert!(around.contains(&("loop", next)), "{graph:?}");
+        } else if shape.entries[next] > 1 {
+            assert!(around.contains(&("join", next)), "{graph:?}");
+        } else {
+            nest(graph, shape, next, &around, written);
+        }
+    }
+    for &join in &shape.joins[state] {
+        around.pop();
+        nest(graph, shape, join, &around, written);
+    }
+}
+
+#[test]
+fn any_graph_nests() {
+    let mut random = Random(2);
+    for _ in 0..2000 {
+        let size = 2 + random.below(12);
+        let mut successors = |_| {
+            let states: BTreeSet<usize> =
+                (0..random.below(4)).map(|_| 1 + random.below(size - 1)).collect();
+            Vec::from_iter(states)
+        };
+        let graph: Vec<Vec<usize>> = (0..size).map(&mut successors).collect();
+        let (shape, mut written) = (Shape::of(&graph), Vec::new());
+        shape.roots.iter().for_each(|&root| nest(&graph, &shape, root, &[], &mut written));
+        assert!(written.iter().flat_map(|&state| &graph[state]).all(|next| written.contains(next)));
+    }
 }
