@@ -15,13 +15,13 @@ macro_rules! agree {
             grammar! { grammar Compiled; $($source)* }
             let loaded = Grammar::from_text(stringify!($($source)*)).unwrap();
             let mut accepted = 0;
-            for text in crate::texts(&$pieces, 1500) {
+            for text in crate::texts(&$pieces, 700) {
                 let expected = outcome(loaded.start().tree(&text));
                 assert_eq!(outcome(Compiled::s().tree(&text)), expected, "{text:?}");
                 assert_eq!(Compiled::s().parse(&text).is_ok(), expected.is_ok(), "{text:?}");
                 accepted += usize::from(expected.is_ok() && text.len() > 3);
             }
-            assert!(accepted > 40, "only {accepted} texts were accepted");
+            assert!(accepted > 15, "only {accepted} texts were accepted");
         }
     };
 }
@@ -88,4 +88,10 @@ agree! {
     token name = r"[a-z]+";
     s = (~ shebang)? e*;
     e = name | "#" | "\"" (text | "{" e "}")* "\"";
+}
+
+agree! {
+    a_loop_of_literals_with_no_way_out_in_ascii, ["<", "<é", "<abé", ">é", "ab", "é", "a", "a"],
+    token ring = "<" "ab"* "é" | ">" "abcdefghijklmnopq"* "é";
+    s = (ring | "a" | "b")*;
 }

@@ -26,8 +26,8 @@ grammar! {
 const WORDS: [&str; 2] = ["do", "done"];
 const SIGNS: [&str; 7] = [".", "..", "-", "[", "]", "=", "=="];
 
-fn all(text: &str, test: impl Fn(char) -> bool) -> bool {
-    !text.is_empty() && text.chars().all(test)
+fn all(text: &str, is_allowed: impl Fn(char) -> bool) -> bool {
+    !text.is_empty() && text.chars().all(is_allowed)
 }
 
 fn longest(text: &str, is_match: impl Fn(&str) -> bool) -> Option<usize> {

@@ -9,6 +9,7 @@ use pwd_core::lexer::{Found, Lexer, Progress, Text};
 use pwd_core::scan::Scanned;
 use pwd_core::scan::{self, Words};
 use pwd_grammar::diagnostic::Report;
+use std::collections::BTreeSet;
 
 struct Planned {
     lexicon: Lexicon,
