@@ -37,6 +37,8 @@ pub mod __private {
 /// The manual, so that its examples run as tests.
 #[cfg(doctest)]
 mod manual {
+    #[doc = include_str!("../docs/errors.md")]
+    struct Errors;
     #[doc = include_str!("../docs/grammar.md")]
     struct Language;
     #[cfg(feature = "load")]

@@ -90,3 +90,40 @@ fn with_error_items() {
 fn with_no_lexer() {
     check(Bare::text(), r#"[ [ 12 , true ] , [ ] , [ [ 3 ] , 45 ] , null ]"#, Some(""));
 }
+
+/// Small grammars with empty rules, cycles, guards, patterns and `error` items.
+#[cfg(feature = "load")]
+#[test]
+fn random_grammars() {
+    let items = r#""a" "b" "(" ")" "ab" "" r"[bc]+" s t u s t u t* u? error !"a" ~ eof"#;
+    let items: Vec<&str> = items.split(' ').collect();
+    let mut random = fastrand::Rng::with_seed(7);
+    let (mut broken, mut repaired) = (0, 0);
+    for _ in 0..150 {
+        let mut source = String::from(if random.bool() { "skip = ' ';" } else { "" });
+        for rule in ["s", "t", "u"] {
+            let alternative = |_| {
+                let chosen = (0..random.usize(1..4)).map(|_| items[random.usize(..items.len())]);
+                chosen.collect::<Vec<_>>().join(" ")
+            };
+            source +=
+                &format!("{rule} = {};", (0..3).map(alternative).collect::<Vec<_>>().join("|"));
+        }
+        let Ok(grammar) = pwd_parser::Grammar::from_text(&source) else { continue };
+        for _ in 0..6 {
+            let character = |_| random.choice("aabbc() é".chars().collect::<Vec<_>>()).unwrap();
+            let text: String = (0..7).map(character).collect();
+            let (tree, errors) = grammar.start().recover_tree(&text);
+            assert_eq!(rebuilt(&tree), text, "{source}\n{tree}");
+            assert_eq!(
+                errors.is_empty(),
+                grammar.start().tree(&text).is_ok(),
+                "{source}\n{text:?}"
+            );
+            errors.iter().for_each(|error| assert!(error.render("f", &text).contains("^")));
+            broken += usize::from(!errors.is_empty());
+            repaired += usize::from(!tree.dropped().is_empty());
+        }
+    }
+    assert!(broken > 500 && repaired > 400, "{broken} {repaired}");
+}

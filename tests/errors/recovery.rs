@@ -55,9 +55,8 @@ fn a_repair_may_begin_before_the_error() {
 
 #[test]
 fn of_equal_repairs_the_one_that_parses_furthest_wins() {
-    // Dropping the second `1` does as well for many tokens, but leaves a `]` too many.
-    let text = "[1, 1, 2, 3, 4, 5, 6, 7], 8]";
-    assert_eq!(Json::value().recover(text).1.len(), 1);
+    // Dropping the `:` parses as well for a while, but leaves a `]` too many.
+    check(Json::value().recover("[0, : 1, 2, 3, 4]]"), "[0,[1,2,3,4]]", &[r#"":" should be "[""#]);
     check(
         Json::value().recover(r#"[{"a": 1 2, 3, 4, 5]}]"#),
         r#"[{"a":[2,3,4,5]}]"#,

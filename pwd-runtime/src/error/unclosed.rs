@@ -169,6 +169,10 @@ fn closing(rest: &str, pair: &Pair) -> Option<usize> {
             }
         } else if rest[at..].starts_with(&pair.open) {
             depth += 1;
+        } else if character == '\\' && rest[at + 1..].starts_with(['\\', '"', '\'', '`']) {
+            // Else each of a long line of escaped quotes would begin a search for a string's end.
+            at += 2;
+            continue;
         }
         at += quoted_length(&rest[at..]).unwrap_or(character.len_utf8());
     }

@@ -19,6 +19,10 @@ use alloc::vec::Vec;
 
 /// Dead contexts are not looked for while there are fewer than this.
 const FIRST_COLLECTION: usize = 4096;
+/// Lexing so many bytes counts as a step, since a search may meet one long token again and again.
+const BYTES_PER_STEP: usize = 64;
+/// The closing quote of a broken string is looked for in so many bytes after the flaw.
+const QUOTE_REACH: usize = 1024;
 
 /// The derivative by a repaired prefix of the text. After `END` it has no foci.
 #[derive(Clone)]
@@ -88,7 +92,14 @@ impl<'a> Reader<'a> {
     pub fn lex(&mut self, state: &State) -> Lexed {
         let input = Input::whole(self.text);
         let (mut prospect, lexing) = self.prospect(state);
-        prospect.lex(input, state.at, lexing)
+        let lexed = prospect.lex(input, state.at, lexing);
+        let end = match lexed {
+            Lexed::Token(lexeme) => lexeme.end as usize,
+            Lexed::Stuck { start } => start,
+            Lexed::NeedsMore => state.at,
+        };
+        self.steps += ((end - state.at) / BYTES_PER_STEP) as u64;
+        lexed
     }
 
     /// The state after the text's own next token.
@@ -192,6 +203,7 @@ impl<'a> Reader<'a> {
             }
             _ => (word_end(text, start), None),
         };
+        self.steps += ((end - start) / BYTES_PER_STEP) as u64;
         let meant = Stray { span: Span { start, end }, token };
         Some(lexed.filter(|it| token.is_none() || it.span.end > end).unwrap_or(meant))
     }
@@ -220,6 +232,8 @@ impl<'a> Reader<'a> {
 /// anything else there or with its line.
 fn end_of_broken_token(text: &str, start: usize, stop: usize) -> usize {
     let line = text[start..stop].lines().next().map_or(stop, |line| start + line.len());
-    let end = quoted_length(&text[start..]).map_or(line, |length| start + length);
+    let reach = (stop + QUOTE_REACH..text.len()).find(|&it| text.is_char_boundary(it));
+    let end = quoted_length(&text[start..reach.unwrap_or(text.len())])
+        .map_or(line, |length| start + length);
     end.max(character_at(text, start).end)
 }

@@ -28,6 +28,8 @@ const SLACK: u32 = 2;
 const SPLICE: u32 = 2;
 /// Edits at a second place make a second error, which counts as much as inserting a word.
 const HARM_OF_AN_ERROR: u32 = 3;
+/// No longer word is taken for a misspelt keyword.
+const LONGEST_SLIP: usize = 64;
 /// Reading further than any repair before earns so many steps for each that it took.
 const REWARD: u64 = 8;
 
@@ -88,7 +90,9 @@ pub(super) struct Search {
     nodes: Vec<Node>,
     offers: BinaryHeap<Reverse<(Rank, usize, Edit)>>,
     likeness: Likeness,
-    seen: Set<u64>,
+    /// The states that were edited or came of an edit, and those that were read through.
+    edited: Set<u64>,
+    passed: Set<u64>,
     best: Option<Best>,
     /// The dearest repair that could still win.
     bound: u32,
@@ -112,7 +116,8 @@ impl Search {
             nodes: Vec::new(),
             offers: BinaryHeap::new(),
             likeness: Likeness::new(reader.parser, &window[window.len() - origins]),
-            seen: Set::default(),
+            edited: Set::default(),
+            passed: Set::default(),
             best: None,
             bound: u32::MAX,
             brief: None,
@@ -120,7 +125,9 @@ impl Search {
         for (back, state) in window.iter().rev().take(origins).enumerate() {
             let rank = Rank { is_far: back > NEAR * search.scale, back, ..Rank::default() };
             let repair = Repair { origin: state.clone(), dropped: None, inserted: Vec::new() };
-            search.is_new(reader, state);
+            let likeness = search.likeness.of(reader.parser, state);
+            search.edited.insert(likeness);
+            search.passed.insert(likeness);
             search.offer_edits(
                 reader,
                 Node { state: state.clone(), rank, repair, is_later: false, has_inserted: false },
@@ -159,7 +166,7 @@ impl Search {
         if edit == Edit::Splice {
             return self.judge(reader, &node);
         }
-        if !self.is_new(reader, &node.state) {
+        if !self.edited.insert(self.likeness.of(reader.parser, &node.state)) {
             return;
         }
         if !node.has_inserted && reader.continues_pattern(&node.state) {
@@ -212,16 +219,12 @@ impl Search {
             run.past_error += usize::from(next.at > self.obstacle);
             run.past_best += usize::from(next.at > best);
             run.is_through = next.foci.is_empty() || run.past_error == HORIZON;
-            if !self.is_new(reader, &next) {
+            if !self.passed.insert(self.likeness.of(reader.parser, &next)) {
                 return None;
             }
             run.end = next;
         }
         Some(run)
-    }
-
-    fn is_new(&mut self, reader: &Reader<'_>, state: &State) -> bool {
-        self.seen.insert(self.likeness.of(reader.parser, state))
     }
 
     /// Drops come before insertions, since the other order gives the same text.
@@ -240,8 +243,11 @@ impl Search {
             let stray = if has_inserted { None } else { reader.stray(state) };
             let candidates = reader.prospect(state).0.candidates();
             let literal_of = |stray: Stray| stray.token.and_then(|token| reader.literal(token));
-            let name = stray
-                .filter(|&it| literal_of(it).is_none() && is_word(&reader.text[it.span.range()]));
+            let name = stray.filter(|&it| {
+                literal_of(it).is_none()
+                    && it.span.len() <= LONGEST_SLIP
+                    && is_word(&reader.text[it.span.range()])
+            });
             for (token, literal) in
                 candidates.iter().filter_map(|it| Some((it, reader.literal(it)?)))
             {
