@@ -44,6 +44,8 @@ mod manual {
     #[cfg(feature = "load")]
     #[doc = include_str!("../docs/loading.md")]
     struct Loading;
+    #[doc = include_str!("../docs/ambiguity.md")]
+    struct Ambiguity;
     #[doc = include_str!("../docs/tokens.md")]
     struct Tokens;
 }

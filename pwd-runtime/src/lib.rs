@@ -1,6 +1,8 @@
 //! The engine behind `pwd-parser`. Use it through that crate: only what it re-exports is stable.
 
 #![no_std]
+// A `Lock` is `Sync` only with `std`.
+#![cfg_attr(not(feature = "std"), allow(clippy::arc_with_non_send_sync))]
 
 extern crate alloc;
 #[cfg(any(feature = "std", test))]
@@ -16,6 +18,7 @@ mod forest;
 pub mod generated;
 mod language;
 mod recovery;
+mod lock;
 mod span;
 mod tree;
 mod values;

@@ -1,7 +1,6 @@
 //! The derivative as a value: the language that is left after some input.
 
 mod equations;
-mod lock;
 mod names;
 mod patterns;
 mod print;
@@ -10,12 +9,12 @@ mod state;
 use crate::engine::{Automaton, Limits};
 use crate::error::Error;
 use crate::language::Language;
+use crate::lock::Lock;
 use crate::table::RuleId;
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
-use lock::Lock;
 use print::Printed;
 use state::{State, Work};
 

@@ -4,8 +4,8 @@ use super::packed::{NodeId, Pack, TOKEN};
 use super::view::{Child, Prefix, View};
 use crate::Span;
 use crate::dot::Label;
-use crate::hash::Set;
-use crate::table::Role;
+use crate::hash::{Map, Set};
+use crate::table::{Role, SymbolId};
 use alloc::collections::VecDeque;
 use alloc::format;
 use alloc::string::String;
@@ -35,6 +35,8 @@ struct Drawing<'a> {
     edges: String,
     room: usize,
     pending: VecDeque<Pending<'a>>,
+    /// Each symbol and span has one box, though the forest has a node for each context of it.
+    boxes: Map<(SymbolId, Span), NodeId>,
     drawn: Set<NodeId>,
     drawn_leaves: Set<Span>,
 }
@@ -46,6 +48,7 @@ pub(super) fn draw(view: View<'_>, root: NodeId) -> String {
         edges: String::new(),
         room: MOST_EDGES,
         pending: VecDeque::new(),
+        boxes: Map::default(),
         drawn: Set::default(),
         drawn_leaves: Set::default(),
     };
@@ -169,7 +172,13 @@ impl<'a> Drawing<'a> {
 
     /// The name of a node, which will be drawn in its turn.
     fn meet(&mut self, pending: Pending<'a>) -> String {
-        let (Pending::Symbol(id) | Pending::Prefix(Prefix { frame: id, .. })) = pending;
+        let id = match pending {
+            Pending::Symbol(id) => {
+                let node = self.view.forest.node(id);
+                *self.boxes.entry((node.symbol, node.span())).or_insert(id)
+            }
+            Pending::Prefix(prefix) => prefix.frame,
+        };
         if self.drawn.insert(id) {
             self.pending.push_back(pending);
         }

@@ -1,12 +1,12 @@
 //! The trees of a forest and their values, one at a time.
 
 use super::choices::Odometer;
-use super::lock::Lock;
 use super::parses::Parses;
 use super::unfolding::{Replay, Unfolding};
 use super::weights::Weight;
 use crate::error::Error;
 use crate::generated::Actions;
+use crate::lock::Lock;
 use crate::tree::Tree;
 use alloc::sync::Arc;
 use core::fmt;

@@ -11,7 +11,6 @@ mod counting;
 pub(crate) mod derivation;
 mod drawing;
 mod iter;
-mod lock;
 mod natural;
 pub(crate) mod packed;
 mod parses;
@@ -20,12 +19,12 @@ mod view;
 mod weights;
 
 use crate::generated::Actions;
+use crate::lock::Lock;
 use crate::tree::Tree;
 use alloc::string::String;
 use alloc::sync::Arc;
 use choices::Sampler;
 use core::fmt;
-use lock::Lock;
 use unfolding::Unfolding;
 use view::View;
 
@@ -61,7 +60,6 @@ pub struct Forest<'input, A = ()> {
 }
 
 impl<'input, A> Forest<'input, A> {
-    #[cfg_attr(not(feature = "std"), allow(clippy::arc_with_non_send_sync))]
     pub(crate) fn new(parses: Parses, text: &'input str, actions: A) -> Self {
         Self { parses: Arc::new(parses), text, actions: Arc::new(Lock::new(actions)) }
     }

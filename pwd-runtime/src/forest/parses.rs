@@ -1,11 +1,11 @@
 //! A packed forest that has left the parser, with all that is needed to read it.
 
-use super::lock::Lock;
 use super::packed::{NodeId, Packed};
 use super::weights::Weights;
 use crate::bits::BitSet;
 use crate::engine::{Limits, Parser};
 use crate::language::Language;
+use crate::lock::Lock;
 use alloc::sync::Arc;
 use alloc::vec;
 

@@ -1,19 +1,20 @@
-//! Lets a shared value fill its caches. Without `std` it cannot be shared between threads.
+//! Changing a part of a shared value: across threads with `std`, and within one without.
 
 #[cfg(not(feature = "std"))]
-use core::cell::RefCell as Cell;
+use core::cell::RefCell as Inner;
 #[cfg(feature = "std")]
-use std::sync::Mutex as Cell;
+use std::sync::Mutex as Inner;
 
-pub(super) struct Lock<T>(Cell<T>);
+pub(crate) struct Lock<T>(Inner<T>);
 
 impl<T> Lock<T> {
     pub fn new(value: T) -> Self {
-        Self(Cell::new(value))
+        Self(Inner::new(value))
     }
 
+    /// A panic in `work` does not spoil the lock. Only an action or a `via` can panic there, and
+    /// our own data is whole when one is called.
     pub fn with<R>(&self, work: impl FnOnce(&mut T) -> R) -> R {
-        // Only a `via` can panic in here, and the caches are whole when one is called.
         #[cfg(feature = "std")]
         let mut value = self.0.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
         #[cfg(not(feature = "std"))]
