@@ -64,8 +64,10 @@ fn counts_with_thousands_of_digits_are_exact() {
     let threes = forest(r#"s = i*; i = "a" | "a" | "a";"#, &text).count();
     assert_eq!(remainder(&threes), (0..20_000).fold(1, |power, _| power * 3 % PRIME));
 
-    let splits = forest(r#"s = ("a" | "aa")*;"#, &text[..5000]).count();
-    let (fibonacci, _) = (0..5000).fold((1, 1), |(a, b), _| (b, (a + b) % PRIME));
+    // The counts of all its prefixes would not fit together.
+    let splits = entry(r#"s = ("a" | "aa")*;"#).max_memory(12 << 20);
+    let splits = splits.forest(&text[..10_000]).unwrap().count();
+    let (fibonacci, _) = (0..10_000).fold((1, 1), |(a, b), _| (b, (a + b) % PRIME));
     assert_eq!(remainder(&splits), fibonacci);
 
     let squares = forest(&doubling(14, r#""" | "" | """#), "x").count();

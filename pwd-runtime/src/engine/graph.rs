@@ -9,6 +9,7 @@ use super::{Automaton, ContextId, Focus, Lexeme, Zipper, heap_size};
 use crate::forest::packed::{NIL, NodeId, Packed, TOKEN};
 use crate::table::SymbolId;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 const NONE: u32 = u32::MAX;
 
@@ -185,15 +186,28 @@ impl Round<'_> {
             return node;
         } else if let Some(callers) = self.zipper.on_graph(context).map(|it| it.callers.clone()) {
             self.graph.work += callers.len() as u64;
-            for index in callers {
-                self.advance(self.zipper.callers[index as usize], symbol, node);
-            }
+            self.advance_all(callers.start as usize..callers.end as usize, symbol, node);
         } else {
             self.advance(self.zipper.stack_caller(self.automaton, context), symbol, node);
         }
         let calls = self.zipper.calls(self.automaton, context);
         self.advance(Focus { frame: calls, context, read: NIL }, symbol, node);
         node
+    }
+
+    /// Advances some of the zipper's callers. The cubic part of a parse is all in here.
+    #[inline]
+    fn advance_all(&mut self, mut callers: Range<usize>, symbol: SymbolId, child: NodeId) {
+        while let Some(index) = callers.next() {
+            let first = self.zipper.callers[index];
+            self.advance(first, symbol, child);
+            if !callers.is_empty() {
+                let frames = [first.frame, self.automaton.frames.derive(first.frame, symbol)];
+                let rest = &self.zipper.callers[callers.clone()];
+                callers.start +=
+                    self.graph.merged.join(rest, frames, child, &mut self.graph.forest);
+            }
+        }
     }
 
     /// Adds the derivative of `focus` by `symbol`, unless the next token already rules it out.
@@ -271,6 +285,22 @@ impl Merged {
             link = self.links.get(link.earlier as usize)?;
         }
         Some(link.node)
+    }
+
+    /// Takes callers while they are in the frame `from`, and their contexts have the frame `to`
+    /// already, so that each only adds a split. Says how many it took.
+    ///
+    /// As a loop of its own, it takes a third fewer instructions on a sum of 200 operands.
+    #[inline(never)]
+    fn join(
+        &self,
+        callers: &[Focus],
+        [from, to]: [FrameId; 2],
+        child: NodeId,
+        forest: &mut Packed,
+    ) -> usize {
+        let node_of = |it: &Focus| self.find(FRAMES, it.context, to).filter(|_| it.frame == from);
+        forest.add_splits(callers.iter().map_while(|it| Some((node_of(it)?, it.read))), child)
     }
 
     #[inline]

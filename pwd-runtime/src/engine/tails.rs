@@ -32,7 +32,8 @@ impl Zipper {
         token: TokenId,
     ) -> Option<Return> {
         let mut end = self.link(automaton, first, token)?.next;
-        let mut to_remember = Vec::new();
+        // A stride is remembered by its start, where the walks for the next tokens meet it soonest.
+        let (mut to_remember, mut stride_start) = (Vec::new(), end);
         for length in 1.. {
             if let Some(known) = self.chain_ends.get(|| self.chain_key(end, token)) {
                 end = known;
@@ -40,7 +41,8 @@ impl Zipper {
             }
             let Some(link) = self.link(automaton, end, token) else { break };
             if length % STRIDE == 0 {
-                to_remember.push(self.chain_key(end, token));
+                to_remember.push(self.chain_key(stride_start, token));
+                stride_start = link.next;
             }
             end = link.next;
         }
@@ -54,11 +56,14 @@ impl Zipper {
     /// Writes out the chains that end in `outer`. Chains that meet share their nodes from there on.
     pub fn write_out_tails(&self, automaton: &mut Automaton, forest: &mut Packed, outer: NodeId) {
         let tails = forest.take_tails(outer);
+        if tails.is_empty() {
+            return;
+        }
         let start_of = |forest: &Packed, context, node| (context, forest.node(node).symbol);
         let mut nodes: Map<Return, NodeId> =
             tails.iter().map(|it| (start_of(forest, it.context, it.inner), it.inner)).collect();
         let end = forest.node(outer).end;
-        for tail in tails {
+        for (tails_to_come, tail) in (0..tails.len()).rev().zip(tails) {
             let mut child = tail.inner;
             let mut link = self.link(automaton, start_of(forest, tail.context, child), tail.token);
             while let Some(Link { finished, read, next }) = link {
@@ -72,6 +77,7 @@ impl Zipper {
                         link = None;
                         shared
                     }
+                    (Some(_), None) if tails_to_come == 0 => forest.symbol_node(next.1, span),
                     (Some(_), None) => {
                         *nodes.entry(next).or_insert(forest.symbol_node(next.1, span))
                     }

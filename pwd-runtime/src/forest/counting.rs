@@ -9,6 +9,10 @@ use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;
 
+/// Counts that take fewer bytes together are all made and kept, which spares two passes: a
+/// quarter of the instructions on a sum of 200 operands.
+const SMALL_COUNTS: usize = 16 << 20;
+
 /// The number of trees of `root`, which is finite, unless working it out takes over `memory` bytes.
 pub(super) fn count(
     forest: &Packed,
@@ -18,7 +22,11 @@ pub(super) fn count(
 ) -> Option<Natural> {
     let mut counter = Counter::new(forest, weights);
     let factors = counter.factors_of(root);
-    counter.note_uses(&factors);
+    let all_bytes = weights.heavy.iter().map(|&node| weights.of(node).shift / 7 + 64);
+    counter.is_thrifty = all_bytes.fold(0, u64::saturating_add) > SMALL_COUNTS.min(memory) as u64;
+    if counter.is_thrifty {
+        counter.note_uses(&factors);
+    }
     for &node in &weights.heavy {
         counter.count(node);
         if counter.bytes > memory {
@@ -35,11 +43,13 @@ struct Counter<'a> {
     places: Vec<u32>,
     tallies: Vec<Tally>,
     sum: Sum,
+    /// Whether counts are made only if they have uses, and dropped after the last.
+    is_thrifty: bool,
     /// What the counts that are still wanted take.
     bytes: usize,
 }
 
-/// A count is dropped after its last use: a list's counts would take quadratic space together.
+/// Uses are counted because a list's counts would take quadratic space together.
 #[derive(Clone, Default)]
 struct Tally {
     uses: usize,
@@ -51,7 +61,7 @@ impl<'a> Counter<'a> {
         let mut places = vec![NIL; forest.node_count()];
         (0..).zip(&weights.heavy).for_each(|(place, &node)| places[node as usize] = place);
         let tallies = vec![Tally::default(); weights.heavy.len()];
-        Self { forest, weights, places, tallies, sum: Sum::default(), bytes: 0 }
+        Self { forest, weights, places, tallies, sum: Sum::default(), is_thrifty: false, bytes: 0 }
     }
 
     #[inline]
@@ -97,7 +107,7 @@ impl<'a> Counter<'a> {
 
     fn count(&mut self, node: NodeId) {
         let (place, packs) = (self.place(node), self.forest.packs(node));
-        if self.tallies[place].uses == 0 {
+        if self.is_thrifty && self.tallies[place].uses == 0 {
             return;
         }
         let count = self.same_count(node).unwrap_or_else(|| {
@@ -112,8 +122,12 @@ impl<'a> Counter<'a> {
             Rc::new(count)
         });
         self.tallies[place].count = Some(count);
-        for pack in packs {
-            self.forest.factors(node, pack).into_iter().for_each(|child| self.release(child));
+        if self.is_thrifty {
+            let forest = self.forest;
+            packs
+                .iter()
+                .flat_map(|pack| forest.factors(node, pack))
+                .for_each(|it| self.release(it));
         }
     }
 

@@ -6,8 +6,8 @@
 //! Nodes hold no tokens: every tree meets [`Packed::lexemes`] in order.
 
 use crate::Span;
+use crate::bits::BitSet;
 use crate::engine::{ContextId, Lexeme, heap_size};
-use crate::hash::Map;
 use crate::language::Language;
 use crate::table::{AlternativeId, SymbolId, TokenId};
 use alloc::vec::Vec;
@@ -79,7 +79,7 @@ pub(crate) struct Packed {
     pub keep: Keep,
     pub lexemes: Vec<Lexeme>,
     nodes: Vec<Node>,
-    /// The packs of the nodes that have several.
+    /// The packs of the nodes that have several: 8 bytes each, where linked ones would take 12.
     lists: Vec<Vec<Pack>>,
     /// The lists before this one have been cut to size.
     first_roomy: usize,
@@ -87,9 +87,12 @@ pub(crate) struct Packed {
     spare: Vec<Vec<Pack>>,
     bytes_in_lists: usize,
     bytes_in_spare: usize,
-    /// The chains that are not written out yet, by the node that they end in.
-    tails: Map<NodeId, Vec<Tail>>,
-    tail_count: usize,
+    /// By the node that they end in. Those from `first_unsorted` on are of the current token.
+    tails: Vec<(NodeId, Tail)>,
+    first_unsorted: usize,
+    /// The nodes whose chains are not written out yet, and their number.
+    tailed: BitSet,
+    tailed_count: usize,
 }
 
 impl Packed {
@@ -98,11 +101,10 @@ impl Packed {
         self.nodes.clear();
         self.lists.clear();
         (self.first_roomy, self.bytes_in_lists) = (0, 0);
-        if self.tails.capacity() > 64 {
-            self.tails = Map::default();
+        if !self.tails.is_empty() {
+            self.tails.clear();
+            (self.first_unsorted, self.tailed, self.tailed_count) = (0, BitSet::default(), 0);
         }
-        self.tails.clear();
-        self.tail_count = 0;
     }
 
     #[inline]
@@ -162,6 +164,20 @@ impl Packed {
         }
     }
 
+    /// Adds a split that ends in `right` to each node, from its `left`; and says to how many.
+    #[inline(always)]
+    pub fn add_splits(
+        &mut self,
+        splits: impl Iterator<Item = (NodeId, NodeId)>,
+        right: NodeId,
+    ) -> usize {
+        match self.keep {
+            Keep::Nothing => splits.count(),
+            Keep::Two => splits.inspect(|&(node, left)| self.add_split(node, left, right)).count(),
+            Keep::All => splits.inspect(|&(node, left)| self.add_pack(node, left, right)).count(),
+        }
+    }
+
     /// Adds a reading, unless it loses to a `#[prefer]`; and drops those that lose to it.
     #[inline]
     pub fn add_reading(
@@ -193,21 +209,28 @@ impl Packed {
 
     pub fn add_tail(&mut self, outer: NodeId, inner: NodeId, context: ContextId, token: TokenId) {
         if self.keep != Keep::Nothing {
-            self.tails.entry(outer).or_default().push(Tail { inner, context, token });
-            self.tail_count += 1;
+            self.tails.push((outer, Tail { inner, context, token }));
+            self.tailed.grow(self.nodes.len());
+            self.tailed_count += usize::from(self.tailed.insert(outer));
         }
     }
 
     #[inline]
     pub fn has_tails(&self) -> bool {
-        !self.tails.is_empty()
+        self.tailed_count > 0
     }
 
     pub fn take_tails(&mut self, outer: NodeId) -> Vec<Tail> {
-        self.tails.remove(&outer).unwrap_or_default()
+        if !self.tailed.contains(outer) {
+            return Vec::new();
+        }
+        self.tailed.remove(outer);
+        self.tailed_count -= 1;
+        let from = self.tails.partition_point(|it| it.0 < outer);
+        self.tails[from..].iter().take_while(|it| it.0 == outer).map(|it| it.1).collect()
     }
 
-    /// Cuts the newest lists to size, once their token is past.
+    /// Once a token is past, cuts its lists to size and sorts its chains.
     #[inline]
     pub fn trim(&mut self) {
         for list in &mut self.lists[self.first_roomy..] {
@@ -219,6 +242,10 @@ impl Packed {
             self.spare.push(roomy);
         }
         self.first_roomy = self.lists.len();
+        if self.first_unsorted < self.tails.len() {
+            self.tails[self.first_unsorted..].sort_by_key(|it| it.0);
+            self.first_unsorted = self.tails.len();
+        }
     }
 
     /// Whether no node has more than one pack.
@@ -237,24 +264,28 @@ impl Packed {
             + heap_size(&self.lists)
             + self.bytes_in_lists
             + self.bytes_in_spare
-            + self.tails.allocation_size()
-            + self.tail_count * 4 * size_of::<Tail>()
+            + heap_size(&self.tails)
+            + self.tailed.memory()
     }
 
     #[inline(always)]
     fn add_pack(&mut self, node: NodeId, left: NodeId, right: u32) {
         let pack = Pack { left, right };
-        let node = &mut self.nodes[node as usize];
-        if let Some(list) = self.lists.get_mut(node.list as usize) {
-            list.push(pack);
-        } else if node.only.right == NIL {
-            node.only = pack;
-        } else {
-            let mut list = self.spare.pop().unwrap_or_default();
-            self.bytes_in_spare -= heap_size(&list);
-            list.extend([node.only, pack]);
-            node.list = self.lists.len() as u32;
-            self.lists.push(list);
+        let at = &mut self.nodes[node as usize];
+        match self.lists.get_mut(at.list as usize) {
+            Some(list) => list.push(pack),
+            None if at.only.right == NIL => at.only = pack,
+            None => self.begin_list(node, pack),
         }
+    }
+
+    #[cold]
+    fn begin_list(&mut self, node: NodeId, second: Pack) {
+        let node = &mut self.nodes[node as usize];
+        let mut list = self.spare.pop().unwrap_or_default();
+        self.bytes_in_spare -= heap_size(&list);
+        list.extend([node.only, second]);
+        node.list = self.lists.len() as u32;
+        self.lists.push(list);
     }
 }
