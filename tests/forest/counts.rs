@@ -87,7 +87,8 @@ fn a_count_that_cannot_be_written_down_gives_a_bound() {
 fn counts_compare_and_convert() {
     let [five, vast] = [4, 80].map(|operands| forest(SUMS, &sum_of(operands)).count());
     let infinite = forest(r#"s = s | "x";"#, "x").count();
-    assert!(five < vast && vast < infinite && five == Count::from(5u64));
+    assert!(five < vast && vast < infinite);
+    assert_eq!(five, Count::from(5u64));
     assert!(five > -1 && five < 6usize && vast > u128::MAX && infinite != u64::MAX);
     assert_eq!(u8::try_from(&five), Ok(5));
     assert!(u128::try_from(vast).is_err() && usize::try_from(&infinite).is_err());
