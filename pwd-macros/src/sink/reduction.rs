@@ -171,7 +171,7 @@ impl Sink<'_> {
             return Some(quote!(#[allow(unreachable_code)] #name.push(__value);));
         }
         // Should the alternatives of a group disagree, the error is then not about our stack.
-        Some(quote_spanned!(span=> #[allow(unreachable_code)] {
+        Some(quote_spanned!(span=> #[allow(unreachable_code, clippy::useless_let_if_seq)] {
             let __agreed;
             if false { __agreed = #name.pop(); } else { __agreed = __value; }
             #name.push(__agreed);
