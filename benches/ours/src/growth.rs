@@ -2,6 +2,8 @@
 
 use pwd_parser::{ErrorKind, grammar};
 
+use crate::json::JsonParser;
+
 /// A way to use a grammar.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Call {
@@ -9,6 +11,7 @@ pub enum Call {
     Parse,
     /// `forest`, then `count`.
     Count,
+    Recover,
 }
 
 impl Call {
@@ -17,6 +20,7 @@ impl Call {
             Call::Recognize => "recognize",
             Call::Parse => "parse",
             Call::Count => "count",
+            Call::Recover => "recover",
         }
     }
 }
@@ -80,6 +84,15 @@ macro_rules! cubic {
     };
 }
 
+const fn broken_json(
+    name: &'static str,
+    description: &'static str,
+    text: fn(usize) -> String,
+) -> Shape {
+    let run = |_, text: &str| assert!(!JsonParser::value().recover(text).1.is_empty());
+    Shape { name, description, calls: &[Call::Recover], sizes: [100_000, 1_000_000], text, run }
+}
+
 pub const SHAPES: &[Shape] = &[
     linear!("left", "left recursion", Left, |n| "a ".repeat(n)),
     linear!("right", "right recursion", Right, |n| "a ".repeat(n)),
@@ -93,6 +106,8 @@ pub const SHAPES: &[Shape] = &[
         "a ".repeat(n) + "!"
     }),
     linear!("back-up", "a lexer that backs up everywhere", BackUp, |n| "x".repeat(n)),
+    broken_json("stray", "JSON in which no token fits", |n| "]:}".repeat(n / 3)),
+    broken_json("commas", "a JSON array with no commas", |n| format!("[{}]", "1 ".repeat(n))),
     cubic!("pairs", r#"`s = s s \| "a"`"#, Pairs),
     cubic!("triples", r#"`s = s s s \| s s \| "a"`"#, Triples),
 ];
