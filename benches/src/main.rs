@@ -2,6 +2,7 @@
 
 mod child;
 mod report;
+mod rounds;
 mod sections;
 
 use std::process::ExitCode;

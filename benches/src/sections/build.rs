@@ -9,9 +9,10 @@ use workloads::timing::median;
 
 use super::scratch;
 use crate::report::{header, note, ratio, row, seconds};
+use crate::rounds::Rounds;
 
-const CLEAN_ROUNDS: usize = 3;
-const EDIT_ROUNDS: usize = 5;
+const CLEAN_ROUNDS: Rounds = Rounds(3);
+const EDIT_ROUNDS: Rounds = Rounds(5);
 
 /// The recipe of a crate.
 struct Recipe {
@@ -135,14 +136,14 @@ fn compare(title: &str, crates: &[Crate], rounds: usize, build: fn(&Crate) -> Co
 
 pub fn run() {
     let crates = [Crate::new(0, &PEST), Crate::new(1, &JSON), Crate::new(2, &LUA)];
-    compare("Clean debug build", &crates[..2], CLEAN_ROUNDS, Crate::build_clean);
+    compare("Clean debug build", &crates[..2], CLEAN_ROUNDS.get(), Crate::build_clean);
     for one in &crates {
         one.cargo("run");
     }
     compare(
         "Debug rebuild after an edit to the grammar",
         &crates,
-        EDIT_ROUNDS,
+        EDIT_ROUNDS.get(),
         Crate::edit_and_build,
     );
 }

@@ -6,8 +6,9 @@ use workloads::timing::{Runner, race};
 use workloads::{heap, sums};
 
 use crate::report::{bytes, header, note, ratio, row, seconds};
+use crate::rounds::Rounds;
 
-const ROUNDS: usize = 11;
+const ROUNDS: Rounds = Rounds(11);
 
 fn check() {
     // The 50th Catalan number. gearley has no way to count short of listing the trees.
@@ -25,7 +26,7 @@ pub fn run() {
         let text = sums(operands);
         let ours = || Sums::sum().forest(&text).unwrap();
         let theirs = || gearley::forest(&text).unwrap();
-        let times = race(&mut [Runner::new(ours), Runner::new(theirs)], ROUNDS);
+        let times = race(&mut [Runner::new(ours), Runner::new(theirs)], ROUNDS.get());
         let peaks = [heap::measure(ours).peak, heap::measure(theirs).peak];
         let speed = [seconds(times[0]), seconds(times[1]), ratio(times[1] / times[0])];
         let memory = [bytes(peaks[0]), bytes(peaks[1]), ratio(peaks[0] as f64 / peaks[1] as f64)];

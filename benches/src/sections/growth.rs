@@ -6,15 +6,16 @@ use workloads::timing::{Runner, race};
 
 use crate::child;
 use crate::report::{bytes, header, note, ratio, row, seconds};
+use crate::rounds::Rounds;
 
-const ROUNDS: usize = 5;
+const ROUNDS: Rounds = Rounds(5);
 
 /// For a row such as `leo/parse`: its two times, then its two peaks.
 pub fn measure(name: &str) -> Vec<f64> {
     let (shape, call) = growth::find(name).expect("no such row");
     let texts = shape.sizes.map(shape.text);
     let runs = texts.each_ref().map(|text| move || (shape.run)(call, text));
-    let mut figures = race(&mut runs.map(Runner::new), ROUNDS);
+    let mut figures = race(&mut runs.map(Runner::new), ROUNDS.get());
     figures.extend(runs.map(|run| heap::measure(run).peak as f64));
     figures
 }

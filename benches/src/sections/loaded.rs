@@ -7,12 +7,13 @@ use workloads::corpus::{self, Case};
 use workloads::timing::{Runner, race};
 
 use crate::report::{bytes, header, note, ratio, row, speed};
+use crate::rounds::Rounds;
 
-const ROUNDS: usize = 11;
+const ROUNDS: Rounds = Rounds(11);
 
 /// Our speed, then its ratio to each other runner's.
 fn race_row(title: &str, text: &str, runners: &mut [Runner<'_>]) {
-    let times = race(runners, ROUNDS);
+    let times = race(runners, ROUNDS.get());
     let ratios = times[1..].iter().map(|time| ratio(time / times[0]));
     row(title, [bytes(text.len()), speed(text.len(), times[0])].into_iter().chain(ratios));
 }

@@ -11,8 +11,9 @@ use workloads::timing::{Runner, race};
 
 use super::{OURS, scratch};
 use crate::report::{bytes, header, note, ratio, row, seconds, speed};
+use crate::rounds::Rounds;
 
-const ROUNDS: usize = 15;
+const ROUNDS: Rounds = Rounds(15);
 const LUAC: &str = "luac5.4";
 
 /// The three trees have different shapes, so they are compared by their top-level statements.
@@ -80,7 +81,7 @@ pub fn run() {
         runners
             .extend(files.iter().map(|file| Runner::new(|| assert!(luac_accepts(file).unwrap()))));
     }
-    let times = race(&mut runners, ROUNDS);
+    let times = race(&mut runners, ROUNDS.get());
 
     header(&["Parser", "Time", "Speed", "Our speed against it"]);
     let print = |name, time| row(name, [seconds(time), speed(size, time), ratio(time / times[0])]);

@@ -8,8 +8,9 @@ use workloads::timing::{Runner, race};
 
 use super::OURS;
 use crate::report::{header, note, ratio, row, seconds};
+use crate::rounds::Rounds;
 
-const ROUNDS: usize = 51;
+const ROUNDS: Rounds = Rounds(51);
 const CALLS: u32 = 10_000;
 
 fn batch(evaluate: impl Fn(&str) -> f64 + 'static) -> Runner<'static> {
@@ -19,7 +20,7 @@ fn batch(evaluate: impl Fn(&str) -> f64 + 'static) -> Runner<'static> {
 
 pub fn run() {
     let ours = batch(|text| Calc::expr().parse(text).unwrap());
-    let times = race(&mut [ours, batch(peers::calc::evaluate)], ROUNDS);
+    let times = race(&mut [ours, batch(peers::calc::evaluate)], ROUNDS.get());
     header(&["Parser", "Time for a call", "Against peg's time"]);
     for (name, time) in [OURS, "peg"].into_iter().zip(&times) {
         row(name, [seconds(time / f64::from(CALLS)), ratio(time / times[1])]);

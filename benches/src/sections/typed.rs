@@ -8,8 +8,9 @@ use workloads::{arith, corpus};
 
 use super::OURS;
 use crate::report::{header, note, ratio, row, speed};
+use crate::rounds::Rounds;
 
-const ROUNDS: usize = 31;
+const ROUNDS: Rounds = Rounds(31);
 
 const US: Peer = Peer {
     name: OURS,
@@ -33,7 +34,7 @@ impl Column {
         drop(tree);
         let mut runners: Vec<_> =
             all().map(|peer| Runner::new(move || parse(peer, text))).collect();
-        Column { bytes: text.len(), times: race(&mut runners, ROUNDS) }
+        Column { bytes: text.len(), times: race(&mut runners, ROUNDS.get()) }
     }
 
     fn ours(&self) -> f64 {
