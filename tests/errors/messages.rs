@@ -81,6 +81,17 @@ fn what_is_closed_or_is_no_bracket_is_not() {
     }
 }
 
+#[cfg(feature = "std")]
+#[test]
+fn a_stream_calls_no_bracket_unclosed_before_its_end() {
+    use std::io::Read;
+
+    let first_error =
+        |input: &mut dyn Read| Json::value().parse_each(input).next().unwrap().unwrap_err();
+    assert_eq!(others(&first_error(&mut b"[1 2 ".chain(&b"]"[..]))), [""; 0]);
+    assert_eq!(others(&first_error(&mut &b"[1"[..])), [r#"0: this "[" is never closed"#]);
+}
+
 #[test]
 fn brackets_and_quotes_are_found_with_no_lexer() {
     assert_eq!(others(&bare(" [ [1], [ 2, [3]")), [r#"8: this "[" is never closed"#]);

@@ -89,6 +89,9 @@ fn repairs_need_no_lexer() {
     check(bare("[1,? 2]"), "[1,2]", &[r#""?" does not belong"#]);
     check(bare("[null\"a\"]"), "[null,\"a\"]", &[r#""," is missing"#]);
     check(bare(""), "null", &[r#""null" is missing"#]);
+    // Two quotes would be as few edits.
+    assert_eq!(bare("[1,?2,3,4,5,?6]").0.unwrap(), "[1,2,3,4,5,6]");
+    check(bare("[\"a"), "[\"a]", &[r#""\"]" is missing"#]);
     // An action is not given `12x34` as a match of `[0-9]+`.
     check(bare("[12x34]"), "[12,34]", &[r#""x" should be ",""#]);
     assert_eq!(

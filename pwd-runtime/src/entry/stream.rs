@@ -53,6 +53,8 @@ impl<R: io::Read> Stream<R> {
             return None;
         }
         let found = self.find(parser, settings).transpose()?;
+        let found =
+            found.map_err(|error| if self.ending.is_some() { error } else { error.in_part() });
         // Only a sentence whose end is known can be passed over.
         self.has_failed = found.is_err();
         let (before, rest) = self.text.split_at(self.start);

@@ -23,6 +23,14 @@ impl Passed {
 }
 
 impl Error {
+    /// The same error, in a text that may go on: a bracket before it could yet be closed.
+    #[cfg(feature = "std")]
+    pub(crate) fn in_part(mut self) -> Self {
+        let start = self.span().start;
+        self.0.report.labels.retain(|label| label.span.start >= start);
+        self
+    }
+
     /// The same error, which was placed in a text that comes after `front`.
     pub(crate) fn after(mut self, front: Passed) -> Self {
         for label in &mut self.0.report.labels {

@@ -8,6 +8,8 @@ use alloc::string::{String, ToString};
 
 /// The most characters of the input that a message quotes.
 const LONGEST_QUOTE: usize = 32;
+/// Quotes are counted in so many bytes on each side of a place.
+const QUOTE_REACH: usize = 256;
 
 pub(super) fn is_letter(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
@@ -40,6 +42,18 @@ pub(crate) fn quoted_length(text: &str) -> Option<usize> {
             _ => {}
         }
     }
+}
+
+/// Whether `literal` is a quote of which the line around `at` does not seem to lack one.
+pub(crate) fn is_spare_quote(literal: &str, text: &str, at: usize) -> bool {
+    let (&[quote], true) = (literal.as_bytes(), literal.starts_with(QUOTES)) else { return false };
+    let (before, after) = text.as_bytes().split_at(at);
+    let in_line = |byte: &&u8| **byte != b'\n';
+    let start = at - before.iter().rev().take(QUOTE_REACH).take_while(in_line).count();
+    let line =
+        &text.as_bytes()[start..at + after.iter().take(QUOTE_REACH).take_while(in_line).count()];
+    let escaped = line.windows(2).filter(|pair| *pair == [b'\\', quote]).count();
+    (line.iter().filter(|&&byte| byte == quote).count() - escaped) % 2 == 0
 }
 
 /// A piece of the input, as a message quotes it.

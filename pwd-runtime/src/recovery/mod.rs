@@ -31,7 +31,9 @@ const WINDOW: usize = 48;
 const SEARCH_STEPS: u64 = 300_000;
 /// All searches together get this many steps, and so many more for each token that is read.
 const FIRST_STEPS: u64 = 10 * SEARCH_STEPS;
-const STEPS_PER_TOKEN: u64 = 200;
+const STEPS_PER_TOKEN: u64 = 24;
+/// One search takes at most this part of what is left, so that the next has some too.
+const SHARE: u64 = 8;
 /// The dearest repair that is searched for, and the dearest that is preferred to an `error` item.
 const MOST_EDITS: u32 = 12;
 const FEW_EDITS: u32 = 2;
@@ -143,10 +145,11 @@ impl Recovery<'_> {
     /// A repair after which a token that ends beyond `obstacle` is taken, or the text is a sentence.
     fn choose(&mut self, obstacle: usize) -> Option<Repair> {
         let mark = self.reader.parser.zipper.mark();
-        let steps = if self.is_in_rubble { 0 } else { self.allowance.min(SEARCH_STEPS) };
+        let steps = if self.is_in_rubble { 0 } else { SEARCH_STEPS.min(self.allowance / SHARE) };
+        let before = self.reader.steps;
         let mut search = Search::new(&mut self.reader, &self.window, obstacle, steps);
         let repair = self.choose_by(&mut search, obstacle == self.reader.text.len());
-        self.allowance -= steps.saturating_sub(search.steps_left());
+        self.allowance -= steps.min(self.reader.steps - before);
         self.reader.parser.zipper.cut_back(mark);
         repair
     }

@@ -8,7 +8,7 @@ use super::Repair;
 use super::likeness::Likeness;
 use super::reader::{Reader, State, Stray};
 use crate::Span;
-use crate::error::words::is_word;
+use crate::error::words::{is_spare_quote, is_word};
 use crate::hash::Set;
 use crate::suggest::nearest;
 use crate::table::TokenId;
@@ -24,8 +24,12 @@ const NEAR: usize = 3;
 const HORIZON: usize = 8192;
 /// A repair may cost so much more than the cheapest, if it gets past the place where that one fails.
 const SLACK: u32 = 2;
+/// Mostly the later error is a real one, so such a repair is looked for in few steps.
+const SLACK_STEPS: u64 = 30_000;
 /// What it costs to leave dropped text inside a pattern's match, where an action would see it.
 const SPLICE: u32 = 2;
+/// What a quote costs where none is lacking: it would make a string of any errors that follow.
+const SPARE_QUOTE: u32 = 2 + SLACK;
 /// Edits at a second place make a second error, which counts as much as inserting a word.
 const HARM_OF_AN_ERROR: u32 = 3;
 /// No longer word is taken for a misspelt keyword.
@@ -136,10 +140,6 @@ impl Search {
         search
     }
 
-    pub fn steps_left(&self) -> u64 {
-        self.steps
-    }
-
     /// The best repair that lasts and costs at most `most`. It can be asked again with more.
     pub fn lasting(&mut self, reader: &mut Reader<'_>, most: u32) -> Option<Repair> {
         while let Some(&Reverse((rank, node, edit))) = self.offers.peek()
@@ -147,6 +147,9 @@ impl Search {
             && (self.steps > 0 || rank.cost <= 1)
         {
             self.offers.pop();
+            if self.best.as_ref().is_some_and(|best| best.cost < rank.cost) {
+                self.steps = self.steps.min(SLACK_STEPS);
+            }
             if self.steps > 0 || rank.back == 0 {
                 let before = reader.steps;
                 self.try_edit(reader, rank, node, edit);
@@ -251,7 +254,15 @@ impl Search {
             for (token, literal) in
                 candidates.iter().filter_map(|it| Some((it, reader.literal(it)?)))
             {
-                offer(u32::from(!is_unfinished), harm(Some(literal)), Edit::Insert(token));
+                let is_spare = is_spare_quote(literal, reader.text, self.obstacle);
+                let cost = if is_unfinished {
+                    0
+                } else if is_spare {
+                    SPARE_QUOTE
+                } else {
+                    1
+                };
+                offer(cost, harm(Some(literal)), Edit::Insert(token));
                 if let Some(Stray { span, .. }) = name
                     && is_word(literal)
                     && nearest(&reader.text[span.range()], [literal]).is_some()
