@@ -49,9 +49,15 @@ pub fn verdict<'a>(model: &Model, plain: &Plain, text: &'a str) -> Verdict<'a> {
     let (mut lexemes, mut at) = (Vec::new(), 0);
     let outcome = loop {
         let skips = reader.skips();
-        let rest = if skips { text[at..].trim_start_matches(' ') } else { &text[at..] };
-        let start = text.len() - rest.len();
-        let glued = start == at;
+        let mut start = at;
+        // The skip is one space long, so any token that matches beats it.
+        while skips
+            && text[start..].starts_with(' ')
+            && reader.lex(&text[start..], start == at, skips).is_none()
+        {
+            start += 1;
+        }
+        let (rest, glued) = (&text[start..], start == at);
         match reader.lex(rest, glued, skips) {
             Some(lexeme @ Lexeme { token, text }) if reader.chart.take(Next { token, glued }) => {
                 if token == END {

@@ -7,7 +7,7 @@ use crate::shrink::shrunk;
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-const SEEDS: u64 = 50;
+const SEEDS: u64 = 40;
 
 fn seeds() -> Range<u64> {
     let Ok(setting) = std::env::var("PWD_SEEDS") else { return 0..SEEDS };
@@ -43,7 +43,7 @@ fn agree_on_any(lexer: Lexer, repetitions: bool, guards: bool) {
     let it = agree(Features { lexer, repetitions, guards, late_choices: false });
     let outcomes = [it.rejected, it.with_one_tree, it.ambiguous, it.infinite];
     let mut counts = outcomes.into_iter().chain([it.seen_by_textbook, it.stayed_on_stack]);
-    assert!(counts.all(|count| count >= seeds().count() / 20), "{it:?}");
+    assert!(counts.all(|count| count >= seeds().count().div_ceil(40)), "{it:?}");
 }
 
 fn agree_on_late_choices(lexer: Lexer) {

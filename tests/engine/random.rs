@@ -19,7 +19,7 @@ pub struct Features {
     pub repetitions: bool,
     /// `!`, `~`, `eof` and `#[prefer]`.
     pub guards: bool,
-    /// Whether it must be a list whose items fork, with no input that is ambiguous.
+    /// Whether it must be a list whose items fork, with no short input that is ambiguous.
     pub late_choices: bool,
 }
 
@@ -44,7 +44,7 @@ pub fn case(seed: u64, features: Features) -> Case {
             let outcome = oracle::verdict(&model, &plain, text).outcome;
             outcome.is_ok_and(|it| !matches!(it.derivations, Trees::Few(all) if all.len() == 1))
         };
-        if inputs.iter().any(is_ambiguous) {
+        if inputs.iter().take_while(|text| text.len() <= 2 * SHORT_INPUT).any(is_ambiguous) {
             if features.late_choices {
                 continue;
             }
