@@ -62,7 +62,8 @@ pub trait Driver {
     type Error;
 
     /// Calls `sink` with each event. A literal that recovery inserted has an empty span.
-    fn drive(
+    /// `TOKENS` is the number of tokens.
+    fn drive<const TOKENS: u32>(
         self,
         scanner: impl Fn(&[u8], usize) -> Scanned,
         sink: impl FnMut(u32, Span) -> Result<(), ActionError>,

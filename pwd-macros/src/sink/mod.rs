@@ -128,9 +128,10 @@ impl<'a> Sink<'a> {
         let stacks = self.stacks.iter().map(|Stack { name, value_type, .. }| {
             quote!(let mut #name = __pwd::Stack::<#value_type>::new();)
         });
-        let (scanner, token) = match self.context.signature.token_type {
-            Some(_) => (None, Some(quote!(__token))),
-            None => (Some(quote!(__scan,)), None),
+        let token_count = tokens.len() as u32;
+        let (drive, scanner, token) = match self.context.signature.token_type {
+            Some(_) => (quote!(drive), None, Some(quote!(__token))),
+            None => (quote!(drive::<#token_count>), Some(quote!(__scan,)), None),
         };
         let (shifts, reductions) = (self.shifts(tokens), self.reductions(tokens.len()));
         let results = self.results.iter().map(|result| {
@@ -140,7 +141,8 @@ impl<'a> Sink<'a> {
         quote! {
             #(#stacks)*
             let mut __spans = __pwd::Stack::<__pwd::Span>::new();
-            __driver.drive(#scanner #[inline(always)] |__event, __span, #token| {
+            // A debug build would gain nothing by its copies of the actions.
+            __driver.#drive(#scanner #[cfg_attr(not(debug_assertions), inline(always))] |__event, __span, #token| {
                 match __event {
                     #shifts
                     #reductions

@@ -3,7 +3,7 @@
 use super::graph::Graph;
 use super::lexing::Lexing;
 use super::prospect::Prospect;
-use super::stack::{Stepped, Stepper};
+use super::stack::Stepper;
 use super::steps::{Kind, Move, Step};
 use super::zipper::Mark;
 use super::{Automaton, Focus, Halt, Lexeme, Limit, Limits, Sink, Zipper};
@@ -161,7 +161,7 @@ impl Parser {
     /// Derives by `lexeme`. Once `END` has been taken, the input is a sentence.
     pub fn take(&mut self, lexeme: Lexeme, sink: &mut Sink<'_>) -> Result<(), Halt> {
         if self.is_on_stack() {
-            self.zipper.stack.undo.cursor = self.zipper.stack.cursor;
+            self.zipper.stack.undo.mark(self.zipper.stack.cursor);
             return self.resume(lexeme, sink);
         }
         self.take_on_graph(lexeme, sink)?;
@@ -185,7 +185,7 @@ impl Parser {
                 Survivors::One(Step { kind: Kind::Accept, .. }) => return Ok(()),
                 Survivors::One(step) => {
                     self.apply(&step, lexeme, sink)?;
-                    if step.kind == Kind::Shift {
+                    if step.kind.takes_token() {
                         return self.keep_within_limits(lexeme);
                     }
                 }
@@ -213,7 +213,7 @@ impl Parser {
         let (Automaton { steps, frames, .. }, stack) =
             (&mut self.automaton, &mut self.zipper.stack);
         stack.make_room();
-        if step.kind != Kind::Shift {
+        if step.kind > Kind::Leaf {
             let context = match step.kind {
                 Kind::Empty => step.context,
                 _ => stack.entries[stack.cursor.depth - 1 - usize::from(step.stays)].context,
@@ -221,8 +221,13 @@ impl Parser {
             steps.give_back(frames, context, step.then);
         }
         let mut stepper = Stepper::new(stack, steps, self.limits.depth);
-        let stepped = stepper.take(step, lexeme, sink)?;
-        debug_assert!(!matches!(stepped, Stepped::Stalled));
+        let sink = &mut |_, event, span| sink(event, span);
+        let is_taken = if step.kind.takes_token() {
+            stepper.shift(step, lexeme, sink)?
+        } else {
+            stepper.reduce(step, lexeme.start, sink)?
+        };
+        debug_assert!(is_taken);
         stack.cursor = stepper.cursor;
         Ok(())
     }

@@ -89,7 +89,7 @@ impl Parser {
                 Event::Empty(alternative) => Move::Empty(alternative),
             };
             let mut step = self.step(next);
-            if step.kind == Kind::Fork {
+            if matches!(step.kind, Kind::Fork | Kind::Leaf | Kind::Close) {
                 let Automaton { steps, frames, .. } = &mut self.automaton;
                 let frame = steps.halves(self.zipper.stack.cursor.pair)[usize::from(!stays)];
                 step = steps.step_for(frames, frame, (stays, the_move), next.token);

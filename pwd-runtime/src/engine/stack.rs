@@ -6,6 +6,9 @@ use crate::Span;
 use crate::generated::ActionError;
 use alloc::vec::Vec;
 
+/// A longer chain of reductions is left to the exact look-ahead, which remembers its answers.
+const FORESIGHT: usize = 16;
+
 /// A frame that waits for the rules that it called.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Entry {
@@ -38,18 +41,11 @@ pub(crate) struct Stack {
 /// How to get back to before the current token, whose reductions may prove to be in vain.
 #[derive(Clone, Default)]
 pub(crate) struct Undo {
-    pub cursor: Cursor,
+    pair: PairRow,
+    depth: usize,
     overwritten: Vec<(usize, Entry)>,
     /// The start of the token that `overwritten` belongs to; it is cleared only when next written.
     at: u32,
-}
-
-/// What came of one step.
-pub(crate) enum Stepped {
-    Shifted,
-    Reduced,
-    /// Nothing has changed: the step is no plain one, or needs more room or an unknown return.
-    Stalled,
 }
 
 impl Stack {
@@ -77,7 +73,7 @@ impl Stack {
 
     /// Takes back the reductions that were made on sight of `lexeme`.
     pub fn take_back(&mut self, lexeme: Lexeme) {
-        self.cursor = self.undo.cursor;
+        (self.cursor.pair, self.cursor.depth) = (self.undo.pair, self.undo.depth);
         while let Some((index, entry)) = self.undo.overwritten.pop() {
             if self.undo.at == lexeme.start {
                 self.entries[index] = entry;
@@ -91,6 +87,13 @@ impl Stack {
 }
 
 impl Undo {
+    /// Marks `cursor` as where the current token found the stack.
+    #[inline(always)]
+    pub fn mark(&mut self, cursor: Cursor) {
+        (self.pair, self.depth) = (cursor.pair, cursor.depth);
+    }
+
+    #[cold]
     fn note(&mut self, index: usize, entry: Entry, at: u32) {
         if self.at != at {
             self.overwritten.clear();
@@ -117,56 +120,138 @@ impl<'a> Stepper<'a> {
         Self { cursor: *cursor, entries, undo, returns: &steps.returns, max_depth }
     }
 
-    /// Takes `step`, with `lexeme` coming next.
+    /// Takes a step that takes `lexeme`. If it gives false, nothing has changed: the step needs more
+    /// room or an unknown return.
     #[inline(always)]
-    pub fn take(
+    pub fn shift(
         &mut self,
         step: &Step,
         lexeme: Lexeme,
-        sink: &mut (impl FnMut(u32, Span) -> Result<(), ActionError> + ?Sized),
-    ) -> Result<Stepped, Halt> {
-        let top = self.entries[self.cursor.depth - 1];
-        let height = if step.stays { top.height.max(top.returned) } else { 0 };
-        let mut depth = self.cursor.depth - usize::from(step.stays);
-        let pushed = Entry { context: step.context, start: lexeme.start, height, returned: 0 };
-        let (span, stepped) = if step.kind == Kind::Shift {
-            let Some(entry) = self.entries.get_mut(depth) else { return Ok(Stepped::Stalled) };
-            *entry = pushed;
-            self.cursor = Cursor { pair: step.then, depth: depth + 1, end: lexeme.end };
-            (lexeme.span(), Stepped::Shifted)
+        sink: &mut impl Hear,
+    ) -> Result<bool, Halt> {
+        let span = lexeme.span();
+        let failed = |error| Halt::Action(span, error);
+        if step.kind == Kind::Shift {
+            if !self.push(step, lexeme.start, 0) {
+                return Ok(false);
+            }
+            (self.cursor.pair, self.cursor.end) = (step.then, lexeme.end);
+            return sink(true, lexeme.token, span).map(|()| true).map_err(failed);
+        }
+        let made = if step.kind == Kind::Leaf {
+            let height = step.height.into();
+            self.push(step, lexeme.start, height).then(|| {
+                self.cursor.pair = step.then;
+                Made { start: lexeme.start, height }
+            })
         } else {
-            let mut height = height;
-            if step.kind != Kind::Reduce {
-                let is_ready = step.kind == Kind::Empty
-                    && depth < self.entries.len()
-                    && self.returns[(step.context + step.then) as usize] != UNKNOWN;
-                if !is_ready {
-                    return Ok(Stepped::Stalled);
-                }
-                if depth < self.undo.cursor.depth {
-                    self.undo.note(depth, self.entries[depth], lexeme.start);
-                }
-                self.entries[depth] = pushed;
-                (depth, height) = (depth + 1, 0);
-            }
-            let caller = &mut self.entries[depth - 1];
-            let pair = self.returns[(caller.context + step.then) as usize];
-            if pair == UNKNOWN {
-                return Ok(Stepped::Stalled);
-            }
-            caller.returned = (height + u32::from(step.height))
-                .max(caller.returned + u32::from(step.height_over_first));
-            let end = self.cursor.end;
-            let span = Span { start: caller.start.min(end) as usize, end: end as usize };
-            if caller.returned > self.max_depth {
-                return Err(Halt::Limit(span, Limit::Depth(self.max_depth)));
-            }
-            self.cursor = Cursor { pair, depth, end };
-            (span, Stepped::Reduced)
+            self.give_back(step, step.stays)
         };
-        match sink(step.event, span) {
-            Ok(()) => Ok(stepped),
-            Err(error) => Err(Halt::Action(span, error)),
+        let Some(made) = made else { return Ok(false) };
+        self.cursor.end = lexeme.end;
+        sink(true, lexeme.token, span).map_err(failed)?;
+        self.announce(step, made, sink)
+    }
+
+    /// As [`Self::shift`], for any other step, before a token at `next`. Only a reduction is taken.
+    #[inline(always)]
+    pub fn reduce(&mut self, step: &Step, next: u32, sink: &mut impl Hear) -> Result<bool, Halt> {
+        let is_plain = step.kind == Kind::Reduce;
+        if !is_plain && !self.push_for_empty(step, next) {
+            return Ok(false);
+        }
+        let Some(made) = self.give_back(step, step.stays && is_plain) else { return Ok(false) };
+        self.announce(step, Made { start: made.start.min(self.cursor.end), ..made }, sink)
+    }
+
+    /// Makes the focus the top context.
+    #[inline(always)]
+    fn push(&mut self, step: &Step, start: u32, returned: u32) -> bool {
+        if step.stays {
+            let top = &mut self.entries[self.cursor.depth - 1];
+            *top = Entry {
+                context: step.context,
+                start,
+                height: top.height.max(top.returned),
+                returned,
+            };
+        } else {
+            let Some(room) = self.entries.get_mut(self.cursor.depth) else { return false };
+            *room = Entry { context: step.context, start, height: 0, returned };
+            self.cursor.depth += 1;
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn push_for_empty(&mut self, step: &Step, start: u32) -> bool {
+        if step.kind != Kind::Empty || self.returns[(step.context + step.then) as usize] == UNKNOWN
+        {
+            return false;
+        }
+        let index = self.cursor.depth - usize::from(step.stays);
+        if index < self.undo.depth {
+            self.undo.note(index, self.entries[index], start);
+        }
+        self.push(step, start, 0)
+    }
+
+    /// Returns the step's symbol to the top context, or to the one under it if the top `is_finished`.
+    #[inline(always)]
+    fn give_back(&mut self, step: &Step, is_finished: bool) -> Option<Made> {
+        let (mut depth, mut height) = (self.cursor.depth, u32::from(step.height));
+        if is_finished {
+            depth -= 1;
+            height += self.entries[depth].height.max(self.entries[depth].returned);
+        }
+        let caller = &mut self.entries[depth - 1];
+        let pair = self.returns[(caller.context + step.then) as usize];
+        if pair == UNKNOWN {
+            return None;
+        }
+        caller.returned = height.max(caller.returned + u32::from(step.height_over_first));
+        (self.cursor.pair, self.cursor.depth) = (pair, depth);
+        Some(Made { start: caller.start, height: caller.returned })
+    }
+
+    #[inline(always)]
+    fn announce(&self, step: &Step, made: Made, sink: &mut impl Hear) -> Result<bool, Halt> {
+        let span = Span { start: made.start as usize, end: self.cursor.end as usize };
+        if made.height > self.max_depth {
+            return Err(Halt::Limit(span, Limit::Depth(self.max_depth)));
+        }
+        sink(false, step.event, span).map(|()| true).map_err(|error| Halt::Action(span, error))
+    }
+}
+
+/// A sink that is also told whether each event is a shift.
+pub(crate) trait Hear: FnMut(bool, u32, Span) -> Result<(), ActionError> {}
+
+impl<F: FnMut(bool, u32, Span) -> Result<(), ActionError>> Hear for F {}
+
+/// The symbol that a reduction has made.
+#[derive(Clone, Copy)]
+struct Made {
+    start: u32,
+    height: u32,
+}
+
+/// Whether a few known reductions lead to a shift of `token`. It makes none of them.
+pub(crate) fn is_sure_to_shift(
+    steps: &Steps,
+    entries: &[Entry],
+    mut pair: PairRow,
+    token: u32,
+) -> bool {
+    let mut depth = entries.len();
+    for _ in 0..FORESIGHT {
+        match steps.cells.get((pair as usize).saturating_add(1 + token as usize)) {
+            Some(step) if step.kind == Kind::Reduce => {
+                depth -= usize::from(step.stays);
+                pair = steps.returns[(entries[depth - 1].context + step.then) as usize];
+            }
+            step => return step.is_some_and(|step| step.kind.takes_token()),
         }
     }
+    false
 }

@@ -19,9 +19,14 @@ pub(crate) type ContextRow = u32;
 pub(crate) const ROOT: ContextRow = 0;
 pub(crate) const UNKNOWN: u32 = u32::MAX;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Those that take the token come first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Kind {
     Shift,
+    /// Shifts, and reduces the alternative that is just this token, as nothing else could be done.
+    Leaf,
+    /// The same, for the token that ends the focus's own alternative.
+    Close,
     Reduce,
     /// Reduces an alternative that the focus calls, and that matches nothing.
     Empty,
@@ -32,6 +37,13 @@ pub(crate) enum Kind {
     Unknown,
 }
 
+impl Kind {
+    #[inline(always)]
+    pub fn takes_token(self) -> bool {
+        self <= Self::Close
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Step {
     pub kind: Kind,
@@ -39,11 +51,11 @@ pub(crate) struct Step {
     pub stays: bool,
     pub height: u8,
     pub height_over_first: u8,
-    /// In a header: the pair's index.
+    /// The reduction's event. In a header: the pair's index.
     pub event: u32,
     /// The focus as a context, for the steps that push it.
     pub context: ContextRow,
-    /// After a shift, the next pair; after a reduction, the column to return by.
+    /// After a `Shift` or a `Leaf`, the next pair; else the column to return by.
     pub then: u32,
 }
 
@@ -167,7 +179,7 @@ impl Steps {
             Move::Shift => {
                 let context = self.context_row(frames, frame);
                 let then = self.derive(frames, frame, token);
-                return Step { stays, event: token, context, then, ..Step::of(Kind::Shift) };
+                return Step { stays, context, then, ..Step::of(Kind::Shift) };
             }
             Move::Reduce(id) => (Kind::Reduce, id, ROOT),
             Move::Empty(id) => (Kind::Empty, id, self.context_row(frames, frame)),
@@ -242,10 +254,30 @@ impl Steps {
             [] => Step::of(Kind::Reject),
             [(stays, only)] if !needs_care(only) => {
                 let frame = self.halves(pair)[usize::from(!stays)];
-                self.step_for(frames, frame, (stays, only), token)
+                let step = self.step_for(frames, frame, (stays, only), token);
+                self.with_forced_reduction(frames, step).unwrap_or(step)
             }
             _ => Step::of(Kind::Fork),
         }
+    }
+
+    /// A shift and the reduction that has to follow it, whatever comes next, as one step.
+    fn with_forced_reduction(&mut self, frames: &mut Frames, shift: Step) -> Option<Step> {
+        let (kind, frame) = match (shift.kind == Kind::Shift).then(|| self.halves(shift.then))? {
+            [DEAD, entered] => (Kind::Leaf, entered),
+            [stays, DEAD] => (Kind::Close, stays),
+            _ => return None,
+        };
+        let (&[only], true) = (&*frames[frame].finished, frames[frame].goes_on.is_empty()) else {
+            return None;
+        };
+        let reduction = self.step_for(frames, frame, (shift.stays, Move::Reduce(only)), END);
+        let mut step = Step { kind, context: shift.context, ..reduction };
+        if kind == Kind::Leaf {
+            step.then = self.give_back(frames, shift.context, reduction.then);
+            step.height = step.height.max(step.height_over_first);
+        }
+        Some(step)
     }
 }
 

@@ -2,8 +2,8 @@
 //! and the parser then sees to that one token.
 
 use super::lexing::{Input, Lexed};
-use super::stack::{Stack, Stepped, Stepper};
-use super::steps::{Kind, Step, Steps};
+use super::stack::{Cursor, Hear, Stack, Stepper, is_sure_to_shift};
+use super::steps::{Kind, PairRow, Steps};
 use super::{Automaton, Goal, Halt, Lexeme, Limit, Limits, Parser, Sink};
 use crate::Span;
 use crate::generated::{ActionError, Scanned};
@@ -16,6 +16,7 @@ const UNSURE: Scanned = Scanned { token: Scanned::UNSURE, start: 0, end: 0 };
 enum Stall {
     BeforeToken,
     Within(Lexeme),
+    Accepted,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -48,28 +49,38 @@ impl Parser {
     }
 
     /// Reads to the end, with the scanner and the sink compiled into the loop.
+    /// `TOKENS` is the number of tokens.
     #[inline]
-    pub fn read_scanned(
+    pub fn read_scanned<const TOKENS: u32>(
         &mut self,
         text: &str,
         scanner: impl Fn(&[u8], usize) -> Scanned,
         mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
     ) -> Result<(), Halt> {
         while self.language().scanner.is_some() && self.lexing.trusts_scanner(text) {
-            let next = |header: &Step, at| {
-                if header.stays { scanner(text.as_bytes(), at) } else { UNSURE }
-            };
+            let (steps, covers_all) = (&self.automaton.steps, self.language().unscanned.is_empty());
             let stall = if self.is_on_stack() {
                 run(
                     &mut self.zipper.stack,
-                    &self.automaton.steps,
+                    steps,
                     self.limits.depth,
-                    next,
-                    &mut sink,
+                    |pair, at| {
+                        let is_covered = covers_all || steps.cells[pair as usize].stays;
+                        if is_covered { scanner(text.as_bytes(), at) } else { UNSURE }
+                    },
+                    // This always holds. Knowing it, the optimiser keeps only the sink's shifts at
+                    // some calls, and only its reductions at the others.
+                    #[inline(always)]
+                    |is_shift, event, span| {
+                        if is_shift == (event < TOKENS) { sink(event, span) } else { Ok(()) }
+                    },
                 )?
             } else {
                 Stall::BeforeToken
             };
+            if matches!(stall, Stall::Accepted) {
+                return Ok(());
+            }
             if self.get_past(stall, Input::whole(text), &mut sink)? == Reached::End {
                 return Ok(());
             }
@@ -123,9 +134,9 @@ impl Parser {
         let Automaton { steps, frames, lexer, .. } = &mut self.automaton;
         let (language, stack, depth) =
             (&*frames.language, &mut self.zipper.stack, self.limits.depth);
-        let lexicon = &language.table.lexicon;
+        let (lexicon, sink) = (&language.table.lexicon, |_, event, span| sink(event, span));
         if lexicon.alphabet == Alphabet::Characters {
-            let next = |_: &Step, start: usize| match text[start..].chars().next() {
+            let next = |_, start: usize| match text[start..].chars().next() {
                 Some(it) => {
                     Scanned { token: language.token_of(it), start, end: start + it.len_utf8() }
                 }
@@ -135,7 +146,8 @@ impl Parser {
         }
         let scanner = language.scanner.filter(|_| self.lexing.trusts_scanner(text));
         let input = Text { lexicon, vias: language.vias, text, is_whole };
-        let next = |header: &Step, at: usize| {
+        let next = |pair: PairRow, at: usize| {
+            let header = &steps.cells[pair as usize];
             if let Some(scanner) = scanner.filter(|_| header.stays) {
                 let scanned = scanner(text.as_bytes(), at);
                 return if is_whole || scanned.end < text.len() { scanned } else { UNSURE };
@@ -163,8 +175,13 @@ impl Parser {
         sink: &mut Sink<'_>,
     ) -> Result<Reached, Halt> {
         let past = |lexeme: Lexeme| if lexeme.token == END { Reached::End } else { Reached::Token };
-        if let Stall::Within(lexeme) = stall {
-            return self.resume(lexeme, sink).map(|()| past(lexeme));
+        match stall {
+            Stall::Accepted => return Ok(Reached::End),
+            Stall::Within(lexeme) => {
+                let lexeme = Lexeme { glued: lexeme.start == self.end(), ..lexeme };
+                return self.resume(lexeme, sink).map(|()| past(lexeme));
+            }
+            Stall::BeforeToken => {}
         }
         if self.is_on_stack() {
             let has_scanner = self.lexing.trusts_scanner(input.text);
@@ -180,37 +197,48 @@ impl Parser {
     }
 }
 
-/// The inner loop. `next` finds the token after an offset, given the header of the pair there.
+/// The inner loop. `next` finds the token after an offset, given the pair there.
 #[inline(always)]
 fn run(
     stack: &mut Stack,
     steps: &Steps,
     max_depth: u32,
-    mut next: impl FnMut(&Step, usize) -> Scanned,
-    sink: &mut impl FnMut(u32, Span) -> Result<(), ActionError>,
+    mut next: impl FnMut(PairRow, usize) -> Scanned,
+    mut sink: impl Hear,
 ) -> Result<Stall, Halt> {
     let cells = &steps.cells[..];
     let mut stepper = Stepper::new(stack, steps, max_depth);
     let stall = 'tokens: loop {
-        let (row, at) = (stepper.cursor.pair as usize, stepper.cursor.end);
-        let Scanned { mut token, start, end } = next(&cells[row], at as usize);
+        let Cursor { pair, depth, end: at } = stepper.cursor;
+        let Scanned { mut token, start, end } = next(pair, at as usize);
         if token >= Scanned::CONTESTED {
-            // Reductions cannot be taken back from the sink, so only a shift needs no proof.
+            // Reductions cannot be taken back from the sink, so a token with rivals needs proof.
             token &= !Scanned::CONTESTED;
-            if cells.get(row + 1 + token as usize).is_none_or(|step| step.kind != Kind::Shift) {
+            if !is_sure_to_shift(steps, &stepper.entries[..depth], pair, token) {
                 break Stall::BeforeToken;
             }
         }
-        let lexeme =
-            Lexeme { token, start: start as u32, end: end as u32, glued: start as u32 == at };
-        stepper.undo.cursor = stepper.cursor;
-        loop {
-            let step = &cells[stepper.cursor.pair as usize + 1 + token as usize];
-            match stepper.take(step, lexeme, sink)? {
-                Stepped::Shifted => break,
-                Stepped::Reduced => {}
-                Stepped::Stalled => break 'tokens Stall::Within(lexeme),
+        // Only a stalled step can depend on the glue, so it is worked out then.
+        let lexeme = Lexeme { token, start: start as u32, end: end as u32, glued: false };
+        let mut step = &cells[pair as usize + 1 + token as usize];
+        if !step.kind.takes_token() {
+            stepper.undo.mark(stepper.cursor);
+            loop {
+                if !stepper.reduce(step, lexeme.start, &mut sink)? {
+                    break 'tokens if step.kind == Kind::Accept {
+                        Stall::Accepted
+                    } else {
+                        Stall::Within(lexeme)
+                    };
+                }
+                step = &cells[stepper.cursor.pair as usize + 1 + token as usize];
+                if step.kind.takes_token() {
+                    break;
+                }
             }
+        }
+        if !stepper.shift(step, lexeme, &mut sink)? {
+            break Stall::Within(lexeme);
         }
     };
     stack.cursor = stepper.cursor;

@@ -148,7 +148,7 @@ impl Replay<'_> {
 impl Driver for Replay<'_> {
     type Error = ();
 
-    fn drive(
+    fn drive<const TOKENS: u32>(
         mut self,
         _scanner: impl Fn(&[u8], usize) -> Scanned,
         mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,

@@ -140,7 +140,7 @@ impl Replay<'_> {
 impl Driver for Replay<'_> {
     type Error = Error;
 
-    fn drive(
+    fn drive<const TOKENS: u32>(
         self,
         _scanner: impl Fn(&[u8], usize) -> Scanned,
         mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
