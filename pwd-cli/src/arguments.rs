@@ -58,6 +58,17 @@ Examples:
     /// Print railroad diagrams, as SVG
     #[command(after_help = "Examples:\n  pwd-parser diagram json.pwd > json.svg")]
     Diagram(GrammarFile),
+
+    /// Serve the playground, on loopback, and print its address
+    #[command(after_help = "\
+Examples:
+  pwd-parser play
+  pwd-parser play calc.pwd --port 8000")]
+    Play(Play),
+
+    /// Answer one question from the playground
+    #[command(hide = true)]
+    PlayWorker,
 }
 
 #[derive(Args)]
@@ -161,4 +172,25 @@ pub struct Generate {
     /// The same seed gives the same sentences [default: a random one]
     #[arg(long, value_name = "S")]
     pub seed: Option<u64>,
+}
+
+#[derive(Args)]
+pub struct Play {
+    /// A .pwd, .abnf or .rs file to begin with; the page never changes it
+    #[arg(value_name = "GRAMMAR")]
+    path: Option<PathBuf>,
+
+    /// Which grammar to take from a .rs file that has several
+    #[arg(long = "grammar", value_name = "NAME", requires = "path")]
+    name: Option<String>,
+
+    /// The port to listen on [default: a free one]
+    #[arg(long, default_value_t = 0, hide_default_value = true)]
+    pub port: u16,
+}
+
+impl Play {
+    pub fn file(&self) -> Option<GrammarFile> {
+        self.path.clone().map(|path| GrammarFile { path, name: self.name.clone() })
+    }
 }

@@ -9,7 +9,7 @@ use crate::sentences::{Piece, Sentences, Speller};
 use crate::terminal::{Failure, Progress, Status};
 use fastrand::Rng;
 use pwd_core::json::Quoted;
-use pwd_core::table::{Alphabet, RuleId};
+use pwd_core::table::{Alphabet, RuleId, Table};
 use pwd_grammar::text::Purpose;
 use pwd_runtime::{Entry, Error, ErrorKind, Level};
 use std::io::Write;
@@ -25,12 +25,22 @@ const MEMORY: usize = 64 << 20;
 
 pub fn run(arguments: &Start, out: &mut dyn Write) -> Result<Status, Failure> {
     let notation = grammar::notation(&arguments.file);
-    let new = |syntax: &_, table| Grammar::new(syntax, table, notation);
-    let grammar = grammar::compile(&arguments.file, Purpose::Inspect, Level::Warning, new)?;
+    let new = |syntax: &_, mut table: Table| {
+        // There is no Rust to call, so the search leaves these tokens out.
+        let before = table.lexicon.matchers.len();
+        table.lexicon.matchers.retain(|matcher| matcher.via.is_none());
+        let has_via = table.lexicon.matchers.len() < before;
+        (Grammar::new(syntax, table, notation), has_via)
+    };
+    let (grammar, has_via) =
+        grammar::compile(&arguments.file, Purpose::Inspect, Level::Warning, new)?;
     let (table, lexicon) = (grammar.loaded.table(), &grammar.loaded.table().lexicon);
-    if lexicon.alphabet == Alphabet::Foreign || lexicon.matchers.iter().any(|it| it.via.is_some()) {
+    if lexicon.alphabet == Alphabet::Foreign {
         writeln!(out, "No errors. Its tokens need Rust, so it was not searched for ambiguity.")?;
         return Ok(Status::Accepted);
+    }
+    if has_via {
+        writeln!(out, "Tokens with `via` need Rust, so no sentence that was tried has one.")?;
     }
     let rules = match &arguments.rule {
         Some(name) => vec![grammar.rule(Some(name))?],
@@ -40,11 +50,7 @@ pub fn run(arguments: &Start, out: &mut dyn Write) -> Result<Status, Failure> {
     let mut status = Status::Accepted;
     for rule in rules {
         let (name, search) = (&table.rules[rule as usize].name, Search::of(&grammar, rule));
-        let reach = match search.exhausted {
-            Some(length) => format!("all of up to {length} {unit} among them"),
-            None => "not all of any length".into(),
-        };
-        let reach = format!("Tried {} sentences, {reach}.", search.tried);
+        let reach = search.reach(unit);
         match search.found {
             None => writeln!(out, "Found no ambiguous sentence of `{name}`. {reach}")?,
             Some((text, error)) => {
@@ -99,6 +105,16 @@ impl<'a> Search<'a> {
         search.bytes = 0;
         _ = samples.iter().any(|it| search.bytes > SAMPLED_BYTES || search.is_ambiguous(it));
         search
+    }
+
+    /// How far it looked.
+    fn reach(&self, unit: &str) -> String {
+        let tried =
+            format!("Tried {} sentence{}", self.tried, if self.tried == 1 { "" } else { "s" });
+        match self.exhausted {
+            Some(length @ 2..) => format!("{tried}, among them all of up to {length} {unit}."),
+            _ => format!("{tried}."),
+        }
     }
 
     fn is_ambiguous(&mut self, pieces: &[Piece]) -> bool {

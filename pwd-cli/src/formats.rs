@@ -71,16 +71,36 @@ pub fn json_error(error: &Error) -> serde_json::Value {
 }
 
 pub fn dot(tree: &Tree) -> String {
-    let (mut dot, mut parents) = (String::from("digraph tree {\n"), Vec::new());
+    let (mut dot, mut parents) = (String::from("digraph tree {\n  ordering=out;\n"), Vec::new());
     for (id, visit) in tree.root().walk().enumerate() {
         let (Visit::Enter(node) | Visit::Token(node)) = visit else {
             parents.pop();
             continue;
         };
-        let shape = if node.rule().is_some() { "ellipse" } else { "box" };
-        _ = writeln!(dot, "  n{id} [shape={shape}, label={}];", Label(&caption(node)));
+        let fill = match node.token() {
+            None => "#e8eefc",
+            Some(name) if name == "error" || node.is_inserted() => "#fddcdc",
+            Some(_) => "#e3f5e1",
+        };
+        _ = writeln!(
+            dot,
+            "  n{id} [shape=box, style=filled, fillcolor=\"{fill}\", tooltip=\"{:?}\", label={}];",
+            node.span().range(),
+            Label(&caption(node))
+        );
         parents.last().iter().for_each(|parent| _ = writeln!(dot, "  n{parent} -> n{id};"));
         parents.extend(node.rule().map(|_| id));
     }
     dot + "}\n"
+}
+
+/// Escapes what a drawing cannot show. XML has no way at all to write most of these.
+pub fn visible(text: &str) -> String {
+    let shown = |it: char| match it {
+        _ if it.is_control() || matches!(it, '\u{fffe}' | '\u{ffff}') => {
+            it.escape_default().collect()
+        }
+        _ => String::from(it),
+    };
+    text.chars().map(shown).collect()
 }

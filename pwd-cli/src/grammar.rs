@@ -81,7 +81,12 @@ pub fn compile<T: Send>(
     take: impl FnOnce(&syntax::Grammar, Table) -> T + Send,
 ) -> Result<T, Failure> {
     let source = read(file)?;
-    let Outcome { value, findings } = text::compile(&source.text, notation(file), purpose, take);
+    shown(text::compile(&source.text, notation(file), purpose, take), &source, least)
+}
+
+/// Shows what was found in `source`, down to `least`.
+pub fn shown<T>(outcome: Outcome<T>, source: &Source, least: Level) -> Result<T, Failure> {
+    let Outcome { value, findings } = outcome;
     for report in findings.into_iter().map(report_of) {
         if report.level == Level::Error || least == Level::Warning {
             terminal::show(&report, &source.name, &source.text);

@@ -9,6 +9,7 @@ mod formats;
 mod generate;
 mod grammar;
 mod parse;
+mod play;
 mod sentences;
 mod source;
 mod terminal;
@@ -19,7 +20,7 @@ use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 use terminal::{Failure, Status};
 
-/// Drawing recurses on the size of a picture, and a grammar's syntax on its nesting.
+/// A grammar's syntax, and its diagram, recurse on its nesting.
 const STACK: usize = 64 << 20;
 
 fn main() -> ExitCode {
@@ -38,6 +39,8 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Check(arguments) => check::run(&arguments, out),
         Command::Generate(arguments) => generate::run(&arguments, out),
         Command::Diagram(arguments) => diagram::run(&arguments, out),
+        Command::Play(arguments) => play::run(&arguments, out),
+        Command::PlayWorker => play::worker::run(out),
     }?;
     out.flush()?;
     Ok(status)

@@ -39,16 +39,23 @@ impl<'a> Speller<'a> {
         // Around a `#[no_skip]` token that is left out, a space is one; so some texts have none.
         let is_tight = self.lexicon.tokens.iter().any(|it| it.no_skip)
             && rng.as_mut().is_some_and(|it| it.bool());
+        // The lexer may need the spaces that this leaves out, so some texts keep them all.
+        let is_tidy = rng.as_mut().is_some_and(|it| it.usize(..100) > 0);
+        let (mut previous, mut after_literal) = (String::new(), false);
         for piece in pieces {
             let &Piece::Token(token) = piece else {
                 is_glued = true;
                 continue;
             };
             let no_skip = self.lexicon.tokens[token as usize].no_skip;
-            if !(is_glued || no_skip || is_tight) {
+            let next = self.token(token, rng.as_deref_mut())?;
+            let is_close = is_tidy && stand_close(&previous, after_literal, &next);
+            if !(is_glued || no_skip || is_tight || is_close) {
                 text += &self.space;
             }
-            text += &self.token(token, rng.as_deref_mut())?;
+            text += &next;
+            (previous, after_literal) =
+                (next, self.lexicon.tokens[token as usize].literal.is_some());
             is_glued = no_skip;
         }
         Some(text)
@@ -96,6 +103,15 @@ impl<'a> Speller<'a> {
     fn character(&self, class: ClassId, rng: Option<&mut Rng>) -> Option<char> {
         let characters = &self.characters[class as usize];
         rng.map_or(characters.first(), |rng| rng.choice(characters)).copied()
+    }
+}
+
+/// Whether people write no space between two tokens.
+fn stand_close(first: &str, is_first_literal: bool, second: &str) -> bool {
+    match (first, second) {
+        ("(" | "[" | "{", _) | (_, ")" | "]" | "}" | "," | ";") => true,
+        (_, "(" | "[" | ":") => !is_first_literal,
+        _ => false,
     }
 }
 

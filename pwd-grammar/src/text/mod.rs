@@ -80,6 +80,17 @@ pub fn compile<T: Send>(
     })
 }
 
+/// Where the inside of a `grammar!` is in a Rust file: of the one with this name, or else the first.
+pub fn find_in_rust(source: &str, name: Option<&str>) -> Outcome<Range<usize>> {
+    isolation::run(|| {
+        let mut report = Report::default();
+        let value = tokens::of(source, &mut report)
+            .and_then(|file| rust_file::grammar_in(file, name, &mut report))
+            .map(|it| it.span_open().byte_range().end..it.span_close().byte_range().start);
+        Outcome { value, findings: findings(source, report) }
+    })
+}
+
 /// Where `place` is in the text. Only for the `take` of [`compile`].
 pub fn bytes(place: &Place) -> Range<usize> {
     match place {
@@ -97,7 +108,9 @@ fn read(source: &str, notation: Notation<'_>, report: &mut Report) -> Option<Gra
     let tokens = match notation {
         Notation::Abnf => return Some(abnf::grammar(source, report)),
         Notation::Pwd => tokens::of(source, report)?,
-        Notation::Rust(name) => rust_file::grammar_in(tokens::of(source, report)?, name, report)?,
+        Notation::Rust(name) => {
+            rust_file::grammar_in(tokens::of(source, report)?, name, report)?.stream()
+        }
     };
     tokens::are_shallow(&tokens, report).then(|| read::grammar(tokens, report))
 }

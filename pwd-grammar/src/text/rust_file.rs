@@ -2,14 +2,14 @@
 
 use super::tokens::walk;
 use crate::diagnostic::{Place, Report};
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Group, TokenStream, TokenTree};
 
-/// The inside of the `grammar!` that declares `wanted`, or else of the first.
+/// The brackets of the `grammar!` that declares `wanted`, or else of the first.
 pub(super) fn grammar_in(
     file: TokenStream,
     wanted: Option<&str>,
     report: &mut Report,
-) -> Option<TokenStream> {
+) -> Option<Group> {
     let mut others = Vec::new();
     let (mut after_name, mut after_bang) = (false, false);
     for (_, token) in walk(file) {
@@ -18,7 +18,7 @@ pub(super) fn grammar_in(
         {
             let name = declared_name(group.stream());
             if wanted.is_none() || name.as_deref() == wanted {
-                return Some(group.stream());
+                return Some(group.clone());
             }
             others.extend(name.map(|name| format!("`{name}`")));
         }

@@ -1,0 +1,133 @@
+//! What the page may ask about a grammar and an input. Spans are in bytes.
+
+use crate::generate::Generator;
+use crate::grammar::{self, Grammar};
+use crate::terminal::Failure;
+use crate::{diagram, drawing, formats};
+use fastrand::Rng;
+use pwd_grammar::text::{self, Notation, Purpose};
+use pwd_runtime::{Entry, Level, Report, Tree};
+use serde_json::{Value, json};
+
+/// Below the worker's own limit, so that the parser can still say where it stopped.
+const PARSER_MEMORY: usize = 128 << 20;
+const MOST_PROBLEMS: usize = 50;
+/// The most nodes of a tree that is drawn.
+const MOST_DRAWN: usize = 400;
+/// The most lines of a printed tree or grammar.
+const MOST_LINES: usize = 2000;
+
+pub fn answer(question: &str) -> Result<Value, Failure> {
+    let unreadable = |cause: String| Failure::new(cause, "only the playground's page asks here");
+    let question: Value =
+        serde_json::from_str(question).map_err(|it| unreadable(format!("not JSON: {it}")))?;
+    let field = |name: &str| question[name].as_str().unwrap_or_default();
+    let (source, input) = (field("grammar"), field("input"));
+    let notation = if field("notation") == "abnf" { Notation::Abnf } else { Notation::Pwd };
+    if field("about") == "grammar" {
+        return Ok(about_grammar(source, notation));
+    }
+    let new = |syntax: &_, table| Grammar::new(syntax, table, notation);
+    let Some(grammar) = text::compile(source, notation, Purpose::Run, new).value else {
+        return Ok(Value::Null);
+    };
+    // While a rule is being renamed, the page may still ask for it.
+    let rule = grammar.rule(question["rule"].as_str()).unwrap_or(grammar.entries[0]);
+    let entry = grammar.loaded.entry(rule).max_memory(PARSER_MEMORY);
+    let seed = question["seed"].as_u64();
+    match field("about") {
+        "input" => Ok(about_input(entry, input, seed)),
+        "derivative" => Ok(about_derivative(entry, input)),
+        "sentence" => {
+            let mut rng = seed.map_or_else(Rng::new, Rng::with_seed);
+            Ok(json!({ "text": Generator::new(&grammar, rule).sentence(&mut rng)? }))
+        }
+        other => Err(unreadable(format!("no question is about `{other}`"))),
+    }
+}
+
+fn about_grammar(source: &str, notation: Notation<'_>) -> Value {
+    let outcome = text::compile(source, notation, Purpose::Run, |syntax, table| {
+        let starts = table.rules.iter().filter(|rule| rule.start.is_some());
+        json!({
+            "rules": Vec::from_iter(starts.map(|rule| &rule.name)),
+            "start": table.rules[syntax.entries()[0]].name,
+            "diagram": diagram::of(syntax).to_string(),
+        })
+    });
+    let mut answer = outcome.value.unwrap_or_else(|| json!({}));
+    let mut reports: Vec<_> = outcome.findings.into_iter().map(grammar::report_of).collect();
+    reports.sort_by_key(|report| report.level != Level::Error);
+    answer["problems"] = reports.iter().take(MOST_PROBLEMS).map(problem).collect();
+    answer
+}
+
+/// With a seed, the tree is a random one; else the first. Rejected input gets its repaired tree.
+fn about_input(mut entry: Entry, input: &str, seed: Option<u64>) -> Value {
+    let forest = match entry.clone().forest(input) {
+        Ok(forest) => forest,
+        Err(error) if error.kind() == pwd_runtime::ErrorKind::Limit => {
+            return json!({ "problems": [problem(error.report())] });
+        }
+        Err(error) => {
+            let (tree, errors) = entry.recover_tree(input);
+            let errors = if errors.is_empty() { vec![error] } else { errors };
+            let problems = errors.iter().take(MOST_PROBLEMS).map(|it| problem(it.report()));
+            return json!({ "problems": Vec::from_iter(problems), "tree": shown(&tree) });
+        }
+    };
+    let tree = seed.map(|seed| forest.sample(seed)).or_else(|| forest.trees().next());
+    let count = forest.count();
+    let mut answer =
+        json!({ "problems": [], "count": count.to_string(), "tree": tree.as_ref().map(shown) });
+    if count != 1 && seed.is_none() {
+        answer["forest"] = drawing::svg(&forest.to_dot()).ok().into();
+        let ambiguity = entry.tree(input).err().map(|error| error.report().clone());
+        let warning = ambiguity.map(|report| problem(&Report { level: Level::Warning, ..report }));
+        answer["problems"] = warning.into_iter().collect();
+    }
+    answer
+}
+
+fn about_derivative(entry: Entry, prefix: &str) -> Value {
+    let mut derivative = entry.derivative();
+    if let Err(error) = derivative.feed(prefix) {
+        return json!({ "problem": problem(error.report()) });
+    }
+    json!({
+        "complete": derivative.is_complete(),
+        "expected": derivative.expected(),
+        "text": shortened(&derivative.to_string()),
+        "svg": drawing::svg(&derivative.to_dot()).ok(),
+    })
+}
+
+fn shown(tree: &Tree) -> Value {
+    let mut outline = Vec::new();
+    _ = formats::write_indented(tree, &mut outline);
+    let is_small = tree.root().descendants().nth(MOST_DRAWN).is_none();
+    json!({
+        "text": shortened(&String::from_utf8_lossy(&outline)),
+        "svg": is_small.then(|| drawing::svg(&formats::dot(tree)).ok()),
+    })
+}
+
+fn shortened(text: &str) -> String {
+    match text.match_indices('\n').nth(MOST_LINES) {
+        Some((end, _)) => {
+            format!("{}\n… and {} more lines", &text[..end], text[end + 1..].lines().count())
+        }
+        None => text.into(),
+    }
+}
+
+fn problem(report: &Report) -> Value {
+    let span = report.labels.first().map(|label| [label.span.start, label.span.end]);
+    json!({
+        "level": if report.level == Level::Error { "error" } else { "warning" },
+        "span": span.unwrap_or_default(),
+        "message": report.message,
+        "notes": report.notes,
+        "help": report.help,
+    })
+}
