@@ -88,7 +88,7 @@ class Editor {
   }
 
   #item({ level, span, message, notes = [], help }) {
-    const remarks = [...notes, help].filter(Boolean).map((it) => element("p", "", ...withCode(it)));
+    const remarks = [help, ...notes].filter(Boolean).map((it) => element("p", "", ...withCode(it)));
     const item = element("li", level, ...withCode(message), ...remarks);
     if (!span) return item;
     const [start, end] = this.#range(span);

@@ -8,7 +8,7 @@ const WALKING_PAUSE = 600;
 const TAPE = 20;
 const MOST_CHIPS = 10;
 /** A picture is not shrunk further than this to fit, since its text could not be read. */
-const SMALLEST_SCALE = 0.4;
+const SMALLEST_SCALE = 0.5;
 
 /** What the panels show, kept so that a change of view needs no question. */
 const shown = { tree: null, derivative: null };
@@ -205,7 +205,9 @@ function fit(frame) {
   svg.classList.toggle("shrunk", fitting < 1);
   svg.setAttribute("width", width * scale);
   svg.setAttribute("height", height * scale);
-  if (frame.id !== "railroad") frame.scrollLeft = svg.querySelector(".node rect").x.baseVal.value * scale - frame.offsetWidth / 2;
+  // Where it does not fit, its first node is in view.
+  const root = svg.querySelector(".node")?.getBBox();
+  if (root) frame.scrollTo(root.x * scale - frame.offsetWidth / 2, root.y * scale - frame.offsetHeight / 2);
 }
 
 /** A click on a shrunk picture shows that spot at full size. */

@@ -133,7 +133,8 @@ fn terminal(terminal: &Terminal) -> Track {
         Terminal::Regex(source) => source.clone(),
         Terminal::Range(first, last) => format!("{first:?}..={last:?}"),
     };
-    Box::new(railroad::Terminal::new(formats::visible(&text)))
+    // SVG shows a run of plain spaces as one.
+    Box::new(railroad::Terminal::new(formats::visible(&text).replace("  ", "\u{a0}\u{a0}")))
 }
 
 fn repetition(track: Track, (min, max): Bounds, separator: Option<&Separator>) -> Track {

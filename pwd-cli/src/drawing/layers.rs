@@ -37,6 +37,12 @@ pub struct Route {
     pub is_reversed: bool,
 }
 
+impl Route {
+    fn ends(&self) -> (usize, usize) {
+        (self.points[0], self.points[self.points.len() - 1])
+    }
+}
+
 pub struct Layout {
     /// The graph's nodes come first.
     pub points: Vec<Point>,
@@ -48,9 +54,10 @@ pub struct Layout {
 pub fn arrange(graph: &Graph, sizes: &[Size]) -> Option<Layout> {
     let points = sizes.iter().map(|&size| Point { size, ..Point::default() }).collect();
     let mut layout = Layout { points, routes: Vec::new(), size: Size::default() };
-    layout.route(graph)?;
-    let mut rows = layout.rows();
-    rows.iter_mut().for_each(|row| layout.order(row));
+    let places = topological_places(graph);
+    layout.route(graph, &places)?;
+    layout.order(&places);
+    let rows = layout.rows();
     for _ in 0..SWEEPS {
         rows.iter().for_each(|row| layout.pull(row, |point| &point.above));
         rows.iter().rev().for_each(|row| layout.pull(row, |point| &point.below));
@@ -82,8 +89,7 @@ fn topological_places(graph: &Graph) -> Vec<usize> {
 
 impl Layout {
     /// Puts each node in the row under its lowest parent, and leads each edge through the rows.
-    fn route(&mut self, graph: &Graph) -> Option<()> {
-        let places = topological_places(graph);
+    fn route(&mut self, graph: &Graph, places: &[usize]) -> Option<()> {
         let mut edges = Vec::new();
         for (from, node) in graph.nodes.iter().enumerate() {
             for &to in node.children.iter().filter(|&&to| to != from) {
@@ -117,23 +123,33 @@ impl Layout {
         let count = self.points.iter().map(|point| point.row + 1).max().unwrap_or(0);
         let mut rows = vec![Vec::new(); count];
         self.points.iter().enumerate().for_each(|(index, point)| rows[point.row].push(index));
+        for row in &mut rows {
+            row.sort_by(|&a: &usize, &b| self.points[a].x.total_cmp(&self.points[b].x));
+        }
         rows
     }
 
-    /// Sorts a row by where its edges leave the row above, whose `x` must be its order.
-    fn order(&mut self, row: &mut [usize]) {
-        // Here `x` is the sum of those places, which the row above has added up.
-        let key = |&index: &usize| {
-            let point: &Point = &self.points[index];
-            point.x / point.above.len().max(1) as f64
-        };
-        row.sort_by(|a, b| key(a).total_cmp(&key(b)));
-        for (place, &index) in row.iter().enumerate() {
-            let below = self.points[index].below.clone();
-            for (number, &child) in below.iter().enumerate() {
-                self.points[child].x += place as f64 + (number as f64 + 0.5) / below.len() as f64;
+    /// Gives each point a first `x`: the leaves in the order of the search, and a node in the middle
+    /// of the leaves under it. In a forest, that is the order of the input.
+    fn order(&mut self, places: &[usize]) {
+        let mut reach: Vec<_> = vec![None::<(f64, f64)>; places.len()];
+        let mut leaves: Vec<_> =
+            (0..places.len()).filter(|&node| self.points[node].below.is_empty()).collect();
+        leaves.sort_by_key(|&leaf| std::cmp::Reverse(places[leaf]));
+        for (number, leaf) in leaves.into_iter().enumerate() {
+            reach[leaf] = Some((number as f64, number as f64));
+        }
+        for (top, bottom) in self.routes.iter().rev().map(Route::ends) {
+            let parts = reach[top].into_iter().chain(reach[bottom]);
+            reach[top] = parts.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
+        }
+        let middle = |node: usize| reach[node].map_or(0.0, |(left, right)| (left + right) / 2.0);
+        for route in &self.routes {
+            let (top, bottom) = route.ends();
+            let step = (middle(bottom) - middle(top)) / (route.points.len() - 1) as f64;
+            for (number, &point) in route.points.iter().enumerate() {
+                self.points[point].x = middle(top) + step * number as f64;
             }
-            self.points[index].x = 0.0;
         }
     }
 

@@ -7,6 +7,7 @@ mod layers;
 mod svg;
 
 use crate::terminal::Failure;
+use layers::Size;
 use layout::gv::DotParser;
 use layout::gv::parser::ast::{NodeStmt, Stmt};
 use std::collections::HashMap;
@@ -18,6 +19,8 @@ const ADVICE: &str = "use a shorter input, or give `--format dot` to Graphviz";
 #[derive(Default)]
 struct Graph {
     nodes: Vec<Node>,
+    /// It is laid out as ever, and then mirrored so that it goes from left to right.
+    is_turned: bool,
 }
 
 #[derive(Default)]
@@ -48,19 +51,28 @@ pub fn svg(dot: &str) -> Result<String, Failure> {
     }
     let graph = Graph::from_dot(dot)
         .map_err(|cause| Failure::new(format!("cannot read the drawing: {cause}"), ADVICE))?;
-    let sizes: Vec<_> = graph.nodes.iter().map(svg::size).collect();
+    let sizes: Vec<_> = graph.nodes.iter().map(|node| graph.turn(svg::size(node))).collect();
     let layout = layers::arrange(&graph, &sizes).ok_or_else(too_large)?;
     Ok(svg::write(&graph, &layout))
 }
 
 impl Graph {
+    /// From the layout's axes to the picture's, or back.
+    fn turn(&self, size: Size) -> Size {
+        if self.is_turned { Size { width: size.height, height: size.width } } else { size }
+    }
+
     fn from_dot(dot: &str) -> Result<Self, String> {
         let statements = DotParser::new(dot).process()?.list.list;
         let (mut graph, mut indices) = (Self::default(), HashMap::new());
         for statement in &statements {
-            if let Stmt::Node(node) = statement {
-                indices.insert(node.id.name.as_str(), graph.nodes.len());
-                graph.nodes.push(Node::from_dot(node));
+            match statement {
+                Stmt::Node(node) => {
+                    indices.insert(node.id.name.as_str(), graph.nodes.len());
+                    graph.nodes.push(Node::from_dot(node));
+                }
+                Stmt::Attribute(it) => graph.is_turned |= it.list.iter().any(|it| it.1 == "LR"),
+                _ => {}
             }
         }
         let index = |name: &str| indices.get(name).copied().ok_or(format!("no node `{name}`"));

@@ -39,12 +39,13 @@ fn lines(node: &Node) -> Vec<String> {
 }
 
 pub fn write(graph: &Graph, layout: &Layout) -> String {
-    let Size { width, height } = layout.size;
+    let Size { width, height } = graph.turn(layout.size);
+    let mirror = if graph.is_turned { " transform=\"matrix(0 1 1 0 0 0)\"" } else { "" };
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"graph\" width=\"{width:.0}\" \
          height=\"{height:.0}\" viewBox=\"0 0 {width:.0} {height:.0}\" font-family=\"{FONT}\" \
          font-size=\"13\">\n<rect class=\"canvas\" width=\"100%\" height=\"100%\" fill=\"white\"/>\n\
-         <g class=\"edges\" fill=\"none\" stroke=\"{LINE}\" stroke-width=\"1.2\">\n"
+         <g class=\"edges\" fill=\"none\" stroke=\"{LINE}\" stroke-width=\"1.2\"{mirror}>\n"
     );
     // The routes that leave one node stand together, in the order of its children.
     for routes in layout.routes.chunk_by(|a, b| a.points[0] == b.points[0]) {
@@ -59,7 +60,9 @@ pub fn write(graph: &Graph, layout: &Layout) -> String {
         }
     }
     svg += "</g>\n";
-    graph.nodes.iter().zip(&layout.points).for_each(|(node, at)| write_node(node, at, &mut svg));
+    for (node, at) in graph.nodes.iter().zip(&layout.points) {
+        write_node(node, if graph.is_turned { (at.y, at.x) } else { (at.x, at.y) }, &mut svg);
+    }
     svg + "</svg>\n"
 }
 
@@ -106,9 +109,9 @@ fn write_arrow((x, y): (f64, f64), svg: &mut String) {
     _ = writeln!(svg, "<path d=\"M{x:.1} {y:.1}l{half} {ARROW}h-{ARROW}z\" fill=\"{LINE}\"/>");
 }
 
-fn write_node(node: &Node, point: &Point, svg: &mut String) {
-    let Size { width, height } = point.size;
-    let (left, top) = (point.x - width / 2.0, point.y - height / 2.0);
+fn write_node(node: &Node, (x, y): (f64, f64), svg: &mut String) {
+    let Size { width, height } = size(node);
+    let (left, top) = (x - width / 2.0, y - height / 2.0);
     *svg += "<g class=\"node\">";
     node.tooltip.iter().for_each(|it| _ = write!(svg, "<title>{}</title>", escaped(it)));
     _ = write!(
@@ -120,15 +123,14 @@ fn write_node(node: &Node, point: &Point, svg: &mut String) {
         if node.is_dashed { " stroke-dasharray=\"4 3\"" } else { "" },
     );
     let lines = lines(node);
-    let (anchor, x) =
-        if lines.len() > 1 { ("start", left + PADDING.width) } else { ("middle", point.x) };
+    let (anchor, x) = if lines.len() > 1 { ("start", left + PADDING.width) } else { ("middle", x) };
     for (number, line) in lines.iter().enumerate() {
         let from_middle = number as f64 - (lines.len() - 1) as f64 / 2.0;
         _ = write!(
             svg,
             "<text x=\"{x:.1}\" y=\"{:.1}\" text-anchor=\"{anchor}\" fill=\"{INK}\" \
              xml:space=\"preserve\">{}</text>",
-            point.y + from_middle * CELL.height + 4.5,
+            y + from_middle * CELL.height + 4.5,
             escaped(line)
         );
     }

@@ -113,7 +113,7 @@ impl<'a> Printed<'a> {
     }
 
     pub fn dot(mut self) -> String {
-        let mut dot = String::from("digraph derivative {\n");
+        let mut dot = String::from("digraph derivative {\n  rankdir=LR;\n");
         for index in 0..self.equations.len() {
             let alternatives = self.alternatives(index);
             if alternatives.is_empty() && index > 0 {
@@ -123,7 +123,7 @@ impl<'a> Printed<'a> {
             for alternative in alternatives.iter().take(BOX.0) {
                 let shown: String = alternative.chars().take(BOX.1).collect();
                 let cut = if shown.len() < alternative.len() { "..." } else { "" };
-                _ = write!(label, "\n{shown}{cut}");
+                _ = write!(label, "\n| {shown}{cut}");
             }
             if alternatives.len() > BOX.0 {
                 _ = write!(label, "\nand {} more", alternatives.len() - BOX.0);

@@ -1,0 +1,49 @@
+//! `check`.
+
+use crate::{SUMS, file, grammar, run};
+
+#[test]
+fn finds_the_shortest_ambiguous_sentence_and_both_readings() {
+    let outcome = run(&["check", &grammar(SUMS)]);
+    outcome.assert_fails(1, "warning: this operator has no associativity");
+    for part in [r#""0 + 0 + 0" has more"#, "`(0 + 0) + 0`", "`0 + (0 + 0)`"] {
+        assert!(outcome.out.contains(part), "{}", outcome.out);
+    }
+}
+
+#[test]
+fn finds_a_dangling_else_until_it_is_settled() {
+    let source = r#"skip = " "; s = "if" "c" s GUARD | "if" "c" s "else" s | "x";"#;
+    let outcome = run(&["check", &grammar(&source.replace("GUARD", ""))]);
+    assert!(outcome.status == 1 && outcome.out.contains(r#""if c if c x else x""#), "{outcome:?}");
+    let settled = run(&["check", &grammar(&source.replace("GUARD", r#"!"else""#))]).accepted();
+    assert!(settled.starts_with("Found no ambiguous sentence of `s`."), "{settled}");
+}
+
+#[test]
+fn finds_an_ambiguity_that_no_short_sentence_has() {
+    let source = r#"s = r"[a-c]"[30] t; t = "x"? "x"?;"#;
+    assert_eq!(run(&["check", &grammar(source)]).status, 1);
+}
+
+#[test]
+fn says_how_far_it_looked() {
+    let said = run(&["check", &grammar(r#"bits = ("0" | "1")[1..=3];"#)]).accepted();
+    assert!(said.contains(" sentences, among them all of up to 24 characters."), "{said}");
+}
+
+#[test]
+fn reports_every_mistake_at_its_line() {
+    let outcome = run(&["check", &grammar("a = b;\nc = r\"(\";")]);
+    outcome.assert_fails(2, "grammar.pwd:1:5");
+    outcome.assert_fails(2, "grammar.pwd:2:");
+}
+
+#[test]
+fn searches_a_grammar_that_needs_rust_as_far_as_it_can() {
+    let source = r#"grammar! { grammar G; skip = " "; skip = "/*" via rest; s = "a"? "a"?; }"#;
+    let path = file("via.rs", source);
+    let outcome = run(&["check", &path]);
+    assert!(outcome.status == 1 && outcome.out.contains("`via`"), "{outcome:?}");
+    run(&["parse", &path, "--text", "a"]).assert_fails(2, "`via` calls a Rust function");
+}

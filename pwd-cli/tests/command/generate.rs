@@ -1,0 +1,52 @@
+//! `generate`.
+
+use crate::{example, grammar, run, run_on, verdicts};
+use std::collections::BTreeSet;
+
+/// Gives the distinct sentences.
+pub fn assert_parses_again(path: &str) -> BTreeSet<String> {
+    let printed = run(&["generate", path, "--count", "30", "--seed", "1"]).accepted();
+    let lines: Vec<_> = printed.lines().collect();
+    assert_eq!(verdicts(&[path], &lines), [true; 30], "{path}: {printed}");
+    lines.into_iter().map(String::from).collect()
+}
+
+#[test]
+fn sentences_vary_and_parse_again() {
+    for path in ["calc.rs", "sql.rs", "grammars/json.pwd", "grammars/palindromes.pwd"] {
+        assert!(assert_parses_again(&example(path)).len() >= 20, "{path}");
+    }
+}
+
+#[test]
+fn sentences_obey_guards_and_reserved_words() {
+    let source =
+        r#"skip = " "; token name = r"[ab]{1,2}" - keywords; s = ("a" !"b" | "b" ~ "." | name)+;"#;
+    assert!(assert_parses_again(&grammar(source)).len() >= 20);
+}
+
+#[test]
+fn punctuation_is_spaced_as_people_write_it() {
+    let calls = grammar(r#"skip = " "; token f = r"[f]"; s = f "(" "x" "," "y" ")" "+" "z";"#);
+    assert_eq!(run(&["generate", &calls, "--seed", "1"]).accepted(), "f(x, y) + z");
+}
+
+#[test]
+fn a_seed_decides_the_sentences() {
+    let json = example("grammars/json.pwd");
+    let printed = |seed| run(&["generate", &json, "--count", "5", "--seed", seed]).accepted();
+    assert_eq!(printed("7"), printed("7"));
+    assert_ne!(printed("7"), printed("8"));
+}
+
+#[test]
+fn one_sentence_can_be_piped_to_parse() {
+    for path in ["grammars/json.pwd", "grammars/parentheses.pwd"].map(example) {
+        run_on(&["parse", &path], &run(&["generate", &path, "--seed", "3"]).accepted()).accepted();
+    }
+}
+
+#[test]
+fn says_when_there_is_no_sentence() {
+    run(&["generate", &grammar(r#"s = !"a" "a";"#)]).assert_fails(2, "found no sentence of `s`");
+}
