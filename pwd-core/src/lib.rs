@@ -15,5 +15,6 @@ pub mod interner;
 pub mod json;
 pub mod lexer;
 pub mod scan;
+pub mod sort;
 pub mod suggest;
 pub mod table;

@@ -3,6 +3,7 @@
 use crate::names;
 use crate::tokens::{self, AsInput, Namer};
 use proc_macro2::{Span, TokenStream};
+use pwd_core::sort::Sort;
 use pwd_grammar::syntax::{Grammar, Header, Name, RuleValue};
 use quote::{ToTokens, format_ident, quote};
 use syn::{GenericParam, Lifetime};
@@ -70,7 +71,7 @@ impl Signature {
             let named = tokens::name_elided(written, &mut signature);
             signature.parameters.push((name.clone(), named));
         }
-        signature.generics.sort_by_key(|generic| !generic.is_lifetime());
+        signature.generics.order_by_key(|generic| !generic.is_lifetime());
         signature.is_tied_to_input |= signature.token_type.is_some() || signature.holds_input();
         signature.add_implied_bounds(grammar);
         signature

@@ -80,8 +80,10 @@ impl Crate {
             fs::copy(root.join(from), to).unwrap();
         }
         let dependencies = recipe.dependencies.replace("ROOT", root.to_str().unwrap());
+        // Cargo compiles a dependency incrementally only if it is a path, as ours is just here.
         let manifest = format!(
-            "[workspace]\n[package]\nname = 'one'\nedition = '2024'\n[dependencies]\n{dependencies}"
+            "[workspace]\n[package]\nname = 'one'\nedition = '2024'\n\
+             [profile.dev.package.'*']\nincremental = false\n[dependencies]\n{dependencies}"
         );
         fs::write(directory.join("Cargo.toml"), manifest).unwrap();
         fs::write(directory.join("src/main.rs"), recipe.main).unwrap();

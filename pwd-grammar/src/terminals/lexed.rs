@@ -7,6 +7,7 @@ use super::{Spelling, Terminals, names};
 use crate::diagnostic::{Place, Report};
 use crate::syntax::{Case, Grammar, PatternKind, Terminal, TokenBody, TokenDeclaration, TokenName};
 use pwd_core::lexer::Terms;
+use pwd_core::sort::Sort;
 use pwd_core::table::{Matcher, PatternId, Token, TokenId};
 use std::collections::HashMap;
 
@@ -165,7 +166,7 @@ impl<'g> Builder<'g, '_> {
     fn finish(mut self, report: &mut Report) {
         let lexicon = &mut self.terminals.lexicon;
         self.patterns.finish(lexicon);
-        self.matchers.sort_by(|a, b| a.0.cmp(&b.0));
+        self.matchers.order_by(|a, b| a.0.cmp(&b.0));
         lexicon.matchers = self.matchers.into_iter().map(|(_, matcher)| matcher).collect();
         let mut terms = Terms::new(lexicon);
         for Check { pattern, subject, place } in self.checks {

@@ -10,6 +10,7 @@ use crate::diagnostic::{Place, Report};
 use crate::lower::Entries;
 use crate::syntax::{Grammar, TokenBody};
 use crate::{abnf, limits, read};
+use pwd_core::sort::Sort;
 use pwd_core::table::Table;
 use std::ops::Range;
 
@@ -135,7 +136,7 @@ fn refuse_rust(grammar: &Grammar, report: &mut Report) {
 fn findings(source: &str, report: Report) -> Vec<Finding> {
     let mut placed: Vec<_> =
         report.diagnostics.into_iter().map(|it| (bytes(&it.place), it)).collect();
-    placed.sort_by_key(|(bytes, _)| bytes.start);
+    placed.order_by_key(|(bytes, _)| bytes.start);
     let mut characters = source.char_indices().peekable();
     characters.next_if(|&(_, first)| first == BYTE_ORDER_MARK);
     let (mut line, mut column) = (1, 1);

@@ -1,6 +1,7 @@
 //! The states of an automaton as the steps that code takes: a run, a literal, then a branch.
 
 use super::automaton::{Action, Automaton, UNSURE, Verdict};
+use pwd_core::sort::Sort;
 
 /// Bytes in rising order.
 pub(super) type Bytes = Vec<u8>;
@@ -64,7 +65,7 @@ impl Step {
         }
         let run =
             arms.iter().position(|arm| arm.0 == Action::Go(state)).map(|arm| arms.remove(arm).1);
-        arms.sort_by_key(|arm| arm.1.len());
+        arms.order_by_key(|arm| arm.1.len());
         Self { run: run.unwrap_or_default(), literal: Vec::new(), arms }
     }
 

@@ -6,6 +6,7 @@
 use pwd_core::lexer::Terms;
 use pwd_core::scan::Scanned;
 use pwd_core::scan::Words;
+use pwd_core::sort::Sort;
 use pwd_core::table::{ClassId, Lexicon, Matcher, Pattern, PatternId, TokenId};
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -159,7 +160,7 @@ fn derive_all(from: &[u32], classes: &[ClassId], terms: &mut Terms) -> Vec<u32> 
             }
         }
     }
-    derivatives.sort_unstable();
+    derivatives.order();
     derivatives.dedup();
     derivatives
 }
@@ -182,7 +183,7 @@ impl WordTable {
             let (bucket, slot) = Words::hash(word.key, seed);
             buckets[bucket % size].1.push((index, slot % size));
         }
-        buckets.sort_by_key(|(_, members)| Reverse(members.len()));
+        buckets.order_by_key(|(_, members)| Reverse(members.len()));
         let (mut displacements, mut slots) = (vec![0; size], vec![None; size]);
         for (bucket, members) in buckets {
             let is_free = |by: &usize| members.iter().all(|(_, slot)| slots[slot ^ by].is_none());

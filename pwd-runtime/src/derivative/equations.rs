@@ -8,6 +8,7 @@ use crate::hash::Map;
 use crate::table::{Role, SymbolId};
 use alloc::vec;
 use alloc::vec::Vec;
+use pwd_core::sort::Sort;
 
 pub(super) struct Equation {
     /// The symbol that has returned; none for the first equation.
@@ -45,7 +46,7 @@ pub(super) fn of(prospect: &mut Prospect<'_>) -> Vec<Equation> {
                 ways.push(Way { residuals: vec![residual], then });
             }
         }
-        ways.sort_unstable();
+        ways.order();
         ways.dedup();
         equations.push(Equation { after, ways });
 

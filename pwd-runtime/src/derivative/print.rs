@@ -12,6 +12,7 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt::Write;
+use pwd_core::sort::Sort;
 
 /// A rule is printed on one line if that is no longer than this.
 const LINE: usize = 100;
@@ -136,7 +137,7 @@ impl<'a> Printed<'a> {
             );
             let mut targets: Vec<usize> =
                 self.equations[index].ways.iter().filter_map(|it| it.then).collect();
-            targets.sort_unstable();
+            targets.order();
             targets.dedup();
             targets.iter().for_each(|target| _ = writeln!(dot, "  n{index} -> n{target};"));
         }

@@ -7,6 +7,7 @@ use crate::lexer::Terms;
 use crate::table::{Alphabet, Body, END, SlotId, TokenId};
 use alloc::string::String;
 use alloc::vec::Vec;
+use pwd_core::sort::Sort;
 
 /// A derivative, lent out to be asked about. No question changes it.
 pub(crate) struct Prospect<'a> {
@@ -68,7 +69,7 @@ impl Prospect<'_> {
                 names.push(lexicon.tokens[token as usize].display_name().into());
             }
         }
-        names.sort_unstable();
+        names.order();
         names.dedup();
         names
     }

@@ -3,6 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
+use pwd_core::sort::Sort;
 use unicode_width::UnicodeWidthStr;
 
 /// A line with more characters than this is cut down to the parts that are pointed at.
@@ -26,7 +27,7 @@ impl<'a> Excerpt<'a> {
             return Self { text, parts: alloc::vec![line.clone()], line };
         }
         let mut places: Vec<usize> = places.map(|it| it.clamp(line.start, line.end)).collect();
-        places.sort_unstable();
+        places.order();
         if places.is_empty() {
             places.push(line.start);
         }

@@ -7,6 +7,7 @@ use crate::table::{Body, END, Role, SlotId, Table, TokenId};
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use pwd_core::sort::Sort;
 
 /// A message lists at most this many things, and a note this many.
 const LONGEST_LIST: usize = 8;
@@ -62,7 +63,7 @@ fn takers(prospect: &mut Prospect<'_>, tokens: &[TokenId], glued: bool) -> Vec<R
     let Prospect { automaton, zipper, foci } = prospect;
     let takers = |&token: &TokenId| zipper.takers(automaton, foci, Lookahead { token, glued });
     let mut frames: Vec<_> = tokens.iter().flat_map(takers).collect();
-    frames.sort_unstable();
+    frames.order();
     frames.dedup();
     frames.iter().flat_map(|&it| automaton.frames[it].residuals.iter().copied()).collect()
 }
@@ -95,7 +96,7 @@ impl<'a> Folding<'a> {
         }
         // Where the list is cut, a label says more than a literal does.
         names.extend(&self.labels);
-        names.sort_unstable_by_key(|&name| (name.starts_with('"'), name));
+        names.order_by_key(|&name| (name.starts_with('"'), name));
         names.dedup();
         names.extend(self.tokens.contains(END).then_some("end of input"));
         names.into_iter().map(String::from).collect()

@@ -10,6 +10,7 @@ use crate::hash::Set;
 use crate::table::TokenId;
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
+use pwd_core::sort::Sort;
 
 /// The enclosing rules are looked for among so many contexts.
 const MOST_CONTEXTS: usize = 256;
@@ -34,7 +35,7 @@ impl Recovery<'_> {
         origins.extend(self.window.iter().filter(|it| it.foci.iter().any(&mut awaits)).cloned());
         origins.push(self.state().clone());
         origins.reverse();
-        origins.sort_by_key(|origin| core::cmp::Reverse(origin.taken));
+        origins.order_by_key(|origin| core::cmp::Reverse(origin.taken));
 
         let mut ways: Vec<Repair> = Vec::new();
         for origin in origins {
@@ -54,7 +55,7 @@ impl Recovery<'_> {
         let mut origins: Vec<State> =
             self.window.iter().rev().take(MOST_ORIGINS - 1).cloned().collect();
         origins.extend(self.rule_starts().0);
-        origins.sort_by_key(|origin| core::cmp::Reverse(origin.taken));
+        origins.order_by_key(|origin| core::cmp::Reverse(origin.taken));
         origins.dedup_by_key(|origin| origin.taken);
         let origins = origins.into_iter().take(MOST_ORIGINS_AT_END);
         let retreats: Vec<Repair> = origins.map(|origin| self.dropping_since(origin)).collect();
@@ -66,7 +67,7 @@ impl Recovery<'_> {
             ways.extend(prefixes.map(|inserted| Repair { inserted, ..retreat.clone() }));
         }
         let taken = self.state().taken;
-        ways.sort_by_key(|way| taken - way.origin.taken + way.inserted.len());
+        ways.order_by_key(|way| taken - way.origin.taken + way.inserted.len());
         self.resync(&ways).or_else(|rest| self.first_completed(retreats, rest).ok_or(())).ok()
     }
 
