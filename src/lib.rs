@@ -1,11 +1,62 @@
 //! A parser generator for any context-free grammar, by parsing with derivatives.
+//!
+//! Write the grammar inline, as the language has it: left recursion, empty rules, unbounded
+//! look-ahead and ambiguity are all allowed. [`grammar!`] checks it at compile time, and makes a
+//! typed parser of it.
+//!
+//! ```
+//! pwd_parser::grammar! {
+//!     grammar Calc;
+//!
+//!     skip = r"\s+";
+//!     token number: i64 = r"[0-9]+" { text.parse()? };
+//!
+//!     pub expr: i64 =
+//!         | number
+//!         | "(" expr ")"
+//!         > #[left] a:expr "*" b:expr { a * b }
+//!         > #[left] a:expr "+" b:expr { a + b };
+//! }
+//!
+//! assert_eq!(Calc::expr().parse("2 * (3 + 4)")?, 14);
+//!
+//! let error = Calc::expr().parse("2 * + 4").unwrap_err();
+//! assert_eq!(error.to_string(), r#"at line 1, column 5: expected "(" or number, found "+""#);
+//! # Ok::<(), pwd_parser::Error>(())
+//! ```
+//!
+//! # Where to look
+//!
+//! Each `pub` rule gives an [`Entry`], which has all the ways to parse.
+//!
+//! | To | Use |
+//! |---|---|
+//! | write a grammar | [`grammar!`] |
+//! | get a typed value, or only a verdict | [`Entry::parse`], [`Entry::recognize`] |
+//! | get an untyped tree that loses no text | [`Entry::tree`], [`Tree`] |
+//! | show an error as rustc does | [`Error::render`] |
+//! | go on after errors | [`Entry::recover`] |
+//! | count, list or sample the readings of ambiguous input | [`Entry::forest`], [`Forest`] |
+//! | take input in pieces, and ask what can come next | [`Entry::derivative`], [`Derivative`] |
+//! | parse the start of a text | [`Entry::parse_prefix`] |
+//! | bound the work on untrusted input | [`Entry::max_depth`], [`Entry::max_memory`] |
+//! | read the tokens of another lexer | [`TokenEntry`] |
+//! | study the algorithm | [`textbook`] |
+//!
+//! The manual, with a tutorial, is the package's `docs` directory.
+//!
+//! # Features
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `std`, on by default | `Entry::parse_each` for streams, and caches that outlive an entry. Without it the crate needs only `alloc` |
+//! | `load` | `Grammar`, which reads this language or ABNF at run time, and `Regex` |
+//! | `miette` | `miette::Diagnostic` for [`Error`] |
 
 #![no_std]
+#![warn(missing_docs, missing_debug_implementations)]
 
 extern crate alloc;
-
-pub mod textbook;
-
 #[cfg(feature = "load")]
 extern crate std;
 
@@ -14,14 +65,15 @@ mod load;
 mod macros;
 #[cfg(feature = "load")]
 mod regex;
+pub mod textbook;
 
 #[cfg(feature = "load")]
 pub use load::{Diagnostic, Grammar, GrammarError};
-pub use pwd_runtime::{Count, Forest, Trees, Values};
-pub use pwd_runtime::{Derivative, Entry, TokenEntry, TokenItem};
-pub use pwd_runtime::{Error, ErrorKind};
-pub use pwd_runtime::{Node, Tree, Visit};
-pub use pwd_runtime::{Span, Spanned};
+#[doc(inline)]
+pub use pwd_runtime::{
+    Count, Derivative, Entry, Error, ErrorKind, Forest, Node, Span, Spanned, TokenEntry, TokenItem,
+    Tree, Trees, Values, Visit,
+};
 #[cfg(feature = "load")]
 pub use regex::{Regex, RegexError};
 
@@ -31,21 +83,28 @@ pub mod __private {
     pub use crate::{Entry, Span, Spanned, TokenEntry};
     pub use pwd_macros::expand_grammar;
     pub use pwd_runtime::generated::*;
-    pub use pwd_runtime::{Label, Level, Report};
 }
 
-/// The manual, so that its examples run as tests.
+/// The manual, so that its examples run as tests. `tests/api` checks that no page is left out.
 #[cfg(doctest)]
 mod manual {
+    #[doc = include_str!("../docs/ambiguity.md")]
+    struct Ambiguity;
+    #[doc = include_str!("../docs/derivatives.md")]
+    struct Derivatives;
     #[doc = include_str!("../docs/errors.md")]
     struct Errors;
     #[doc = include_str!("../docs/grammar.md")]
-    struct Language;
+    struct Grammar;
     #[cfg(feature = "load")]
     #[doc = include_str!("../docs/loading.md")]
     struct Loading;
-    #[doc = include_str!("../docs/ambiguity.md")]
-    struct Ambiguity;
+    #[doc = include_str!("../docs/moving.md")]
+    struct Moving;
+    #[doc = include_str!("../docs/parsing.md")]
+    struct Parsing;
     #[doc = include_str!("../docs/tokens.md")]
     struct Tokens;
+    #[doc = include_str!("../docs/tutorial.md")]
+    struct Tutorial;
 }

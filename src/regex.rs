@@ -11,7 +11,7 @@ use pwd_runtime::table::{Lexicon, Matcher};
 /// The size in bytes at which a cache is given up for a new one.
 const CACHE_LIMIT: usize = 1 << 20;
 
-/// A regular expression that is matched by taking derivatives.
+/// A regular expression that is matched by taking derivatives. It needs the feature `load`.
 ///
 /// The syntax is that of a raw string in a grammar: the `regex` crate's, without anchors, `\b` and
 /// lazy quantifiers. Matching takes time linear in the text, and memory that does not grow with it.
@@ -61,6 +61,8 @@ impl Regex {
     ///
     /// If the pattern is malformed or too large, or has an anchor, `\b` or a lazy quantifier.
     ///
+    /// # Examples
+    ///
     /// ```
     /// use pwd_parser::Regex;
     ///
@@ -92,6 +94,7 @@ impl Regex {
     /// assert!(!decimal.is_match("-2.0 "));
     /// # Ok::<(), pwd_parser::RegexError>(())
     /// ```
+    #[must_use]
     pub fn is_match(&self, text: &str) -> bool {
         let lexicon = &self.source.lexicon;
         let idle = lock(&self.idle).pop();
@@ -135,6 +138,7 @@ impl Regex {
     /// assert!(regex.derive('a').is_nullable());
     /// # Ok::<(), pwd_parser::RegexError>(())
     /// ```
+    #[must_use]
     pub fn is_nullable(&self) -> bool {
         lock(&self.store.terms).is_nullable(self.term)
     }
@@ -185,6 +189,7 @@ impl RegexError {
     /// ```
     /// assert_eq!(pwd_parser::Regex::new("(a").unwrap_err().pattern(), "(a");
     /// ```
+    #[must_use]
     pub fn pattern(&self) -> &str {
         &self.pattern
     }

@@ -1,4 +1,6 @@
 //! The engine behind `pwd-parser`. Use it through that crate: only what it re-exports is stable.
+//!
+//! The modules that warn of missing docs are the ones that hold those items.
 
 #![no_std]
 // A `Lock` is `Sync` only with `std`.
@@ -9,17 +11,23 @@ extern crate alloc;
 extern crate std;
 
 pub mod analysis;
+#[warn(missing_docs)]
 mod derivative;
 pub mod dot;
 mod engine;
+#[warn(missing_docs)]
 mod entry;
+#[warn(missing_docs)]
 mod error;
+#[warn(missing_docs)]
 mod forest;
 pub mod generated;
 mod language;
 mod lock;
 mod recovery;
+#[warn(missing_docs)]
 mod span;
+#[warn(missing_docs)]
 mod tree;
 mod values;
 

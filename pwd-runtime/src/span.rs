@@ -3,6 +3,12 @@
 use core::ops::Range;
 
 /// A range of the input, in bytes.
+///
+/// ```
+/// pwd_parser::grammar! { grammar Word; skip = " "; word: pwd_parser::Span = r"[a-z]+" { span }; }
+///
+/// assert_eq!(Word::word().parse("  here ").unwrap(), pwd_parser::Span { start: 2, end: 6 });
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     /// The offset of the first byte.
@@ -13,6 +19,10 @@ pub struct Span {
 
 impl Span {
     /// The same offsets as a range, to index the input with.
+    ///
+    /// ```
+    /// assert_eq!(&"to be"[pwd_parser::Span { start: 3, end: 5 }.range()], "be");
+    /// ```
     #[inline]
     #[must_use]
     pub const fn range(self) -> Range<usize> {
@@ -20,6 +30,10 @@ impl Span {
     }
 
     /// The number of bytes covered.
+    ///
+    /// ```
+    /// assert_eq!(pwd_parser::Span::from(3..5).len(), 2);
+    /// ```
     #[inline]
     #[must_use]
     pub const fn len(self) -> usize {
@@ -27,6 +41,10 @@ impl Span {
     }
 
     /// Whether no byte is covered.
+    ///
+    /// ```
+    /// assert!(pwd_parser::Span::from(3..3).is_empty());
+    /// ```
     #[inline]
     #[must_use]
     pub const fn is_empty(self) -> bool {
@@ -49,6 +67,15 @@ impl From<Span> for Range<usize> {
 }
 
 /// A value with the place that it was read from: what `@item` gives.
+///
+/// ```
+/// use pwd_parser::Spanned;
+///
+/// pwd_parser::grammar! { grammar Words; skip = " "; words: Vec<Spanned<&'input str>> = (@r"[a-z]+")*; }
+///
+/// let last = Words::words().parse("to be").unwrap()[1];
+/// assert_eq!((last.value, last.span.range()), ("be", 3..5));
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Spanned<T> {
     /// The item's value.

@@ -43,6 +43,8 @@ impl Grammar {
     ///
     /// Gives all the mistakes in the grammar, each with its line and column.
     ///
+    /// # Examples
+    ///
     /// ```
     /// use pwd_parser::Grammar;
     ///
@@ -60,6 +62,8 @@ impl Grammar {
     /// # Errors
     ///
     /// Gives all the mistakes in the grammar, each with its line and column.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use pwd_parser::Grammar;

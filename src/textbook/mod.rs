@@ -70,7 +70,7 @@ pub use language::Language;
 /// assert_eq!(cycle.parse(['x']), Err(Error::Infinite));
 /// assert_eq!(cycle.parse(['y']), Ok(vec![]));
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Error {
     /// The language uses an [`Arena::rule`] that has no definition yet.

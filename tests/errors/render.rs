@@ -1,7 +1,7 @@
 //! The layout of a rendered error.
 
 use crate::grammars::{Json, Script};
-use pwd_parser::__private::{Label, Level, Report};
+use pwd_runtime::{Label, Level, Report};
 use pwd_parser::{Span, grammar};
 
 /// The rows of source and underlines for `span` in `text`.

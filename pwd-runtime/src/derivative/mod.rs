@@ -57,6 +57,8 @@ impl Derivative {
     /// If no sentence goes on with `piece`, or `max_memory` is passed. Nothing changes then. The
     /// error's place counts from the start of the first piece.
     ///
+    /// # Examples
+    ///
     /// ```
     /// pwd_parser::grammar! { grammar Flag; skip = " "; flag = "true" | "false"; }
     ///

@@ -15,6 +15,8 @@ impl<A> Entry<A> {
     ///
     /// If `text` is no sentence, or its forest does not fit in [`max_memory`](Self::max_memory).
     ///
+    /// # Examples
+    ///
     /// ```
     /// pwd_parser::grammar! { grammar Splits; split = ("a" | "aa")*; }
     ///

@@ -59,6 +59,8 @@ impl<A> Entry<A> {
     ///
     /// If `text` is no sentence or has more than one tree, an action fails, or a limit is passed.
     ///
+    /// # Examples
+    ///
     /// ```
     /// pwd_parser::grammar! { grammar Nest; depth: u32 = "(" n:depth ")" { n + 1 } | "" { 0 }; }
     ///
@@ -79,6 +81,8 @@ impl<A> Entry<A> {
     ///
     /// If `text` is no sentence, or a limit is passed.
     ///
+    /// # Examples
+    ///
     /// ```
     /// pwd_parser::grammar! { grammar Sums; sum = sum "+" sum | "1"; }
     ///
@@ -94,6 +98,8 @@ impl<A> Entry<A> {
     /// # Errors
     ///
     /// If `text` is no sentence or has more than one tree, or a limit is passed.
+    ///
+    /// # Examples
     ///
     /// ```
     /// pwd_parser::grammar! { grammar Nest; nest = "(" nest? ")"; }
@@ -112,6 +118,8 @@ impl<A> Entry<A> {
     /// # Errors
     ///
     /// If no prefix is a sentence; and as [`parse`](Self::parse) for the longest one.
+    ///
+    /// # Examples
     ///
     /// ```
     /// pwd_parser::grammar! {
@@ -138,7 +146,8 @@ impl<A> Entry<A> {
         Ok((self.parse(prefix)?, rest))
     }
 
-    /// Parses sentence after sentence from `reader`, each as long as it can be.
+    /// Parses sentence after sentence from `reader`, each as long as it can be. It needs the feature
+    /// `std`.
     ///
     /// Memory follows the longest sentence, and a value is yielded as soon as it is known to have
     /// ended. The reader needs no buffer. An error's place counts from the start of the stream, but

@@ -44,6 +44,15 @@ pub struct TokenEntry<A, Tok> {
 }
 
 /// What [`TokenEntry::parse_tokens`] reads: `(Tok, Range<usize>)` or `(Result<Tok, E>, Range<usize>)`.
+///
+/// It is sealed: no other type can implement it.
+///
+/// ```
+/// pwd_parser::grammar! { grammar Bits for bool; token one = true; ones = one*; }
+///
+/// let lexed: [(Result<bool, &str>, _); 2] = [(Ok(true), 0..1), (Err("no bit"), 1..2)];
+/// assert_eq!(Bits::ones().parse_tokens(lexed).unwrap_err().span().range(), 1..2);
+/// ```
 pub trait TokenItem<Tok>: sealed::Item<Tok> {}
 
 impl<Tok> TokenItem<Tok> for (Tok, Range<usize>) {}
@@ -82,6 +91,16 @@ impl<A, Tok> TokenEntry<A, Tok> {
     ///
     /// As [`Entry::parse`](super::Entry::parse); a lexer's `Err` is a syntax error. An error has a
     /// span, but no line until it is rendered.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest for char; token "(" = '('; token ")" = ')'; nest = "(" nest? ")"; }
+    ///
+    /// let tokens = |text: &'static str| text.char_indices().map(|(at, it)| (it, at..at + 1));
+    /// assert!(Nest::nest().parse_tokens(tokens("(())")).is_ok());
+    /// assert_eq!(Nest::nest().parse_tokens(tokens("(()")).unwrap_err().expected(), [r#"")""#]);
+    /// ```
     pub fn parse_tokens(
         &mut self,
         tokens: impl IntoIterator<Item = impl TokenItem<Tok>>,
@@ -98,12 +117,28 @@ impl<A, Tok> TokenEntry<A, Tok> {
     }
 
     /// As [`Entry::max_depth`](super::Entry::max_depth).
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest for char; token "(" = '('; token ")" = ')'; nest = "(" nest? ")"; }
+    ///
+    /// let tokens = |text: &'static str| text.char_indices().map(|(at, it)| (it, at..at + 1));
+    /// let error = Nest::nest().max_depth(1).parse_tokens(tokens("((()))")).unwrap_err();
+    /// assert_eq!(error.kind(), pwd_parser::ErrorKind::Limit);
+    /// ```
     pub fn max_depth(mut self, levels: usize) -> Self {
         self.settings.set_max_depth(levels);
         self
     }
 
     /// As [`Entry::max_memory`](super::Entry::max_memory). It needs 24 bytes for each token.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest for char; token "(" = '('; token ")" = ')'; nest = "(" nest? ")"; }
+    ///
+    /// let tokens = |text: &'static str| text.char_indices().map(|(at, it)| (it, at..at + 1));
+    /// let error = Nest::nest().max_memory(100).parse_tokens(tokens("((()))")).unwrap_err();
+    /// assert_eq!(error.kind(), pwd_parser::ErrorKind::Limit);
+    /// ```
     pub fn max_memory(mut self, bytes: usize) -> Self {
         self.settings.limits.memory = bytes;
         self

@@ -13,6 +13,13 @@ use core::fmt;
 use core::iter::FusedIterator;
 
 /// The trees of a forest, from [`Forest::trees`](crate::Forest::trees).
+///
+/// ```
+/// pwd_parser::grammar! { grammar Splits; split = ("a" | "aa")*; }
+///
+/// let trees: pwd_parser::Trees<'_> = Splits::split().forest("aaa").unwrap().trees();
+/// assert_eq!(trees.count(), 3);
+/// ```
 #[derive(Clone)]
 #[must_use = "iterators are lazy, and do nothing unless they are consumed"]
 pub struct Trees<'input> {
@@ -70,6 +77,14 @@ impl fmt::Debug for Trees<'_> {
 }
 
 /// The values of the trees of a forest, from [`Forest::values`](crate::Forest::values).
+///
+/// ```
+/// pwd_parser::grammar! { grammar Splits; split: Vec<&'input str> = ("a" | "aa")*; }
+///
+/// let mut values: Vec<_> = Splits::split().forest("aa").unwrap().values().flatten().collect();
+/// values.sort();
+/// assert_eq!(values, [vec!["a", "a"], vec!["aa"]]);
+/// ```
 #[must_use = "iterators are lazy, and do nothing unless they are consumed"]
 pub struct Values<'input, A> {
     pub(super) trees: Trees<'input>,
@@ -90,6 +105,12 @@ impl<'input, A: Actions<'input>> Iterator for Values<'input, A> {
 }
 
 impl<'input, A: Actions<'input>> FusedIterator for Values<'input, A> {}
+
+impl<A> Clone for Values<'_, A> {
+    fn clone(&self) -> Self {
+        Self { trees: self.trees.clone(), actions: Arc::clone(&self.actions) }
+    }
+}
 
 impl<A> fmt::Debug for Values<'_, A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

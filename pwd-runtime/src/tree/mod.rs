@@ -106,18 +106,39 @@ impl Kind {
 
 impl Tree {
     /// The node of the entry's rule.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Pair; skip = " "; pair = key "=" r"[0-9]"; key = r"[a-z]"; }
+    ///
+    /// let tree = Pair::pair().tree("a = 1 ").unwrap();
+    /// assert_eq!(tree.root().rule(), Some("pair"));
+    /// ```
     #[must_use]
     pub fn root(&self) -> Node<'_> {
         Node::new(self, self.nodes.len() as u32 - 1)
     }
 
     /// The whole input.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Pair; skip = " "; pair = key "=" r"[0-9]"; key = r"[a-z]"; }
+    ///
+    /// let tree = Pair::pair().tree("a = 1 ").unwrap();
+    /// assert_eq!((tree.text(), tree.root().text()), ("a = 1 ", "a = 1"));
+    /// ```
     #[must_use]
     pub fn text(&self) -> &str {
         &self.text
     }
 
     /// What was skipped after the last token.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Pair; skip = " "; pair = key "=" r"[0-9]"; key = r"[a-z]"; }
+    ///
+    /// let tree = Pair::pair().tree("a = 1 ").unwrap();
+    /// assert_eq!(tree.skipped_at_end(), " ");
+    /// ```
     #[must_use]
     pub fn skipped_at_end(&self) -> &str {
         &self.text[self.end_of_token_before(self.nodes.len())..]

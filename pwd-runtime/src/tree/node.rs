@@ -4,9 +4,10 @@ use super::{Kind, NONE, Raw, Tree};
 use crate::Span;
 use crate::json::Quoted;
 use crate::table::Body;
-use core::{fmt, iter};
+use core::hash::{Hash, Hasher};
+use core::{fmt, iter, ptr};
 
-/// A rule's match or a token, in a [`Tree`].
+/// A rule's match or a token, in a [`Tree`]. A node equals only itself, not one that looks alike.
 ///
 /// ```
 /// pwd_parser::grammar! {
@@ -33,7 +34,7 @@ pub struct Node<'tree> {
     index: u32,
 }
 
-/// One step of [`Node::walk`].
+/// One step of [`Node::walk`]. There will be no other kinds, so a `match` needs no `_`.
 ///
 /// ```
 /// use pwd_parser::Visit;
@@ -51,7 +52,7 @@ pub struct Node<'tree> {
 /// assert_eq!(deepest, 3);
 /// # Ok::<(), pwd_parser::Error>(())
 /// ```
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Visit<'tree> {
     /// A rule's node, before its children.
     Enter(Node<'tree>),
@@ -67,6 +68,13 @@ impl<'tree> Node<'tree> {
     }
 
     /// The name of its rule, or `None` for a token.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Pair; skip = " "; pair = key "=" r"[0-9]"; key = r"[a-z]"; }
+    ///
+    /// let tree = Pair::pair().tree("a = 1 ").unwrap();
+    /// assert!(tree.root().children().map(|it| it.rule()).eq([Some("key"), None, None]));
+    /// ```
     #[must_use]
     pub fn rule(self) -> Option<&'tree str> {
         let (tag, id) = self.raw().kind.tag_and_id();
@@ -75,6 +83,14 @@ impl<'tree> Node<'tree> {
 
     /// The name of its token, or `None` for a rule. A literal's name is its text as a JSON string,
     /// and that of a pattern in a rule is the pattern as written.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Pair; skip = " "; pair = key "=" r"[0-9]"; key = r"[a-z]"; }
+    ///
+    /// let tree = Pair::pair().tree("a = 1 ").unwrap();
+    /// assert_eq!(tree.root().token(), None);
+    /// assert_eq!(tree.root().children().nth(1).unwrap().token(), Some(r#""=""#));
+    /// ```
     #[must_use]
     pub fn token(self) -> Option<&'tree str> {
         let table = &self.tree.language.table;
@@ -105,18 +121,39 @@ impl<'tree> Node<'tree> {
     }
 
     /// Its place in the input, which never begins or ends with skipped text.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Pair; skip = " "; pair = key "=" r"[0-9]"; key = r"[a-z]"; }
+    ///
+    /// let tree = Pair::pair().tree("a = 1 ").unwrap();
+    /// assert_eq!(tree.root().span().range(), 0..5);
+    /// ```
     #[must_use]
     pub fn span(self) -> Span {
         Span { start: self.raw().start as usize, end: self.raw().end as usize }
     }
 
     /// The input that it spans.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Pair; skip = " "; pair = key "=" r"[0-9]"; key = r"[a-z]"; }
+    ///
+    /// let tree = Pair::pair().tree("a = 1 ").unwrap();
+    /// assert_eq!(tree.root().child("key").unwrap().text(), "a");
+    /// ```
     #[must_use]
     pub fn text(self) -> &'tree str {
         &self.tree.text[self.span().range()]
     }
 
     /// What was skipped just before its first token; nothing, if it has none.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Pair; skip = " "; pair = key "=" r"[0-9]"; key = r"[a-z]"; }
+    ///
+    /// let tree = Pair::pair().tree("a = 1 ").unwrap();
+    /// assert!(tree.root().children().map(|it| it.skipped_before()).eq(["", " ", " "]));
+    /// ```
     #[must_use]
     pub fn skipped_before(self) -> &'tree str {
         self.tokens().next().map_or("", |first| {
@@ -125,6 +162,14 @@ impl<'tree> Node<'tree> {
     }
 
     /// The node that it is a child of. This takes time in the number of its later siblings.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Pair; skip = " "; pair = key "=" r"[0-9]"; key = r"[a-z]"; }
+    ///
+    /// let tree = Pair::pair().tree("a = 1 ").unwrap();
+    /// assert_eq!(tree.root().child("key").unwrap().parent(), Some(tree.root()));
+    /// assert_eq!(tree.root().parent(), None);
+    /// ```
     #[must_use]
     pub fn parent(self) -> Option<Self> {
         let last = iter::successors(Some(self), |node| node.next_sibling()).last()?;
@@ -132,28 +177,63 @@ impl<'tree> Node<'tree> {
     }
 
     /// The child of its parent that comes after it.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Pair; skip = " "; pair = key "=" r"[0-9]"; key = r"[a-z]"; }
+    ///
+    /// let tree = Pair::pair().tree("a = 1 ").unwrap();
+    /// assert_eq!(tree.root().child("key").unwrap().next_sibling().unwrap().text(), "=");
+    /// ```
     #[must_use]
     pub fn next_sibling(self) -> Option<Self> {
         self.at(self.raw().next).filter(|link| link.index < Raw::UP)
     }
 
     /// Its children, tokens included, from left to right.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Pair; skip = " "; pair = key "=" r"[0-9]"; key = r"[a-z]"; }
+    ///
+    /// let tree = Pair::pair().tree("a = 1 ").unwrap();
+    /// assert!(tree.root().children().map(|it| it.text()).eq(["a", "=", "1"]));
+    /// ```
     pub fn children(self) -> impl Iterator<Item = Self> + Clone {
         iter::successors(self.at(self.raw().first_child), |node| node.next_sibling())
     }
 
     /// Its children of the rule or token `name`.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Pair; skip = " "; pair = key "=" r"[0-9]"; key = r"[a-z]"; }
+    ///
+    /// let tree = Pair::pair().tree("a = 1 ").unwrap();
+    /// assert!(tree.root().children_named("key").map(|it| it.text()).eq(["a"]));
+    /// ```
     pub fn children_named(self, name: &str) -> impl Iterator<Item = Self> + Clone {
         self.children().filter(move |child| child.rule().or_else(|| child.token()) == Some(name))
     }
 
     /// Its first child of the rule or token `name`.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Pair; skip = " "; pair = key "=" r"[0-9]"; key = r"[a-z]"; }
+    ///
+    /// let tree = Pair::pair().tree("a = 1 ").unwrap();
+    /// assert!(tree.root().child("key").is_some() && tree.root().child("pair").is_none());
+    /// ```
     #[must_use]
     pub fn child(self, name: &str) -> Option<Self> {
         self.children_named(name).next()
     }
 
     /// Itself and all nodes under it, each before its children.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Pair; skip = " "; pair = key "=" r"[0-9]"; key = r"[a-z]"; }
+    ///
+    /// let tree = Pair::pair().tree("a = 1 ").unwrap();
+    /// assert!(tree.root().descendants().filter_map(|it| it.rule()).eq(["pair", "key"]));
+    /// ```
     pub fn descendants(self) -> impl Iterator<Item = Self> + Clone {
         self.walk().filter_map(|visit| match visit {
             Visit::Enter(node) | Visit::Token(node) => Some(node),
@@ -162,11 +242,25 @@ impl<'tree> Node<'tree> {
     }
 
     /// The tokens that it spans, in order.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Pair; skip = " "; pair = key "=" r"[0-9]"; key = r"[a-z]"; }
+    ///
+    /// let tree = Pair::pair().tree("a = 1 ").unwrap();
+    /// assert_eq!(tree.root().tokens().map(|it| it.text()).collect::<String>(), "a=1");
+    /// ```
     pub fn tokens(self) -> impl Iterator<Item = Self> + Clone {
         self.descendants().filter(|node| node.rule().is_none())
     }
 
     /// Walks it depth first, in constant memory.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Pair; skip = " "; pair = key "=" r"[0-9]"; key = r"[a-z]"; }
+    ///
+    /// let tree = Pair::pair().tree("a = 1 ").unwrap();
+    /// assert_eq!(tree.root().walk().last(), Some(pwd_parser::Visit::Leave(tree.root())));
+    /// ```
     pub fn walk(self) -> impl Iterator<Item = Visit<'tree>> + Clone {
         iter::successors(Some(self.arrival()), move |&visit| match visit {
             Visit::Enter(node) => {
@@ -224,5 +318,19 @@ impl fmt::Display for Node<'_> {
 impl fmt::Debug for Node<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
+    }
+}
+
+impl PartialEq for Node<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        ptr::eq(self.tree, other.tree) && self.index == other.index
+    }
+}
+
+impl Eq for Node<'_> {}
+
+impl Hash for Node<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.index.hash(state);
     }
 }

@@ -1,0 +1,4 @@
+//! What users rely on that no example shows: the traits of the public types, and a whole manual.
+
+mod manual;
+mod traits;
