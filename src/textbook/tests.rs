@@ -1,3 +1,5 @@
+//! The textbook algorithm's results, sizes and limits.
+
 extern crate std;
 
 use alloc::rc::Rc;

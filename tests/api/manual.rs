@@ -52,7 +52,8 @@ fn every_link_resolves() {
             let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
             let page = Path::new(&path);
             let target = if file.is_empty() { page.into() } else { page.with_file_name(file) };
-            let has_anchor = || anchors(&fs::read_to_string(&target).unwrap()).any(|it| it == anchor);
+            let has_anchor =
+                || anchors(&fs::read_to_string(&target).unwrap()).any(|it| it == anchor);
             if !(target.exists() && (anchor.is_empty() || has_anchor())) {
                 broken.push(format!("{path}: {link}"));
             }

@@ -1,8 +1,8 @@
 //! The layout of a rendered error.
 
 use crate::grammars::{Json, Script};
-use pwd_runtime::{Label, Level, Report};
 use pwd_parser::{Span, grammar};
+use pwd_runtime::{Label, Level, Report};
 
 /// The rows of source and underlines for `span` in `text`.
 fn shown(text: &str, span: std::ops::Range<usize>) -> String {

@@ -1,3 +1,5 @@
+//! The error for ambiguous input: its span, its readings and its cure.
+
 use crate::{SUMS, entry, sum_of};
 use pwd_parser::{Error, ErrorKind, grammar};
 

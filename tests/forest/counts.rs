@@ -1,3 +1,5 @@
+//! Counts of trees, from one to infinitely many.
+
 use crate::{SUMS, doubling, entry, forest, sum_of};
 use pwd_parser::{Count, ErrorKind};
 

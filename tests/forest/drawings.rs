@@ -1,3 +1,5 @@
+//! Forests in the dot language.
+
 use crate::{SUMS, forest, sum_of};
 use std::collections::HashSet;
 

@@ -1,3 +1,5 @@
+//! Forests that are deep or huge.
+
 use crate::{SUMS, doubling, entry, forest, sum_of};
 use pwd_parser::{ErrorKind, grammar};
 

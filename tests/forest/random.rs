@@ -1,34 +1,22 @@
 //! On random grammars, all that a forest says agrees with itself, and with `tree`.
 
 use crate::drawings::labels;
+use fastrand::Rng;
 use pwd_parser::{Entry, ErrorKind, Grammar};
 
-struct Random(u64);
+fn item(random: &mut Rng) -> String {
+    let atoms = ["s", "s", "t", "'a'", "'a'", "'b'", "\"ab\"", "r\"a+\"", "('a' | t 'b')"];
+    let suffixes = ["", "", "", "", "", "", "", "?", "*", "+", "[1..=2]", "[2..]", " !'b'"];
+    random.choice(atoms).unwrap().to_owned() + random.choice(suffixes).unwrap()
+}
 
-impl Random {
-    fn pick<'a>(&mut self, items: &[&'a str]) -> &'a str {
-        items[self.below(items.len())]
+fn rule(random: &mut Rng, name: &str) -> String {
+    let mut rule = format!("{name} = {}", random.choice(["'a'", "'b'", "'a'", "\"\""]).unwrap());
+    for _ in 0..=random.usize(..3) {
+        rule += random.choice([" |", " |", " |", " >", " > #[left]", " | #[prefer]"]).unwrap();
+        (0..=random.usize(..3)).for_each(|_| rule += &format!(" {}", item(random)));
     }
-
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (self.0 >> 33) as usize % bound
-    }
-
-    fn item(&mut self) -> String {
-        let atoms = ["s", "s", "t", "'a'", "'a'", "'b'", "\"ab\"", "r\"a+\"", "('a' | t 'b')"];
-        let suffixes = ["", "", "", "", "", "", "", "?", "*", "+", "[1..=2]", "[2..]", " !'b'"];
-        self.pick(&atoms).to_owned() + self.pick(&suffixes)
-    }
-
-    fn rule(&mut self, name: &str) -> String {
-        let mut rule = format!("{name} = {}", self.pick(&["'a'", "'b'", "'a'", "\"\""]));
-        for _ in 0..=self.below(3) {
-            rule += self.pick(&[" |", " |", " |", " >", " > #[left]", " | #[prefer]"]);
-            (0..=self.below(3)).for_each(|_| rule += &format!(" {}", self.item()));
-        }
-        rule + ";\n"
-    }
+    rule + ";\n"
 }
 
 /// Says whether `text` is ambiguous.
@@ -50,10 +38,10 @@ fn check(entry: &mut Entry, text: &str) -> bool {
 
 #[test]
 fn forests_agree_with_themselves_and_with_tree() {
-    let (mut random, mut ambiguous) = (Random(1), 0);
+    let (mut random, mut ambiguous) = (Rng::with_seed(1), 0);
     for _ in 0..250 {
-        let skip = random.pick(&["", "skip = \" \";"]);
-        let source = [skip.to_owned(), random.rule("s"), random.rule("t")].concat();
+        let skip = random.choice(["", "skip = \" \";"]).unwrap();
+        let source = [skip.to_owned(), rule(&mut random, "s"), rule(&mut random, "t")].concat();
         let Ok(grammar) = Grammar::from_text(&source) else { continue };
         for text in ["", "a", "aa", "ab", "ba", "aaa", "aba", "abab", "a a b a"] {
             // Shown only if the check fails.

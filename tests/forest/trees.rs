@@ -1,3 +1,5 @@
+//! Listing and sampling trees.
+
 use crate::{SUMS, entry, forest, sum_of};
 use pwd_parser::{Forest, Tree};
 use std::collections::{HashMap, HashSet};

@@ -1,3 +1,5 @@
+//! Running actions on a forest's trees.
+
 use pwd_parser::{ErrorKind, Span, grammar};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 

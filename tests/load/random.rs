@@ -1,15 +1,7 @@
 //! Seeded properties of the reader and the checks.
 
+use fastrand::Rng;
 use pwd_parser::Grammar;
-
-struct Random(u64);
-
-impl Random {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (self.0 >> 33) as usize % bound
-    }
-}
 
 const SAMPLES: [&str; 2] = [
     r#"#[allow(unused)] pub grammar G < 'a > ( x : u8 ) ; skip = " " | "/*" until "*/" ;
@@ -23,14 +15,14 @@ const SAMPLES: [&str; 2] = [
 #[test]
 fn a_damaged_grammar_loads_or_has_its_mistakes_placed() {
     let words: Vec<&str> = SAMPLES.iter().flat_map(|it| it.split_whitespace()).collect();
-    let mut random = Random(1);
+    let mut random = Rng::with_seed(1);
     let (rounds, mut loaded) = (2_000, 0);
     for round in 0..rounds {
         let mut sample: Vec<&str> = SAMPLES[round % 2].split_whitespace().collect();
-        for _ in 0..=random.below(3) {
-            let at = random.below(sample.len());
-            let word = words[random.below(words.len())];
-            match random.below(3) {
+        for _ in 0..=random.usize(..3) {
+            let at = random.usize(..sample.len());
+            let word = words[random.usize(..words.len())];
+            match random.usize(..3) {
                 0 => sample[at] = word,
                 1 => sample.insert(at, word),
                 _ => _ = sample.remove(at),
@@ -85,10 +77,10 @@ fn has_cycle(rules: &Plain) -> bool {
 
 #[test]
 fn warnings_agree_with_naive_fixed_points() {
-    let mut random = Random(2);
+    let mut random = Rng::with_seed(2);
     for _ in 0..500 {
-        let count = 1 + random.below(5);
-        let mut body = || (0..random.below(4)).map(|_| random.below(count + 2)).collect();
+        let count = 1 + random.usize(..5);
+        let mut body = || (0..random.usize(..4)).map(|_| random.usize(..count + 2)).collect();
         let rules: Plain =
             (0..count).map(|rule| (0..=rule % 3).map(|_| body()).collect()).collect();
         let symbol = |&it: &usize| if it < count { format!("r{it} ") } else { "'a' ".to_owned() };

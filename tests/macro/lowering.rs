@@ -1,11 +1,11 @@
 //! Groups, options and repetitions against the plain rules that define them, by counts of trees.
 
-use crate::random::Random;
+use fastrand::Rng;
 use pwd_parser::Grammar;
 
 /// Writes one random grammar twice: as a user would, and in plain rules.
 struct Writer {
-    random: Random,
+    random: Rng,
     helpers: Vec<String>,
 }
 
@@ -25,9 +25,9 @@ impl Writer {
 
     fn choice(&mut self, depth: usize) -> Both {
         let (mut sugar, mut plain) = (Vec::new(), Vec::new());
-        for _ in 0..=self.random.below(2) {
-            let items: Vec<Both> = (0..=self.random.below(3)).map(|_| self.item(depth)).collect();
-            let prefer = if self.random.below(12) == 0 { "#[prefer] " } else { "" };
+        for _ in 0..=self.random.usize(..2) {
+            let items: Vec<Both> = (0..=self.random.usize(..3)).map(|_| self.item(depth)).collect();
+            let prefer = if self.random.usize(..12) == 0 { "#[prefer] " } else { "" };
             sugar.push(items.iter().fold(prefer.to_owned(), |all, it| all + &it.sugar + " "));
             plain.push(items.iter().fold(prefer.to_owned(), |all, it| all + &it.plain + " "));
         }
@@ -35,15 +35,15 @@ impl Writer {
     }
 
     fn atom(&mut self) -> Both {
-        let atom = *self.random.pick(&["'a'", "'a'", "'b'", "'b'", "\"ab\"", "t"]);
+        let atom = self.random.choice(["'a'", "'a'", "'b'", "'b'", "\"ab\"", "t"]).unwrap();
         Both { sugar: atom.to_owned(), plain: atom.to_owned() }
     }
 
     fn item(&mut self, depth: usize) -> Both {
-        if depth == 0 || self.random.below(3) == 0 {
+        if depth == 0 || self.random.usize(..3) == 0 {
             return self.atom();
         }
-        let inner = if self.random.below(2) == 0 { self.atom() } else { self.group(depth - 1) };
+        let inner = if self.random.usize(..2) == 0 { self.atom() } else { self.group(depth - 1) };
         let (x, s) = (&inner.plain, self.atom().plain);
         let times = |count: usize| format!("\"\" {}", format!("{x} ").repeat(count));
         let star = self.helper(&format!("\"\" | SELF {x}"));
@@ -62,7 +62,7 @@ impl Writer {
             (format!(" ++? {s}"), format!("{list} | {list} {s}")),
             (format!(" **? {s}"), format!("\"\" | {list} | {list} {s}")),
         ];
-        let (suffix, body) = self.random.pick(&forms);
+        let (suffix, body) = self.random.choice(&forms).unwrap();
         Both { sugar: format!("{}{suffix}", inner.sugar), plain: self.helper(body) }
     }
 
@@ -80,7 +80,7 @@ fn count(grammar: &Grammar, text: &str) -> Option<String> {
 fn sugar_keeps_the_number_of_trees() {
     let (mut unique, mut ambiguous) = (0, 0);
     for seed in 0..100 {
-        let mut writer = Writer { random: Random(seed), helpers: Vec::new() };
+        let mut writer = Writer { random: Rng::with_seed(seed), helpers: Vec::new() };
         let Both { sugar, plain } = writer.choice(2);
         let rest = "t = 'b' | 'a' s;";
         let source = format!("s = {sugar}; {rest}");

@@ -12,5 +12,4 @@ mod items;
 mod lowering;
 mod pratt;
 mod precedence;
-mod random;
 mod tokens;

@@ -1,6 +1,6 @@
 //! Precedence against a Pratt parser, on seeded random expressions and tables of operators.
 
-use crate::random::Random;
+use fastrand::Rng;
 use pwd_parser::grammar;
 use std::iter::Peekable;
 use std::str::Chars;
@@ -73,15 +73,15 @@ impl Pratt<'_> {
 }
 
 /// A sentence of the grammar with its precedence ignored.
-fn sentence(random: &mut Random, operators: &[Operator], size: usize) -> String {
+fn sentence(random: &mut Rng, operators: &[Operator], size: usize) -> String {
     if size == 0 {
         return "n".to_owned();
     }
-    let Operator { symbol, fixity, .. } = *random.pick(operators);
-    let left = if fixity == Fixity::Infix { random.below(size) } else { size - 1 };
+    let Operator { symbol, fixity, .. } = *random.choice(operators).unwrap();
+    let left = if fixity == Fixity::Infix { random.usize(..size) } else { size - 1 };
     let operand = sentence(random, operators, left);
     match fixity {
-        _ if random.below(12) == 0 => format!("({operand})"),
+        _ if random.usize(..12) == 0 => format!("({operand})"),
         Fixity::Prefix => format!("{symbol}{operand}"),
         Fixity::Postfix => format!("{operand}{symbol}"),
         Fixity::Infix => {
@@ -124,7 +124,7 @@ fn typed_values_agree_with_a_pratt_parser() {
         level,
         associativity,
     });
-    let (mut random, mut entry, mut rejected) = (Random(1), Mixed::e(), 0);
+    let (mut random, mut entry, mut rejected) = (Rng::with_seed(1), Mixed::e(), 0);
     for round in 0..3_000 {
         let text = sentence(&mut random, &operators, round % 12);
         let wanted = Pratt::parse(&operators, &text);
@@ -139,15 +139,17 @@ fn typed_values_agree_with_a_pratt_parser() {
 mod loaded {
     use super::*;
 
-    fn operators(random: &mut Random) -> Vec<Operator> {
+    fn operators(random: &mut Rng) -> Vec<Operator> {
         let mut symbols = "+-*/%^&|!?~<>=@:".chars();
         let mut operators = Vec::new();
-        for level in 0..=random.below(5) {
-            let associativity =
-                *random.pick(&[Associativity::Left, Associativity::Right, Associativity::Nonassoc]);
-            for symbol in symbols.by_ref().take(1 + random.below(3)) {
-                let fixity =
-                    *random.pick(&[Fixity::Prefix, Fixity::Infix, Fixity::Infix, Fixity::Postfix]);
+        for level in 0..=random.usize(..5) {
+            let associativity = random
+                .choice([Associativity::Left, Associativity::Right, Associativity::Nonassoc])
+                .unwrap();
+            for symbol in symbols.by_ref().take(1 + random.usize(..3)) {
+                let fixity = random
+                    .choice([Fixity::Prefix, Fixity::Infix, Fixity::Infix, Fixity::Postfix])
+                    .unwrap();
                 operators.push(Operator { symbol, fixity, level, associativity });
             }
         }
@@ -155,12 +157,13 @@ mod loaded {
     }
 
     /// One of the ways to write `operator` that have the same trees.
-    fn alternative(random: &mut Random, operator: Operator) -> String {
+    fn alternative(random: &mut Rng, operator: Operator) -> String {
         let forms =
             ["e", "e", "x:e", "@e", "$e", "(e)", "e[1]", "(\"\" e)", "(e !'#')", "(e | '#')"];
-        let (left, right) = (random.pick(&forms), random.pick(&forms).replace("x:", "y:"));
+        let (left, right) =
+            (random.choice(&forms).unwrap(), random.choice(&forms).unwrap().replace("x:", "y:"));
         let symbol = format!("'{}'", operator.symbol);
-        match (operator.fixity, random.below(3)) {
+        match (operator.fixity, random.usize(..3)) {
             (Fixity::Prefix, 0) => format!("{symbol} (e | '#' e?)"),
             (Fixity::Prefix, 1) => format!("{symbol} e ++? '#'"),
             (Fixity::Prefix, _) => format!("'#'? {symbol} {right}"),
@@ -172,9 +175,10 @@ mod loaded {
         }
     }
 
-    fn source(random: &mut Random, operators: &[Operator]) -> String {
+    fn source(random: &mut Rng, operators: &[Operator]) -> String {
         // A preferred alternative keeps the rule in one piece, which is lowered in another way.
-        let mut source = format!("e = {} 'n' | '(' e ')'", random.pick(&["", "#[prefer]"]));
+        let mut source =
+            format!("e = {} 'n' | '(' e ')'", random.choice(["", "#[prefer]"]).unwrap());
         for level in operators.chunk_by(|a, b| a.level == b.level) {
             let alternatives: Vec<_> = level.iter().map(|&it| alternative(random, it)).collect();
             let associativity = format!("{:?}", level[0].associativity).to_lowercase();
@@ -185,7 +189,7 @@ mod loaded {
 
     #[test]
     fn random_tables_agree_with_a_pratt_parser() {
-        let random = &mut Random(2);
+        let random = &mut Rng::with_seed(2);
         for _ in 0..150 {
             let operators = operators(random);
             let source = source(random, &operators);

@@ -1,3 +1,5 @@
+//! The derivative as a value.
+
 use crate::{Json, counting};
 use pwd_parser::{Derivative, ErrorKind, grammar};
 

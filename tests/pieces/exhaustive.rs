@@ -80,14 +80,13 @@ fn long_texts_agree_too() {
     let padded = r#"s = w v w; v = "1" | w "[" w v ** (w "," w) w "]" w; w = " "*;"#;
     let tangled = r#"s = n t "y" | "x"; t = n s "z" | s; n = "" | "n";"#;
     let cases = CASES.iter().map(|&(source, alphabet, _)| (source, alphabet));
-    let mut seed = 1u32;
+    let mut random = fastrand::Rng::with_seed(1);
     for (source, alphabet) in cases.chain([(padded, "1[],  "), (tangled, "nnnxyz")]) {
         let (grammar, letters) =
             (Grammar::from_text(source).unwrap(), Vec::from_iter(alphabet.chars()));
         let (mut text, mut derivative) = (String::new(), grammar.start().derivative());
         for step in 0..400 {
-            seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-            let next = letters[(seed >> 16) as usize % letters.len()].to_string();
+            let next = random.choice(&letters).unwrap().to_string();
             let mut longer = derivative.clone();
             let fed = longer.feed(&next);
             if step % 50 == 49 {

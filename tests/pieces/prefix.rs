@@ -1,3 +1,5 @@
+//! The longest prefix that is a sentence.
+
 use crate::Json;
 use pwd_parser::{ErrorKind, grammar};
 

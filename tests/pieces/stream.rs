@@ -1,3 +1,5 @@
+//! Sentence after sentence from a reader.
+
 use crate::{Json, counting};
 use pwd_parser::{Error, ErrorKind, grammar};
 use std::io::{self, Read};

@@ -10,11 +10,8 @@ mod naive;
 
 /// Seeded texts made of `pieces`, some of them repeated, so that runs cross the blocks of a scan.
 fn texts<'a>(pieces: &'a [&str], count: usize) -> impl Iterator<Item = String> + 'a {
-    let mut seed = 1u64;
-    let mut below = move |bound: usize| {
-        seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (seed >> 33) as usize % bound
-    };
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut below = move |bound: usize| random.usize(..bound);
     (0..count).map(move |_| {
         let length = below(12);
         let mut piece =

@@ -1,3 +1,5 @@
+//! What the checks find in small grammars.
+
 use super::snake_case;
 use crate::testing::{finds, lines};
 

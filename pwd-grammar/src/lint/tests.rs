@@ -1,3 +1,5 @@
+//! What is warned of, and what turns each warning off.
+
 use crate::testing::{finds, lines};
 
 #[test]

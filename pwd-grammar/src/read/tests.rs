@@ -1,3 +1,5 @@
+//! What the reader makes of good and bad syntax.
+
 use crate::limits;
 use crate::syntax::*;
 use crate::terminals::of_terminal;

@@ -1,3 +1,5 @@
+//! The tokens, patterns and classes that grammars get.
+
 use super::*;
 use crate::syntax::Case;
 use pwd_core::lexer::Terms;
@@ -194,13 +196,9 @@ fn chains_of_names_are_bounded() {
 
 #[test]
 fn classes_are_the_coarsest_partition() {
-    let mut seed = 7u32;
-    let mut below = |bound: u32| {
-        seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-        (seed >> 16) % bound
-    };
+    let mut random = fastrand::Rng::with_seed(7);
     for _ in 0..200 {
-        let mut range = |base: u32| (base + below(5), base + 4 + below(5));
+        let mut range = |base: u32| (base + random.u32(..5), base + 4 + random.u32(..5));
         let sets: Vec<_> = (0..4).map(|_| vec![range(0), range(9)]).collect();
         let partition = classes::partition(&sets);
         let lexicon = Lexicon { runs: partition.runs, ..Lexicon::default() };

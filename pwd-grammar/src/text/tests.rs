@@ -1,3 +1,5 @@
+//! Grammars from text, and the places of their mistakes.
+
 use super::{Finding, Notation, Purpose, bytes, compile};
 use crate::limits;
 use crate::testing::lines;

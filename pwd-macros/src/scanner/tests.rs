@@ -4,6 +4,7 @@
 use super::automaton::{Action, Verdict};
 use super::shape::Shape;
 use super::*;
+use fastrand::Rng;
 use pwd_core::bits::BitSet;
 use pwd_core::lexer::{Found, Lexer, Progress, Text};
 use pwd_core::scan::Scanned;
@@ -84,54 +85,46 @@ impl Planned {
     }
 }
 
-struct Random(u64);
+/// One of the choices in `from`, which two spaces separate.
+fn pick(random: &mut Rng, from: &'static str) -> &'static str {
+    random.choice(Vec::from_iter(from.split("  "))).unwrap()
+}
 
-impl Random {
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (self.0 >> 33) as usize % bound
+fn random_grammar(random: &mut Rng) -> String {
+    const LITERALS: &str =
+        r#""a"  "ab"  "abs"  "ab"i  "as"i  "b"  "s1"  "-"  "--"  "a-b"  "é"  "1"  "_a""#;
+    const PATTERNS: &str = r#"r"[a-z]+"  r"\w+"  r"[abs][a-z1-]*"  r"[ab]"  r"1+(-1+)?"  r"a+-"  r"-[^ ]*"  "-" until "--"  r"(?i)[a-z]+1?"  r"a-.b"  r"1[^1]*1""#;
+    let mut source = String::from(pick(
+        random,
+        r#"skip = " ";  skip = r"\s+";  skip = r" +|-[^1]*";  skip = " "; skip = "ab";  "#,
+    ));
+    source += pick(random, r#"    keywords = keywords - "ab";  keywords = keywords | r"b+";"#);
+    let mut rule = String::from("s = 'z'");
+    for index in 0..random.usize(..4) {
+        let (pattern, ending) = (pick(random, PATTERNS), pick(random, "  - keywords"));
+        source += &format!("token t{index} = ({pattern}) {ending};");
+        rule += &format!(" t{index}");
     }
-
-    fn pick(&mut self, from: &'static str) -> &'static str {
-        let choices: Vec<&str> = from.split("  ").collect();
-        choices[self.below(choices.len())]
+    for _ in 0..random.usize(..7) {
+        rule = rule + " " + pick(random, LITERALS);
     }
-
-    fn grammar(&mut self) -> String {
-        const LITERALS: &str =
-            r#""a"  "ab"  "abs"  "ab"i  "as"i  "b"  "s1"  "-"  "--"  "a-b"  "é"  "1"  "_a""#;
-        const PATTERNS: &str = r#"r"[a-z]+"  r"\w+"  r"[abs][a-z1-]*"  r"[ab]"  r"1+(-1+)?"  r"a+-"  r"-[^ ]*"  "-" until "--"  r"(?i)[a-z]+1?"  r"a-.b"  r"1[^1]*1""#;
-        let mut source = String::from(self.pick(
-            r#"skip = " ";  skip = r"\s+";  skip = r" +|-[^1]*";  skip = " "; skip = "ab";  "#,
-        ));
-        source += self.pick(r#"    keywords = keywords - "ab";  keywords = keywords | r"b+";"#);
-        let mut rule = String::from("s = 'z'");
-        for index in 0..self.below(4) {
-            let (pattern, ending) = (self.pick(PATTERNS), self.pick("  - keywords"));
-            source += &format!("token t{index} = ({pattern}) {ending};");
-            rule += &format!(" t{index}");
-        }
-        for _ in 0..self.below(7) {
-            rule = rule + " " + self.pick(LITERALS);
-        }
-        format!("{source} {rule};")
-    }
+    format!("{source} {rule};")
 }
 
 #[test]
 fn agrees_with_the_table_on_random_lexers() {
-    let mut random = Random(1);
+    let mut random = Rng::with_seed(1);
     let (mut sure, mut contested) = (0, 0);
     for _ in 0..300 {
-        let source = random.grammar();
+        let source = random_grammar(&mut random);
         let Some(planned) = Planned::of(&source) else { continue };
         let lexicon = &planned.lexicon;
         let mut lexer = Lexer::new(lexicon, 1 << 20);
         let tokens = BitSet::of(lexicon.tokens.len(), planned.rivals.tokens());
         let mode = lexer.mode(lexicon, &tokens, true);
         for _ in 0..150 {
-            let pieces = (0..random.below(6))
-                .map(|_| random.pick("a  b  ab  s  A  S  1  -  _  é  ſ  \u{a0}  ~"));
+            let pieces = (0..random.usize(..6))
+                .map(|_| pick(&mut random, "a  b  ab  s  A  S  1  -  _  é  ſ  \u{a0}  ~"));
             let text = pieces.collect::<String>().replace('~', " ");
             let scanned = planned.scan(&text);
             if scanned.token == Scanned::UNSURE {
@@ -241,12 +234,12 @@ fn nest(
 
 #[test]
 fn any_graph_nests() {
-    let mut random = Random(2);
+    let mut random = Rng::with_seed(2);
     for _ in 0..2000 {
-        let size = 2 + random.below(12);
+        let size = 2 + random.usize(..12);
         let mut successors = |_| {
             let states: BTreeSet<usize> =
-                (0..random.below(4)).map(|_| 1 + random.below(size - 1)).collect();
+                (0..random.usize(..4)).map(|_| 1 + random.usize(..size - 1)).collect();
             Vec::from_iter(states)
         };
         let graph: Vec<Vec<usize>> = (0..size).map(&mut successors).collect();

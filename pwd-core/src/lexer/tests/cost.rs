@@ -50,7 +50,7 @@ fn backing_up_is_linear_while_the_cache_is_flushed() {
     let explosive = builder.explosive("a");
     let pattern = builder.then(explosive, "y");
     builder.token(pattern);
-    assert_one_token_a_character(&builder.0, 1 << 16, &Random::new(0).text("ab", 1200));
+    assert_one_token_a_character(&builder.0, 1 << 16, &spelled(&mut Rng::with_seed(0), "ab", 1200));
 }
 
 #[test]
@@ -58,7 +58,7 @@ fn an_exponential_automaton_stays_within_the_limit() {
     let mut builder = Builder::new();
     let pattern = builder.explosive("a");
     builder.token(pattern);
-    let text = Random::new(0).text("ab", LENGTH / 2);
+    let text = spelled(&mut Rng::with_seed(0), "ab", LENGTH / 2);
     let end = text[..text.len() - 30].rfind('a').unwrap() + 31;
     let mut reader = Reader::new(&builder.0, 1 << 16);
     assert_eq!(reader.first(&text, true), (Found::Token(0), &text[..end]));
@@ -71,7 +71,7 @@ fn an_emptiness_too_hard_to_prove_is_given_up() {
     let both = Pattern::Intersection(vec![builder.explosive("a"), builder.explosive("b")]);
     let both = builder.add(both);
     builder.token(both);
-    let text = Random::new(0).text("ab", 300);
+    let text = spelled(&mut Rng::with_seed(0), "ab", 300);
     assert_eq!(Reader::new(&builder.0, LARGE).first(&text, true).0, Found::Nothing);
 }
 

@@ -9,6 +9,8 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use fastrand::Rng;
+
 use super::{Found, Lexer, Match, Mode, Progress, Text};
 use crate::bits::BitSet;
 use crate::table::{Lexicon, Matcher, Pattern, PatternId, Via};
@@ -131,23 +133,8 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// A xorshift generator.
-struct Random(u64);
-
-impl Random {
-    fn new(seed: u64) -> Self {
-        Self((seed + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15))
-    }
-
-    fn below(&mut self, bound: usize) -> usize {
-        self.0 ^= self.0 << 13;
-        self.0 ^= self.0 >> 7;
-        self.0 ^= self.0 << 17;
-        (self.0 >> 32) as usize % bound
-    }
-
-    fn text(&mut self, letters: &str, length: usize) -> String {
-        let letters: Vec<char> = letters.chars().collect();
-        (0..length).map(|_| letters[self.below(letters.len())]).collect()
-    }
+/// A random text of `length` characters from `letters`.
+fn spelled(random: &mut Rng, letters: &str, length: usize) -> String {
+    let letters: Vec<char> = letters.chars().collect();
+    (0..length).filter_map(|_| random.choice(&letters)).collect()
 }

@@ -8,20 +8,20 @@ use crate::lexer::Terms;
 const ALL: &str = " #_abxyéж";
 const COMMON: &str = "aaabbxx  #_yéж😀";
 
-fn random_pattern(builder: &mut Builder, random: &mut Random, depth: usize) -> PatternId {
-    let length = 1 + random.below(3);
+fn random_pattern(builder: &mut Builder, random: &mut Rng, depth: usize) -> PatternId {
+    let length = 1 + random.usize(..3);
     if depth == 0 {
-        return match random.below(5) {
-            0 => builder.literal(&random.text(COMMON, length)),
-            1 => builder.repeat(&random.text(ALL, 4 * length), 1, None),
-            _ => builder.one_of(&random.text(COMMON, 2 * length)),
+        return match random.usize(..5) {
+            0 => builder.literal(&spelled(random, COMMON, length)),
+            1 => builder.repeat(&spelled(random, ALL, 4 * length), 1, None),
+            _ => builder.one_of(&spelled(random, COMMON, 2 * length)),
         };
     }
-    let mut part = |random: &mut Random| {
-        let depth = random.below(depth);
+    let mut part = |random: &mut Rng| {
+        let depth = random.usize(..depth);
         random_pattern(builder, random, depth)
     };
-    let pattern = match random.below(9) {
+    let pattern = match random.usize(..9) {
         0..3 => Pattern::Sequence((0..=length).map(|_| part(random)).collect()),
         3 => Pattern::Union((0..length).map(|_| part(random)).collect()),
         4 => Pattern::Intersection(vec![part(random), part(random)]),
@@ -31,49 +31,49 @@ fn random_pattern(builder: &mut Builder, random: &mut Random, depth: usize) -> P
             return builder.minus(first, second);
         }
         _ => {
-            let min = random.below(3) as u32;
-            let max = (random.below(2) == 0).then(|| min + random.below(5) as u32);
+            let min = random.usize(..3) as u32;
+            let max = (random.usize(..2) == 0).then(|| min + random.usize(..5) as u32);
             Pattern::Repeat { pattern: part(random), min, max }
         }
     };
     builder.add(pattern)
 }
 
-fn random_lexicon(random: &mut Random) -> Lexicon {
+fn random_lexicon(random: &mut Rng) -> Lexicon {
     let mut builder = Builder::new();
-    for _ in 0..random.below(3) {
-        let length = 1 + random.below(2);
-        builder.literal_token(&random.text("aabx", length)).is_word = true;
+    for _ in 0..random.usize(..3) {
+        let length = 1 + random.usize(..2);
+        builder.literal_token(&spelled(random, "aabx", length)).is_word = true;
     }
     let words = Pattern::Union(builder.0.matchers.iter().map(|word| word.pattern).collect());
     let words = builder.add(words);
-    for _ in 0..2 + random.below(4) {
-        let depth = random.below(4);
+    for _ in 0..2 + random.usize(..4) {
+        let depth = random.usize(..4);
         let pattern = random_pattern(&mut builder, random, depth);
         let reserved = [words, words, random_pattern(&mut builder, random, 1)];
         let matcher = builder.token(pattern);
-        matcher.reserved = reserved.get(random.below(8)).copied();
-        matcher.via = Some(random.below(25) as u32).filter(|&via| (via as usize) < VIAS.len());
-        matcher.token = matcher.token.filter(|_| random.below(5) > 0);
+        matcher.reserved = reserved.get(random.usize(..8)).copied();
+        matcher.via = Some(random.usize(..25) as u32).filter(|&via| (via as usize) < VIAS.len());
+        matcher.token = matcher.token.filter(|_| random.usize(..5) > 0);
     }
     builder.0
 }
 
 /// Has long runs, so that scans pass checkpoints.
-fn random_text(random: &mut Random, runs: usize, longest_run: usize) -> String {
+fn random_text(random: &mut Rng, runs: usize, longest_run: usize) -> String {
     let mut run = |_| {
-        let letters = random.text(COMMON, 2);
-        let length = if random.below(3) == 0 { longest_run } else { 3 };
-        let length = random.below(length);
-        random.text(&letters, length)
+        let letters = spelled(random, COMMON, 2);
+        let length = if random.usize(..3) == 0 { longest_run } else { 3 };
+        let length = random.usize(..length);
+        spelled(random, &letters, length)
     };
     (0..runs).map(&mut run).collect()
 }
 
-fn random_modes(lexicon: &Lexicon, random: &mut Random) -> [(BitSet, bool); 2] {
+fn random_modes(lexicon: &Lexicon, random: &mut Rng) -> [(BitSet, bool); 2] {
     let count = lexicon.matchers.len();
-    let some = BitSet::of(count, (0..count as u32).filter(|_| random.below(3) > 0));
-    [(BitSet::of(count, 0..count as u32), true), (some, random.below(3) > 0)]
+    let some = BitSet::of(count, (0..count as u32).filter(|_| random.usize(..3) > 0));
+    [(BitSet::of(count, 0..count as u32), true), (some, random.usize(..3) > 0)]
 }
 
 fn boundaries(text: &str) -> impl Iterator<Item = usize> {
@@ -87,7 +87,7 @@ fn answer(Match { found, start, end, .. }: Match) -> Answer {
 #[test]
 fn derivatives_match_what_patterns_match() {
     for seed in 0..1500 {
-        let (random, mut builder) = (&mut Random::new(seed), Builder::new());
+        let (random, mut builder) = (&mut Rng::with_seed(seed), Builder::new());
         let pattern = random_pattern(&mut builder, random, 5);
         let (lexicon, text) = (&builder.0, random_text(random, 5, 6));
         let ends = Naive::new(lexicon, &text).ends(pattern, 0);
@@ -96,7 +96,7 @@ fn derivatives_match_what_patterns_match() {
         for at in boundaries(&text) {
             assert_eq!(terms.is_nullable(term), ends.contains(&at), "seed {seed} at {at}");
             let Some(next) = text[at..].chars().next() else { break };
-            if random.below(4) == 0 {
+            if random.usize(..4) == 0 {
                 let mut successor = terms.successor();
                 let copy = successor.import(&terms, term);
                 assert_eq!(successor.fingerprint(copy), terms.fingerprint(term), "seed {seed}");
@@ -111,7 +111,7 @@ fn derivatives_match_what_patterns_match() {
 fn derivatives_are_finitely_many_and_only_dead_is_empty() {
     for seed in 0..200 {
         let mut builder = Builder::new();
-        let pattern = random_pattern(&mut builder, &mut Random::new(seed), 4);
+        let pattern = random_pattern(&mut builder, &mut Rng::with_seed(seed), 4);
         let mut terms = Terms::new(&builder.0);
         let mut found = vec![terms.of(&builder.0, pattern)];
         let mut edges = Vec::new();
@@ -139,7 +139,7 @@ fn derivatives_are_finitely_many_and_only_dead_is_empty() {
 #[test]
 fn the_lexer_follows_the_rules() {
     for seed in 0..400 {
-        let random = &mut Random::new(seed);
+        let random = &mut Rng::with_seed(seed);
         let lexicon = &random_lexicon(random);
         let text = random_text(random, 8, if seed % 8 == 0 { 50 } else { 6 });
         let mut naive = Naive::new(lexicon, &text);
@@ -160,13 +160,13 @@ fn the_lexer_follows_the_rules() {
 #[test]
 fn neither_the_cache_nor_progress_changes_an_answer() {
     for seed in 0..60 {
-        let random = &mut Random::new(seed);
+        let random = &mut Rng::with_seed(seed);
         let lexicon = &random_lexicon(random);
         let text = random_text(random, 10, if seed % 30 == 0 { 700 } else { 80 });
         let mut forgetful = Reader::new(lexicon, LARGE);
         let mut readers = [Reader::new(lexicon, 0), Reader::new(lexicon, LARGE)];
         let mut progress = Progress::default();
-        for at in boundaries(&text).filter(|_| random.below(3) == 0) {
+        for at in boundaries(&text).filter(|_| random.usize(..3) == 0) {
             forgetful.progress.clear();
             let expected = forgetful.next(&text, true, at);
             // One `Progress` goes back and forth between the two lexers.
@@ -182,13 +182,13 @@ fn neither_the_cache_nor_progress_changes_an_answer() {
 #[test]
 fn pieces_give_what_the_whole_gives() {
     for seed in 0..120 {
-        let random = &mut Random::new(seed);
+        let random = &mut Rng::with_seed(seed);
         let lexicon = &random_lexicon(random);
         let text = random_text(random, 8, 80);
         let mut whole = Reader::new(lexicon, LARGE);
         let mut reader = Reader::new(lexicon, if seed % 4 == 0 { 0 } else { LARGE });
         let mut at = 0;
-        for cut in boundaries(&text).filter(|_| random.below(1 + seed as usize % 9) == 0) {
+        for cut in boundaries(&text).filter(|_| random.usize(..1 + seed as usize % 9) == 0) {
             let piece = &text[..cut];
             loop {
                 // Asking what would happen if the text ended here must leave no trace.

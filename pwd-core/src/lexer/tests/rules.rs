@@ -98,12 +98,13 @@ fn a_loop_on_some_wide_characters_stops_at_the_others() {
 #[test]
 fn nothing_recurses_on_a_long_literal_or_a_wide_union() {
     let mut builder = Builder::new();
-    let random = &mut Random::new(0);
-    let long = random.text("abxy", 50_000);
+    let random = &mut Rng::with_seed(0);
+    let long = spelled(random, "abxy", 50_000);
     let literal = builder.literal(&long);
     let empty = builder.minus(literal, literal);
     let ends_in_nothing = builder.add(Pattern::Sequence(vec![literal, empty]));
-    let mut words: Vec<_> = (0..5000).map(|_| builder.literal(&random.text("abxy", 8))).collect();
+    let mut words: Vec<_> =
+        (0..5000).map(|_| builder.literal(&spelled(random, "abxy", 8))).collect();
     words.push(literal);
     let union = builder.add(Pattern::Union(words));
     builder.token(union);
