@@ -198,7 +198,7 @@ impl<A> Entry<A> {
     }
 
     /// Bounds the height of the tree. A repetition counts as one level, and so does a run of left
-    /// recursion in a rule with a written type.
+    /// recursion in a rule that does not generate its type.
     ///
     /// The parser never recurses, but Rust drops, prints and compares nested values recursively. So
     /// calls that run actions have a limit of 1,000 by default, and the other calls have none.

@@ -18,12 +18,15 @@ const BLUE: &str = "1;94";
 /// Anything that can be shown as an error is. Not a part of the API.
 #[derive(Clone, Debug, Default)]
 pub struct Report {
+    /// How grave it is.
     pub level: Level,
+    /// The headline.
     pub message: String,
     /// The first is the place at fault. With none, no source is shown.
     pub labels: Vec<Label>,
     /// Each may have several lines, and so may the help.
     pub notes: Vec<String>,
+    /// How to mend it.
     pub help: Option<String>,
 }
 
@@ -31,15 +34,20 @@ pub struct Report {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Level {
     #[default]
+    /// Something failed.
     Error,
+    /// It works, but may not be what was meant.
     Warning,
+    /// Nothing is wrong.
     Note,
 }
 
 /// A span to underline, and what to write beside it, if anything.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Label {
+    /// What is underlined.
     pub span: Span,
+    /// What is written beside the underline.
     pub text: String,
 }
 
