@@ -100,5 +100,5 @@ fn a_drawing_quotes_the_grammars_text() {
     let mut derivative = Quotes::quoted().derivative();
     derivative.feed("a").unwrap();
     let dot = derivative.to_dot();
-    assert!(dot.contains(r#"\n\"\\\"];&amp;\""#), "{dot}");
+    assert!(dot.contains(r#"\n| \"\\\"];&amp;\""#), "{dot}");
 }
