@@ -163,7 +163,7 @@ impl Zipper {
             None => (0..returns.len()).rev().collect(),
         };
         settled.reverse();
-        for index in settled.into_iter().skip(STRIDE - 1).step_by(STRIDE) {
+        for index in settled.into_iter().step_by(STRIDE) {
             self.answers.insert(self.key(index, search), found.is_some());
         }
         self.prune_memos();
