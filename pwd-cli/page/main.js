@@ -7,8 +7,9 @@ const WALKING_PAUSE = 600;
 /** The characters shown on each side of the derivative's place. */
 const TAPE = 20;
 const MOST_CHIPS = 10;
-/** A picture is not shrunk further than this to fit, since its text could not be read. */
+/** A picture is not shrunk further than this to fit; it scrolls instead, at a scale that can be read. */
 const SMALLEST_SCALE = 0.5;
+const SCROLLED_SCALE = 0.75;
 
 /** What the panels show, kept so that a change of view needs no question. */
 const shown = { tree: null, derivative: null };
@@ -200,7 +201,8 @@ function fit(frame) {
   if (!svg) return;
   const { width, height } = svg.viewBox.baseVal;
   const down = frame.id === "railroad" ? 1 : (frame.offsetHeight - 2) / height;
-  const fitting = Math.max(SMALLEST_SCALE, Math.min(1, (frame.offsetWidth - 14) / width, down));
+  const whole = Math.min(1, (frame.offsetWidth - 14) / width, down);
+  const fitting = whole < SMALLEST_SCALE ? SCROLLED_SCALE : whole;
   const scale = svg.classList.contains("enlarged") ? 1 : fitting;
   svg.classList.toggle("shrunk", fitting < 1);
   svg.setAttribute("width", width * scale);

@@ -15,12 +15,13 @@ use pwd_runtime::{Entry, Error, ErrorKind, Level};
 use std::io::Write;
 
 const LONGEST: u64 = 24;
+const LONGEST_SHORTENED: usize = 200;
 /// The steps that listing all short sentences may take.
-const STEPS: u64 = 1_000_000;
+const STEPS: u64 = 400_000;
 /// The most sentences of each of the other two kinds.
 const SAMPLES: usize = 10_000;
-/// The bytes that may be parsed for those, and the memory for one.
-const SAMPLED_BYTES: usize = 1 << 20;
+/// The most tokens in all the sentences of one of those kinds, and the memory for one parse.
+const SAMPLED_TOKENS: usize = 100_000;
 const MEMORY: usize = 64 << 20;
 
 pub fn run(arguments: &Start, out: &mut dyn Write) -> Result<Status, Failure> {
@@ -73,7 +74,6 @@ struct Search<'a> {
     speller: Speller<'a>,
     found: Option<(String, Error)>,
     tried: u64,
-    bytes: usize,
     /// The length up to which every sentence has been tried.
     exhausted: Option<u64>,
 }
@@ -83,7 +83,7 @@ impl<'a> Search<'a> {
         let (table, entry) =
             (grammar.loaded.table(), grammar.loaded.entry(rule).max_memory(MEMORY));
         let speller = Speller::new(&table.lexicon);
-        let mut search = Self { entry, speller, found: None, tried: 0, bytes: 0, exhausted: None };
+        let mut search = Self { entry, speller, found: None, tried: 0, exhausted: None };
         let (mut sentences, mut steps) = (Sentences::new(table, rule), STEPS);
         let progress = Progress::new("searching", LONGEST + 3);
         for length in 0..=LONGEST {
@@ -96,15 +96,33 @@ impl<'a> Search<'a> {
         if search.found.is_some() {
             return search;
         }
-        let mut samples = sentences.nestings(SAMPLES);
         let mut rng = Rng::with_seed(0);
-        samples.extend((0..SAMPLES).filter_map(|_| sentences.random(rng.usize(..24), &mut rng)));
+        let mut samples = affordable(sentences.nestings(SAMPLES).into_iter());
+        let random = (0..SAMPLES).filter_map(|_| sentences.random(rng.usize(..24), &mut rng));
+        samples.extend(affordable(random));
         samples.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
         samples.dedup();
         progress.advance(1);
-        search.bytes = 0;
-        _ = samples.iter().any(|it| search.bytes > SAMPLED_BYTES || search.is_ambiguous(it));
+        if let Some(sample) = samples.into_iter().find(|it| search.is_ambiguous(it)) {
+            search.shorten(sample);
+        }
         search
+    }
+
+    /// Leaves out each run of a few tokens without which the sentence is still ambiguous.
+    fn shorten(&mut self, mut pieces: Vec<Piece>) {
+        if pieces.len() > LONGEST_SHORTENED {
+            return;
+        }
+        for width in (1..=4).rev() {
+            for end in (width..=pieces.len()).rev() {
+                let Some(after) = pieces.get(end..) else { continue };
+                let shorter = [&pieces[..end - width], after].concat();
+                if self.is_ambiguous(&shorter) {
+                    pieces = shorter;
+                }
+            }
+        }
     }
 
     /// How far it looked.
@@ -119,15 +137,25 @@ impl<'a> Search<'a> {
 
     fn is_ambiguous(&mut self, pieces: &[Piece]) -> bool {
         let Some(text) = self.speller.spell(pieces, None) else { return false };
-        self.bytes += text.len();
         match self.entry.tree(&text) {
             Ok(_) => self.tried += 1,
             Err(error) if error.kind() == ErrorKind::Ambiguous => {
                 self.tried += 1;
                 self.found = Some((text, error));
+                return true;
             }
             Err(_) => {}
         }
-        self.found.is_some()
+        false
     }
+}
+
+fn affordable(sentences: impl Iterator<Item = Vec<Piece>>) -> Vec<Vec<Piece>> {
+    let mut tokens = 0;
+    let has_room = |sentence: &Vec<Piece>| {
+        let has_room = tokens < SAMPLED_TOKENS;
+        tokens += sentence.len();
+        has_room
+    };
+    sentences.take_while(has_room).collect()
 }

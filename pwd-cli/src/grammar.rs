@@ -70,7 +70,12 @@ pub fn notation(file: &GrammarFile) -> Notation<'_> {
 pub fn read(file: &GrammarFile) -> Result<Source, Failure> {
     let source = Source::read(&file.path)?;
     source.refuse_unmarked()?;
-    Ok(source.cleaned().unwrap_or(source))
+    let mut source = source.cleaned().unwrap_or(source);
+    // If lines end in a bare `\r`, the first comment would swallow the rest.
+    if !source.text.contains('\n') {
+        source.text = source.text.replace('\r', "\n");
+    }
+    Ok(source)
 }
 
 /// Gives the grammar in `file` to `take`, and shows what was found in it, down to `least`.

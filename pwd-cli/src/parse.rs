@@ -59,8 +59,9 @@ impl Run<'_> {
         let (parsed, errors) = match self.parse(&source.text) {
             Ok(parsed) => (parsed, Vec::new()),
             Err(error) => {
-                if is_file {
-                    source.refuse_unmarked()?;
+                // It is UTF-8 all the same, so the verdict stands; this only says what went wrong.
+                if let Some(failure) = source.refuse_unmarked().err().filter(|_| is_file) {
+                    self.progress.aside(|| failure.report());
                 }
                 self.fail(&source.text, error)
             }

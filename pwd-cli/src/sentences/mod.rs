@@ -148,22 +148,36 @@ impl<'a> Sentences<'a> {
                 }
                 Some(next) => next,
             };
-            let mut expansions = self.expansions(part);
+            let expansions = self.expansions(part);
             let choices = choices.saturating_sub(usize::from(expansions.len() > 1));
-            let cost =
-                |it: &Vec<Part>| it.iter().fold(Cost::NONE, |sum, &part| sum.plus(self.cost(part)));
-            let cheapest = expansions.iter().map(cost).min()?;
-            // With choices to spend, a way that ends at once is less likely.
-            if choices == 0 {
-                expansions.retain(|it| cost(it) == cheapest);
-            } else if choices > 3 && rng.bool() && expansions.iter().any(|it| cost(it) > cheapest) {
-                expansions.retain(|it| cost(it) > cheapest);
-            }
-            let chosen = expansions.swap_remove(rng.usize(..expansions.len()));
+            let chosen = self.choose(expansions, choices, rng)?;
             let share = if chosen.len() > 1 { choices * 2 / 3 } else { choices };
             parts.extend(chosen.into_iter().rev().map(|part| (part, share)));
         }
         None
+    }
+
+    fn choose(&self, ways: Vec<Vec<Part>>, choices: usize, rng: &mut Rng) -> Option<Vec<Part>> {
+        let cost = |way: &[Part]| way.iter().fold(Cost::NONE, |sum, &it| sum.plus(self.cost(it)));
+        let mut ways: Vec<_> = ways.into_iter().map(|way| (cost(&way), way)).collect();
+        let cheapest = ways.iter().map(|way| way.0).min()?;
+        let mut prefer = |is_wanted: &dyn Fn(Cost) -> bool| {
+            if ways.iter().any(|way| is_wanted(way.0)) {
+                ways.retain(|way| is_wanted(way.0));
+            }
+        };
+        if choices == 0 {
+            prefer(&|cost| cost == cheapest);
+        }
+        // Where any white space will do, it is mostly a plain space.
+        if rng.usize(..16) > 0 {
+            prefer(&|cost| cost.odd == 0 || cost.odd < cost.tokens);
+        }
+        // With choices to spend, a way that ends at once is less likely.
+        if choices > 3 && rng.bool() {
+            prefer(&|cost| cost > cheapest);
+        }
+        Some(ways.swap_remove(rng.usize(..ways.len())).1)
     }
 
     /// The ways to expand `part` by one step, none of which is a dead end.
@@ -219,7 +233,8 @@ impl<'a> Sentences<'a> {
             Part::Alternative(id) => self.shortest.alternatives[id as usize],
             Part::Term(term) if self.terms.is_nullable(term) => Cost::NONE,
             Part::Piece(Piece::Glue) => Cost::NONE,
-            Part::Term(_) | Part::Piece(Piece::Token(_)) => Cost::TOKEN,
+            Part::Piece(Piece::Token(token)) => self.shortest.symbols[token as usize],
+            Part::Term(_) => Cost::TOKEN,
         }
     }
 }

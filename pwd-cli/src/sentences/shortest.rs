@@ -1,5 +1,6 @@
 //! The cost of the shortest derivation of each symbol and alternative.
 
+use super::spelling;
 use pwd_core::lexer::Terms;
 use pwd_core::table::{AlternativeId, Body, END, SlotId, Table};
 
@@ -7,18 +8,21 @@ use pwd_core::table::{AlternativeId, Body, END, SlotId, Table};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Cost {
     pub tokens: u64,
+    /// How many of the tokens are tabs, line breaks or other characters that do not show.
+    pub odd: u64,
     nodes: u64,
 }
 
 impl Cost {
-    pub const NONE: Self = Self { tokens: 0, nodes: 0 };
-    pub const TOKEN: Self = Self { tokens: 1, nodes: 0 };
-    const NODE: Self = Self { tokens: 0, nodes: 1 };
-    const INFINITE: Self = Self { tokens: u64::MAX, nodes: u64::MAX };
+    pub const NONE: Self = Self { tokens: 0, odd: 0, nodes: 0 };
+    pub const TOKEN: Self = Self { tokens: 1, odd: 0, nodes: 0 };
+    const NODE: Self = Self { tokens: 0, odd: 0, nodes: 1 };
+    const INFINITE: Self = Self { tokens: u64::MAX, odd: 0, nodes: u64::MAX };
 
     pub fn plus(self, other: Self) -> Self {
         Self {
             tokens: self.tokens.saturating_add(other.tokens),
+            odd: self.odd.saturating_add(other.odd),
             nodes: self.nodes.saturating_add(other.nodes),
         }
     }
@@ -29,7 +33,7 @@ impl Cost {
 }
 
 pub struct Shortest {
-    symbols: Vec<Cost>,
+    pub symbols: Vec<Cost>,
     pub alternatives: Vec<Cost>,
     /// For each symbol, its alternatives that derive some text.
     pub alternatives_of: Vec<Vec<AlternativeId>>,
@@ -43,6 +47,9 @@ impl Shortest {
             alternatives_of: vec![Vec::new(); table.symbol_count()],
         };
         shortest.symbols[..table.token_count()].fill(Cost::TOKEN);
+        for class in spelling::odd_characters(&table.lexicon) {
+            shortest.symbols[1 + class].odd = 1;
+        }
         shortest.symbols[END as usize] = Cost::NONE;
         table.lexicon.error.iter().for_each(|&it| shortest.symbols[it as usize] = Cost::INFINITE);
         let mut has_changed = true;

@@ -129,6 +129,15 @@ fn oddness(character: char) -> u8 {
     }
 }
 
+/// With no lexer, the classes that have nothing that shows. The token of a class is one more.
+pub(super) fn odd_characters(lexicon: &Lexicon) -> Vec<usize> {
+    if lexicon.alphabet != Alphabet::Characters {
+        return Vec::new();
+    }
+    let is_odd = |class: &Vec<char>| class.first().is_some_and(|&it| oddness(it) >= oddness('\t'));
+    characters(lexicon).iter().enumerate().filter(|it| is_odd(it.1)).map(|it| it.0).collect()
+}
+
 fn characters(lexicon: &Lexicon) -> Vec<Vec<char>> {
     let mut characters = vec![Vec::new(); lexicon.class_count as usize];
     let firsts = lexicon.runs.iter().map(|run| run.0).filter(|&first| first > 0xff);

@@ -27,6 +27,15 @@ fn finds_an_ambiguity_that_no_short_sentence_has() {
 }
 
 #[test]
+fn shortens_what_it_finds_at_random() {
+    // Ten `x` are the least that both lists match, and the dashes have no part in it.
+    let source = r#"s = r"[a-d]"[12] "-"* (a | b) "-"*; a = "xx"+; b = "xxxxx"+;"#;
+    let outcome = run(&["check", &grammar(source)]);
+    let sentence = outcome.out.split('"').nth(1).expect(&outcome.out);
+    assert_eq!(&sentence[12..], "x".repeat(10));
+}
+
+#[test]
 fn says_how_far_it_looked() {
     let said = run(&["check", &grammar(r#"bits = ("0" | "1")[1..=3];"#)]).accepted();
     assert!(said.contains(" sentences, among them all of up to 24 characters."), "{said}");

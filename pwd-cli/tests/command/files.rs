@@ -38,6 +38,11 @@ fn a_mark_crlf_and_utf16_make_no_difference() {
 }
 
 #[test]
+fn a_grammar_may_end_its_lines_in_cr() {
+    run(&["parse", &grammar("// A letter\rs = 'a';\r"), "--text", "a"]).accepted();
+}
+
+#[test]
 fn a_grammar_that_needs_crlf_gets_it() {
     let lines = file("g.abnf", "lines = *(ALPHA CRLF)");
     run(&["parse", &lines, &file("input.txt", "a\r\nb\r\n")]).accepted();
@@ -48,7 +53,7 @@ fn a_grammar_that_needs_crlf_gets_it() {
 fn another_encoding_is_refused_at_its_place() {
     let parse = |input: &[u8]| run(&["parse", &grammar(LISTS), &file("input.txt", input)]);
     parse(b"[1,\n 2\xe9]").assert_fails(2, "input.txt is not UTF-8 at line 2, column 3");
-    parse(&utf16("[1, 2]", u16::to_le_bytes)).assert_fails(2, "is not UTF-8 at line 1");
+    parse(&utf16("[1, 2]", u16::to_le_bytes)).assert_fails(1, "is not UTF-8 at line 1");
     parse(b"\xff\xfe\0\0[\0\0\0").assert_fails(2, "UTF-32");
     let latin = file("g.pwd", b"\ns = \"\xe9\";");
     run(&["check", &latin]).assert_fails(2, "g.pwd is not UTF-8 at line 2, column 6");

@@ -32,6 +32,13 @@ fn punctuation_is_spaced_as_people_write_it() {
 }
 
 #[test]
+fn optional_line_breaks_do_not_crowd_out_structure() {
+    let source = "v = \"0\" / ws \"[\" ws v ws \"]\" ws\nws = *(SP / HTAB / CR / LF)";
+    let sentences = assert_parses_again(&crate::file("nest.abnf", source));
+    assert!(sentences.iter().filter(|it| it.matches('[').count() > 1).count() >= 15);
+}
+
+#[test]
 fn a_seed_decides_the_sentences() {
     let json = example("grammars/json.pwd");
     let printed = |seed| run(&["generate", &json, "--count", "5", "--seed", seed]).accepted();
