@@ -6,7 +6,7 @@ use super::patterns::PatternWriter;
 use crate::engine::{Frames, Prospect, Residual};
 use crate::hash::Map;
 use crate::language::Language;
-use crate::table::{Alphabet, Body, END, Guard, Matcher, Role, SlotId, SymbolId, TokenId};
+use crate::table::{Alphabet, Body, END, Guard, Matcher, Role, SlotId, SymbolId, Token, TokenId};
 use alloc::format;
 use alloc::string::String;
 use alloc::sync::Arc;
@@ -230,12 +230,8 @@ impl<'a> Printed<'a> {
     fn declare_tokens(&mut self) {
         let language = Arc::clone(&self.language);
         let lexicon = &language.table.lexicon;
-        let folded = |token: TokenId| {
-            lexicon.tokens[token as usize]
-                .literal
-                .as_ref()
-                .map(|it| it.to_uppercase().to_lowercase())
-        };
+        let literal = |token: TokenId| lexicon.tokens[token as usize].literal.as_ref();
+        let folded = |token: TokenId| literal(token).map(|it| it.to_uppercase().to_lowercase());
         let mut rivals: Map<String, u32> = Map::default();
         let literals = lexicon.matchers.iter().filter_map(|matcher| folded(matcher.token?));
         literals.for_each(|literal| *rivals.entry(literal).or_default() += 1);
@@ -252,11 +248,7 @@ impl<'a> Printed<'a> {
                 continue;
             }
             let name = self.names.near(if is_named { &token.name } else { "pattern" });
-            if let Some(label) = &token.label {
-                _ = write!(self.declarations, "#[label = {label:?}] ");
-            }
-            self.declarations += if token.no_skip { "#[no_skip] " } else { "" };
-            _ = writeln!(self.declarations, "token {name} = {pattern};");
+            self.declare(token, &name, &pattern);
             self.spellings.insert(id, name);
         }
         if let Some(reserved) = lexicon.matchers.iter().find_map(|matcher| matcher.reserved) {
@@ -269,6 +261,14 @@ impl<'a> Printed<'a> {
             let name = self.names.near("unused");
             _ = writeln!(self.declarations, "#[allow(unused_token)] token {name} = r\"\\x00\";");
         }
+    }
+
+    fn declare(&mut self, token: &Token, name: &str, pattern: &str) {
+        if let Some(label) = &token.label {
+            _ = write!(self.declarations, "#[label = {label:?}] ");
+        }
+        self.declarations += if token.no_skip { "#[no_skip] " } else { "" };
+        _ = writeln!(self.declarations, "token {name} = {pattern};");
     }
 
     fn token_pattern(&mut self, matcher: &Matcher) -> String {

@@ -94,12 +94,14 @@ impl Error {
     }
 }
 
-fn obstacle(prospect: &mut Prospect<'_>, lexing: &mut Lexing, text: &str, at: usize) -> Obstacle {
+/// Where the next token would start after `at`, and what a scan for the acceptable ones finds there.
+fn wanted(
+    prospect: &mut Prospect<'_>,
+    lexing: &mut Lexing,
+    text: &str,
+    at: usize,
+) -> (usize, Match) {
     let input = Input::whole(text);
-    let acceptable = |prospect: &mut Prospect<'_>, glued| {
-        let bound = prospect.automaton.language().table.token_count();
-        BitSet::of(bound, prospect.acceptable(glued))
-    };
     let sought = prospect.sought(true);
     let skips = prospect.skips(&sought);
     let mut start = prospect.find_among(input, (&sought, skips), at, lexing).start;
@@ -107,8 +109,13 @@ fn obstacle(prospect: &mut Prospect<'_>, lexing: &mut Lexing, text: &str, at: us
         let sought = prospect.sought(false);
         start = prospect.find_among(input, (&sought, skips), start, lexing).start;
     }
-    let tokens = acceptable(prospect, start == at);
-    let wanted = prospect.find_among(input, (&tokens, skips), start, lexing);
+    let bound = prospect.automaton.language().table.token_count();
+    let tokens = BitSet::of(bound, prospect.acceptable(start == at));
+    (start, prospect.find_among(input, (&tokens, skips), start, lexing))
+}
+
+fn obstacle(prospect: &mut Prospect<'_>, lexing: &mut Lexing, text: &str, at: usize) -> Obstacle {
+    let (start, wanted) = wanted(prospect, lexing, text, at);
     if start == text.len() {
         return Obstacle::new(character_at(text, start), true);
     }

@@ -34,24 +34,10 @@ struct Routes {
 impl Completer {
     /// Knuth's form of Dijkstra's algorithm, for grammars.
     pub fn new(parser: &mut Parser) -> Self {
-        let frames = &mut parser.automaton.frames;
-        let language = alloc::sync::Arc::clone(&frames.language);
+        let mut found = Self::known_at_once(parser);
+        let language = parser.language();
         let (table, uses) = (&language.table, &language.analysis.uses);
-        let literals = (0..).zip(&table.lexicon.tokens).filter(|(_, it)| it.literal.is_some());
-        let tokens = literals.map(|(token, _)| (1, token)).chain([(0, END)]);
-        let tokens = tokens.chain(table.lexicon.error.map(|token| (ERROR_COST, token)));
-        let mut found: BinaryHeap<_> =
-            tokens.map(|(cost, token)| Reverse((cost, token, 0))).collect();
-        let mut sums = Vec::new();
-        for (id, alternative) in (0..).zip(&table.alternatives) {
-            sums.push((alternative.slots().len(), 0u32));
-            let whole = frames.whole(id);
-            let is_empty = match alternative.body {
-                Body::Pattern { .. } => frames.terms.is_nullable(whole.at),
-                _ => alternative.slots().is_empty(),
-            };
-            found.extend(is_empty.then_some(Reverse((0, alternative.yields, id))));
-        }
+        let mut sums = Vec::from_iter(table.alternatives.iter().map(|it| (it.slots().len(), 0u32)));
         let (mut slots, mut alternatives) =
             (vec![None; table.slots.len()], vec![None; table.symbol_count()]);
         while let Some(Reverse((cost, symbol, by))) = found.pop() {
@@ -77,6 +63,27 @@ impl Completer {
         Self { slots, alternatives }
     }
 
+    /// The cost of each literal and of each empty alternative, with its symbol and its alternative.
+    fn known_at_once(parser: &mut Parser) -> BinaryHeap<Reverse<(u32, SymbolId, AlternativeId)>> {
+        let frames = &mut parser.automaton.frames;
+        let language = alloc::sync::Arc::clone(&frames.language);
+        let table = &language.table;
+        let literals = (0..).zip(&table.lexicon.tokens).filter(|(_, it)| it.literal.is_some());
+        let tokens = literals.map(|(token, _)| (1, token)).chain([(0, END)]);
+        let tokens = tokens.chain(table.lexicon.error.map(|token| (ERROR_COST, token)));
+        let mut found: BinaryHeap<_> =
+            tokens.map(|(cost, token)| Reverse((cost, token, 0))).collect();
+        for (id, alternative) in (0..).zip(&table.alternatives) {
+            let whole = frames.whole(id);
+            let is_empty = match alternative.body {
+                Body::Pattern { .. } => frames.terms.is_nullable(whole.at),
+                _ => alternative.slots().is_empty(),
+            };
+            found.extend(is_empty.then_some(Reverse((0, alternative.yields, id))));
+        }
+        found
+    }
+
     /// At most `longest` tokens that finish the sentence after `state`, or else as much of it as
     /// `most_returns` finished rules do. Guards are not heeded, so the tokens have to be tried.
     pub fn route(
@@ -99,12 +106,8 @@ impl Completer {
                 outermost = Some((context, leg));
             }
             let Parser { automaton, zipper, .. } = parser;
-            if automaton
-                .language()
-                .table
-                .nonterminal(symbol)
-                .is_some_and(|it| it.role == Role::Start)
-            {
+            let finished = automaton.language().table.nonterminal(symbol);
+            if finished.is_some_and(|it| it.role == Role::Start) {
                 break;
             }
             let called = Focus { frame: zipper.calls(automaton, context), context, read: 0 };
