@@ -18,7 +18,9 @@ const CASES: &[(&str, &str, &str)] = &[
     ),
     (r#"token long = r"x+y"; s = (long | "x" | "z")*;"#, "xyz", "yz"),
     (r#"skip = " "; #[no_skip] token t = r"[^']+"; s = ("'" t? "'" | "a")*;"#, "'a ", "'"),
-    (r#"skip = " "; s = ">" ~ ">" | ">" "a" !">" s?;"#, ">a ", ">a"),
+    (r#"skip = " "; s = ">" ~ ">" | ">" "a" !">" s?;"#, ">a ", ">a "),
+    (r##"skip = " "; s = (~ "#")? t*; t = "1" (~ "#" | "#" "1")?;"##, "#1 ", "#1 "),
+    (r#"skip = " "; token n = r"[ab]+"; s = n (~ "," | !"a" n)*;"#, "ab, ", ", "),
 ];
 
 fn texts(alphabet: &str, longest: usize) -> Vec<String> {

@@ -3,9 +3,9 @@
 //! The first is the union of the foci. Each other one is what may follow when a symbol has returned
 //! to a context; so each way is a residual, and then perhaps another equation.
 
-use crate::engine::{ContextId, Prospect, Residual};
+use crate::engine::{ContextId, Focus, Graph, Lexeme, Prospect, Residual};
 use crate::hash::Map;
-use crate::table::{Role, SymbolId};
+use crate::table::{Body, END, Guard, Role, SymbolId, TokenId};
 use alloc::vec;
 use alloc::vec::Vec;
 use pwd_core::sort::Sort;
@@ -18,22 +18,57 @@ pub(super) struct Equation {
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Way {
+    /// A token that comes before the residuals.
+    pub first: Option<TokenId>,
     pub residuals: Vec<Residual>,
     pub then: Option<usize>,
 }
 
+/// Whether the grammar has a `~`, which alone can tell that the input ends in skipped text.
+pub(super) fn minds_skipping(prospect: &Prospect<'_>) -> bool {
+    let alternatives = &prospect.automaton.language().table.alternatives;
+    alternatives.iter().any(|it| matches!(it.body, Body::Guard(Guard::Glued)))
+}
+
 /// The equations of `prospect`. Those that were written into the ways to them have no ways left.
 pub(super) fn of(prospect: &mut Prospect<'_>) -> Vec<Equation> {
+    let starts = prospect.foci.iter().map(|&focus| (None, focus)).collect();
+    from(prospect, starts, false)
+}
+
+/// The same after skipped text. A leading `~` fails there but would hold at the start of the printed
+/// grammar, so each way begins with a token that can come next, and goes on with its derivative.
+pub(super) fn after_skipping(prospect: &mut Prospect<'_>) -> Vec<Equation> {
+    let (mut graph, mut starts, tokens) =
+        (Graph::default(), Vec::new(), prospect.acceptable(false));
     let Prospect { automaton, zipper, foci } = prospect;
+    for &token in tokens.iter().filter(|&&token| token != END) {
+        let (lexeme, mut derived) = (Lexeme { token, start: 0, end: 0, glued: false }, Vec::new());
+        graph.settle(automaton, zipper, (foci, 0), lexeme);
+        graph.shift(automaton, zipper, lexeme, &mut derived);
+        starts.extend(derived.into_iter().map(|focus| (Some(token), focus)));
+    }
+    from(prospect, starts, tokens.contains(&END))
+}
+
+/// The first equation has the ways of `starts`, each after its token, and the empty way if `can_end`.
+fn from(
+    prospect: &mut Prospect<'_>,
+    starts: Vec<(Option<TokenId>, Focus)>,
+    can_end: bool,
+) -> Vec<Equation> {
+    let Prospect { automaton, zipper, .. } = prospect;
     let mut returns: Vec<(ContextId, SymbolId)> = Vec::new();
     let mut numbers = Map::default();
     let mut equations = Vec::new();
-    let mut frames: Vec<_> = foci.iter().map(|focus| (focus.frame, focus.context)).collect();
+    let mut frames: Vec<_> =
+        starts.into_iter().map(|(first, it)| (first, it.frame, it.context)).collect();
     let mut after = None;
     loop {
-        let mut ways = Vec::new();
+        let empty = Way { first: None, residuals: Vec::new(), then: None };
+        let mut ways = Vec::from_iter((can_end && after.is_none()).then_some(empty));
         let table = &automaton.language().table;
-        for (frame, context) in frames.drain(..) {
+        for (first, frame, context) in frames.drain(..) {
             for &residual in automaton.frames[frame].residuals.iter() {
                 let symbol = table.alternatives[residual.alternative as usize].yields;
                 let then =
@@ -43,7 +78,7 @@ pub(super) fn of(prospect: &mut Prospect<'_>) -> Vec<Equation> {
                             returns.len()
                         })
                     });
-                ways.push(Way { residuals: vec![residual], then });
+                ways.push(Way { first, residuals: vec![residual], then });
             }
         }
         ways.order();
@@ -53,10 +88,10 @@ pub(super) fn of(prospect: &mut Prospect<'_>) -> Vec<Equation> {
         let Some(&(context, symbol)) = returns.get(equations.len() - 1) else { break };
         after = Some(symbol);
         let calls = zipper.calls(automaton, context);
-        frames.push((automaton.frames.derive(calls, symbol), context));
+        frames.push((None, automaton.frames.derive(calls, symbol), context));
         for index in 0..zipper.caller_count(context) {
             let caller = zipper.caller(automaton, context, index);
-            frames.push((automaton.frames.derive(caller.frame, symbol), caller.context));
+            frames.push((None, automaton.frames.derive(caller.frame, symbol), caller.context));
         }
     }
     inline_single_ways(&mut equations);

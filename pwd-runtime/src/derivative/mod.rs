@@ -126,9 +126,7 @@ impl Derivative {
     }
 
     fn print(&self, print: impl FnOnce(Printed<'_>) -> String) -> String {
-        self.work(|mut work| {
-            work.at_end(|prospect, unread| print(Printed::new(prospect, unread.text())))
-        })
+        self.work(|mut work| work.at_end(|prospect, unread| print(Printed::new(prospect, unread))))
     }
 
     fn work<R>(&self, task: impl FnOnce(Work<'_>) -> R) -> R {

@@ -3,6 +3,7 @@
 use super::equations::{self, Equation, Way};
 use super::names::Names;
 use super::patterns::PatternWriter;
+use super::state::Unread;
 use crate::engine::{Frames, Prospect, Residual};
 use crate::hash::Map;
 use crate::language::Language;
@@ -18,6 +19,8 @@ use pwd_core::sort::Sort;
 const LINE: usize = 100;
 /// The most alternatives that one box of a drawing shows, and the most characters of each.
 const BOX: (usize, usize) = (12, 60);
+/// The empty language, in a form that loads.
+const NOTHING: &str = "!eof eof";
 
 pub(super) struct Printed<'a> {
     language: Arc<Language>,
@@ -26,6 +29,8 @@ pub(super) struct Printed<'a> {
     equation_names: Vec<String>,
     /// The start of a token that has been read.
     unread: &'a str,
+    /// The tokens under a `!` that a way's first token has passed. The lexer still looks for them.
+    refused: Vec<TokenId>,
     names: Names,
     /// How each token and nonterminal is written.
     spellings: Map<SymbolId, String>,
@@ -60,8 +65,16 @@ impl Items {
 }
 
 impl<'a> Printed<'a> {
-    pub fn new(mut prospect: Prospect<'a>, unread: &'a str) -> Self {
-        let equations = equations::of(&mut prospect);
+    pub fn new(mut prospect: Prospect<'a>, unread: Unread<'a>) -> Self {
+        let mut refused = Vec::new();
+        let equations = match unread {
+            Unread::Nothing { glued: false } if equations::minds_skipping(&prospect) => {
+                refused.extend(prospect.sought(false).iter());
+                refused.retain(|&token| token != END && !prospect.can_take(token, false));
+                equations::after_skipping(&mut prospect)
+            }
+            _ => equations::of(&mut prospect),
+        };
         let (language, mut names) = (Arc::clone(prospect.automaton.language()), Names::default());
         let name = |equation: &Equation| match equation
             .after
@@ -78,7 +91,8 @@ impl<'a> Printed<'a> {
             frames: &mut prospect.automaton.frames,
             language,
             equations,
-            unread,
+            unread: unread.text(),
+            refused,
             names,
             spellings: Map::default(),
             used: Vec::new(),
@@ -102,7 +116,7 @@ impl<'a> Printed<'a> {
         while let Some(&symbol) = self.used.get(index) {
             let whole = |&id: &u32| {
                 let residuals = alloc::vec![self.frames.whole(id)];
-                self.way(&Way { residuals, then: None })
+                self.way(&Way { first: None, residuals, then: None })
             };
             let alternatives: Vec<String> =
                 language.analysis.alternatives_of[symbol as usize].iter().map(whole).collect();
@@ -146,12 +160,21 @@ impl<'a> Printed<'a> {
 
     fn alternatives(&mut self, equation: usize) -> Vec<String> {
         let ways = self.equations[equation].ways.clone();
+        if ways.is_empty() && equation == 0 {
+            return alloc::vec![NOTHING.into()];
+        }
         let mut seen = crate::hash::Set::default();
         ways.iter().map(|way| self.way(way)).filter(|it| seen.insert(it.clone())).collect()
     }
 
     fn way(&mut self, way: &Way) -> String {
         let mut items = Items::default();
+        if let Some(token) = way.first {
+            if !self.refused.is_empty() {
+                items.push(format!("!{}", self.one_of(&self.refused.clone())));
+            }
+            items.push(self.symbol(token));
+        }
         way.residuals.iter().for_each(|&residual| self.residual(residual, &mut items));
         way.then.into_iter().for_each(|then| items.push(self.equation_names[then].clone()));
         items.finish()
