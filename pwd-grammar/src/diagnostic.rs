@@ -62,6 +62,22 @@ pub struct Diagnostic {
     pub message: String,
     /// How to mend it.
     pub help: String,
+    /// For a duplicate, where the other one is.
+    pub other: Option<Place>,
+}
+
+impl Diagnostic {
+    pub(crate) fn error(place: &Place, message: String, help: String) -> Self {
+        Self { lint: None, place: place.clone(), message, help, other: None }
+    }
+
+    /// The help, with the line of a duplicate's other place if `line_of` knows it.
+    pub fn full_help(&self, line_of: impl FnOnce(&Place) -> Option<usize>) -> String {
+        match self.other.as_ref().and_then(line_of) {
+            Some(line) => format!("the other is on line {line}; {}", self.help),
+            None => self.help.clone(),
+        }
+    }
 }
 
 /// All that was found in one grammar.
@@ -72,12 +88,18 @@ pub struct Report {
 
 impl Report {
     pub fn error(&mut self, place: &Place, message: impl Into<String>, help: impl Into<String>) {
-        let (place, message, help) = (place.clone(), message.into(), help.into());
-        self.diagnostics.push(Diagnostic { lint: None, place, message, help });
+        self.diagnostics.push(Diagnostic::error(place, message.into(), help.into()));
+    }
+
+    /// An error at `place`, which repeats what is at `other`.
+    pub fn duplicate(&mut self, place: &Place, other: &Place, message: String, help: &str) {
+        let error = Diagnostic::error(place, message, help.into());
+        self.diagnostics.push(Diagnostic { other: Some(other.clone()), ..error });
     }
 
     pub fn warning(&mut self, lint: &'static str, place: &Place, message: String, help: String) {
-        self.diagnostics.push(Diagnostic { lint: Some(lint), place: place.clone(), message, help });
+        self.diagnostics
+            .push(Diagnostic { lint: Some(lint), ..Diagnostic::error(place, message, help) });
     }
 
     pub fn has_errors(&self) -> bool {

@@ -28,7 +28,13 @@ fn ends(place: &Place) -> (Span, Span) {
     }
 }
 
-fn text(Diagnostic { message, help, .. }: &Diagnostic) -> String {
+/// Only the compiler knows lines, and an editor that stands in for it may say 1 for all.
+fn line_of(place: &Place) -> Option<usize> {
+    proc_macro::is_available().then(|| place.span().unwrap().line()).filter(|&line| line > 1)
+}
+
+fn text(diagnostic: &Diagnostic) -> String {
+    let (message, help) = (&diagnostic.message, diagnostic.full_help(line_of));
     if help.is_empty() { message.clone() } else { format!("{message}\nhelp: {help}") }
 }
 

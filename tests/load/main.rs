@@ -111,3 +111,13 @@ fn each_mistake_in_abnf_is_given_once() {
         );
     }
 }
+
+#[test]
+fn a_duplicate_says_where_the_other_is() {
+    let from_text = Grammar::from_text("s = t;\n\nt = 'a';\nt = 'b';");
+    let from_abnf = Grammar::from_abnf("s = t\n\nt = %x61\nt = %x62");
+    for error in [from_text.unwrap_err(), from_abnf.unwrap_err()] {
+        assert_eq!(error.line(), 4);
+        assert!(error.mistakes()[0].help().starts_with("the other is on line 3; "), "{error}");
+    }
+}

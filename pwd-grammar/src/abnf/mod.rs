@@ -10,7 +10,7 @@ mod rules;
 mod tokens;
 mod values;
 
-use crate::diagnostic::{Place, Report, lints};
+use crate::diagnostic::{Diagnostic, Place, Report, lints};
 use crate::syntax::Grammar;
 use std::ops::Range;
 
@@ -39,13 +39,16 @@ struct Mistakes<'a> {
 
 impl Mistakes<'_> {
     fn add(&mut self, bytes: &Range<usize>, message: impl Into<String>, help: impl Into<String>) {
-        let place = Place::Bytes(bytes.clone());
+        self.push(Diagnostic::error(&Place::Bytes(bytes.clone()), message.into(), help.into()));
+    }
+
+    fn push(&mut self, mistake: Diagnostic) {
         if self.count < MOST_MISTAKES {
-            self.report.error(&place, message, help);
+            self.report.diagnostics.push(mistake);
         } else if self.count == MOST_MISTAKES {
             let message =
                 format!("there are more than {MOST_MISTAKES} mistakes; no more are shown");
-            self.report.error(&place, message, "check that this text is ABNF");
+            self.report.error(&mistake.place, message, "check that this text is ABNF");
         }
         self.count += 1;
     }

@@ -3,7 +3,7 @@
 use super::definitions::{Definition, key};
 use super::tokens::Token;
 use super::{Mistakes, core_rules, elements};
-use crate::diagnostic::Place;
+use crate::diagnostic::{Diagnostic, Place};
 use crate::syntax::{Attributes, Name, Rule, RuleValue};
 use proc_macro2::TokenStream;
 use pwd_core::suggest::nearest;
@@ -60,7 +60,12 @@ impl<'a> Names<'a> {
                 if head.name.text != *text {
                     help += &format!("; case does not tell it from `{}`", head.name.text);
                 }
-                mistakes.add(bytes, format!("the rule `{text}` is defined twice"), help);
+                let message = format!("the rule `{text}` is defined twice");
+                let error = Diagnostic::error(&Place::Bytes(bytes.clone()), message, help);
+                mistakes.push(Diagnostic {
+                    other: Some(Place::Bytes(head.name.bytes.clone())),
+                    ..error
+                });
             }
         }
         index

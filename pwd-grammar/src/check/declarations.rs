@@ -12,18 +12,21 @@ pub(super) fn check(scope: &Scope, report: &mut Report) {
     let grammar = scope.grammar;
     let parameters = grammar.header.iter().flat_map(|header| &header.parameters);
     check_parameters(parameters.map(|(name, _)| name), report);
-    let mut literals = HashSet::new();
+    let mut literals = HashMap::new();
     for (index, token) in grammar.tokens.iter().enumerate() {
         let repeated = match &token.name {
             TokenName::Named(name) if scope.declared(&name.text) != Some(Meaning::Token(index)) => {
-                Some(name.text.clone())
+                scope.place_of(&name.text).map(|other| (name.text.clone(), other))
             }
-            TokenName::Literal(text) if !literals.insert(text) => Some(format!("{text:?}")),
+            TokenName::Literal(text) => {
+                literals.insert(text, &token.place).map(|other| (format!("{text:?}"), other))
+            }
             _ => None,
         };
-        if let Some(name) = repeated {
+        if let Some((name, other)) = repeated {
             let help = "rename one of them, or join their patterns with `|`";
-            report.error(&token.place, format!("the token `{name}` is declared twice"), help);
+            let message = format!("the token `{name}` is declared twice");
+            report.duplicate(&token.place, other, message, help);
         }
         check_token(token, grammar.is_foreign(), report);
     }
@@ -105,15 +108,16 @@ fn check_pattern(scope: &Scope, pattern: &Pattern, report: &mut Report) {
 
 fn check_rule(scope: &Scope, index: usize, rule: &Rule, report: &mut Report) {
     let Name { text: name, place } = &rule.name;
+    let other = scope.place_of(name).unwrap_or(place);
     match scope.declared(name) {
         Some(Meaning::Rule(first)) if first == index => {}
         Some(Meaning::Token(_)) => {
             let message = format!("`{name}` is declared both as a token and as a rule");
-            report.error(place, message, "rename one of them");
+            report.duplicate(place, other, message, "rename one of them");
         }
         _ => {
             let help = "rename one of them, or join their alternatives with `|` in one rule";
-            report.error(place, format!("the rule `{name}` is declared twice"), help);
+            report.duplicate(place, other, format!("the rule `{name}` is declared twice"), help);
         }
     }
     check_parameters(rule.parameters.iter(), report);
@@ -137,7 +141,7 @@ fn check_entries(grammar: &Grammar, report: &mut Report) {
         let help = "add one, such as `pub greeting = \"hello\";`";
         report.error(place.unwrap_or(&Place::Bytes(0..0)), "this grammar has no rules", help);
     }
-    let mut functions: HashMap<String, &str> = HashMap::new();
+    let mut functions: HashMap<String, &Name> = HashMap::new();
     for rule in grammar.entries().into_iter().map(|index| &grammar.rules[index]) {
         let Name { text: name, place } = &rule.name;
         if !rule.parameters.is_empty() {
@@ -149,9 +153,12 @@ fn check_entries(grammar: &Grammar, report: &mut Report) {
             report.error(place, format!("the generic rule `{name}` cannot be an entry"), help);
         }
         let function = snake_case(name);
-        if let Some(other) = functions.insert(function.clone(), name).filter(|it| it != name) {
+        if let Some(Name { text: other, place: other_place }) =
+            functions.insert(function.clone(), &rule.name).filter(|it| it.text != *name)
+        {
             let message = format!("the entries `{other}` and `{name}` are both named `{function}`");
-            report.error(place, message, "an entry's function is in snake case: rename one rule");
+            let help = "an entry's function is in snake case, so rename one rule";
+            report.duplicate(place, other_place, message, help);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Report;
 use crate::syntax::{Alternative, Ending, Item, ItemKind, Name, Rule, RuleValue};
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 pub(super) fn check(rule: &Rule, report: &mut Report) {
     match rule.value {
@@ -51,7 +51,7 @@ fn refuse_action(alternative: &Alternative, kind: &str, rule: &Rule, report: &mu
 }
 
 fn check_enum(rule: &Rule, report: &mut Report) {
-    let mut seen = HashSet::new();
+    let mut seen = HashMap::new();
     for alternative in &rule.alternatives {
         refuse_action(alternative, "an `enum`", rule, report);
         let Name { text: name, place } = match (&alternative.ending, &alternative.items[..]) {
@@ -64,10 +64,10 @@ fn check_enum(rule: &Rule, report: &mut Report) {
             }
             (Ending::Action(_) | Ending::PassThrough, _) => continue,
         };
-        if !seen.insert(name) {
+        if let Some(other) = seen.insert(name, place) {
             let message = format!("`{}` has two variants named `{name}`", rule.name.text);
             let help = format!("rename one, or join them in a group: `(a | b) => {name}`");
-            report.error(place, message, help);
+            report.duplicate(place, other, message, &help);
         }
     }
 }

@@ -1,5 +1,6 @@
 //! What each name means: a parameter hides a rule or a token, and those hide the built-ins.
 
+use crate::diagnostic::Place;
 use crate::syntax::{Grammar, Rule, TokenName};
 use pwd_core::suggest::nearest;
 use std::cell::Cell;
@@ -41,6 +42,15 @@ impl<'a> Scope<'a> {
     /// The first token, or else the first rule, of this name.
     pub fn declared(&self, name: &str) -> Option<Meaning> {
         self.declared.get(name).copied()
+    }
+
+    /// Where [`declared`](Self::declared) finds `name`.
+    pub(super) fn place_of(&self, name: &str) -> Option<&'a Place> {
+        match self.declared(name)? {
+            Meaning::Token(index) => Some(&self.grammar.tokens[index].place),
+            Meaning::Rule(index) => Some(&self.grammar.rules[index].name.place),
+            _ => None,
+        }
     }
 
     /// What `name` means inside `rule`.

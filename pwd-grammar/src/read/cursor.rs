@@ -13,7 +13,7 @@ pub(super) fn fail<T>(
     message: impl Into<String>,
     help: impl Into<String>,
 ) -> Read<T> {
-    Err(Box::new(Diagnostic { lint: None, place, message: message.into(), help: help.into() }))
+    Err(Box::new(Diagnostic::error(&place, message.into(), help.into())))
 }
 
 /// The tokens of `stream`, less the invisible groups that `macro_rules!` puts round one token or

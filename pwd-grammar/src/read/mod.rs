@@ -130,10 +130,14 @@ impl Reader<'_> {
                 self.grammar.tokens.push(token);
             }
             Some(Declaration::Keywords(pattern, place)) => {
-                let earlier = self.grammar.keywords.replace(pattern);
-                if earlier.is_some() {
+                if let Some(other) = self.grammar.keywords.replace(pattern) {
                     let help = "join the two patterns in one declaration";
-                    self.report.error(&place, "`keywords` is set twice", help);
+                    self.report.duplicate(
+                        &place,
+                        &other.place,
+                        "`keywords` is set twice".into(),
+                        help,
+                    );
                 }
             }
             Some(Declaration::Header(header)) => {

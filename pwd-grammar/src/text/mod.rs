@@ -12,6 +12,7 @@ use crate::syntax::{Grammar, TokenBody};
 use crate::{abnf, limits, read};
 use pwd_core::sort::Sort;
 use pwd_core::table::Table;
+use std::cell::LazyCell;
 use std::ops::Range;
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
@@ -140,12 +141,15 @@ fn findings(source: &str, report: Report) -> Vec<Finding> {
     let mut characters = source.char_indices().peekable();
     characters.next_if(|&(_, first)| first == BYTE_ORDER_MARK);
     let (mut line, mut column) = (1, 1);
+    let breaks = LazyCell::new(|| Vec::from_iter(source.match_indices('\n').map(|(at, _)| at)));
+    let line_of = |place: &Place| Some(1 + breaks.partition_point(|&at| at < bytes(place).start));
     let mut findings = Vec::new();
     for (bytes, diagnostic) in placed {
         while let Some((_, passed)) = characters.next_if(|&(at, _)| at < bytes.start) {
             (line, column) = if passed == '\n' { (line + 1, 1) } else { (line, column + 1) };
         }
-        let (lint, message, help) = (diagnostic.lint, diagnostic.message, diagnostic.help);
+        let (help, lint, message) =
+            (diagnostic.full_help(line_of), diagnostic.lint, diagnostic.message);
         let bytes = bytes.start..bytes.end.max(bytes.start);
         findings.push(Finding { lint, bytes, line, column, message, help });
     }
