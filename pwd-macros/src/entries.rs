@@ -27,7 +27,7 @@ pub(crate) fn emit(context: &Context<'_>, sink: &Sink<'_>) -> TokenStream {
         let actions = actions_type(context, index, sink.results[index]);
         seen.insert(name.clone()).then(|| function(context, rule, &name, &actions))
     });
-    let (name, clone) = (names::ident(&context.header.name), clone(context));
+    let (name, clone, gives) = (names::ident(&context.header.name), clone(context), gives(context));
     quote! {
         #[doc(hidden)]
         #[allow(dead_code)]
@@ -36,6 +36,7 @@ pub(crate) fn emit(context: &Context<'_>, sink: &Sink<'_>) -> TokenStream {
             marker: ::core::marker::PhantomData<(#(#markers,)* __Value,)>,
         }
         #clone
+        #gives
         #(#implementations)*
         #[allow(dead_code, private_interfaces, private_bounds)]
         impl #name {
@@ -63,12 +64,29 @@ fn clone(context: &Context<'_>) -> TokenStream {
     }
 }
 
-/// It names the value's type, so that its `impl` is no more public than that type is. A
-/// `pub grammar` may then give values of a private type.
+/// Reads the value's type off the last argument of `__Actions`. An `impl` that named it would have
+/// to be no more public than it is, and a `pub grammar` may give values of a private type.
+fn gives(context: &Context<'_>) -> TokenStream {
+    let generics = context.signature.of_entry();
+    let (declarations, arguments) =
+        (signature::declarations(generics), signature::arguments(generics));
+    let clause = context.signature.where_clause(generics);
+    quote! {
+        impl<'__text, #declarations const __RESULT: ::core::primitive::usize, __Function, __Value>
+            __pwd::Gives<'__text> for __Actions<#arguments __RESULT, __Function>
+            #clause __Function: ::core::ops::FnOnce(&'__text ()) -> __Value
+        {
+            type Value = __Value;
+        }
+    }
+}
+
+/// Its last argument is a function from the text's lifetime to the value's type.
 fn actions_type(context: &Context<'_>, index: usize, result: Option<TypeId>) -> TokenStream {
     let arguments = signature::arguments(context.signature.of_entry());
+    let is_free = !context.signature.is_tied_to_input;
     let value = tokens::substitute(&value_type(context, result), &|word| {
-        (word == signature::INPUT).then(|| quote!('__any))
+        (is_free && word == signature::INPUT).then(|| quote!('__any))
     });
     let index = Literal::usize_unsuffixed(index);
     quote!(__Actions<#arguments #index, for<'__any> fn(&'__any ()) -> #value>)
@@ -88,11 +106,16 @@ fn implementation(context: &Context<'_>, index: usize, result: Option<TypeId>) -
     let index = Literal::usize_unsuffixed(index);
     let take =
         result.map_or_else(|| quote!(|_| ()), |_| quote!(|mut __stacks| __stacks.#index.pop()));
-    let built = quote!(::core::result::Result<Self::Value, __D::Error>);
+    let built = quote!(::core::result::Result<#value, __D::Error>);
     let Some(token) = &signature.token_type else {
+        let text = if signature.needs_input(&value) { quote!(Lent) } else { quote!(Copied) };
+        let own = signature::declarations(signature.of_entry());
+        let own_clause = signature.where_clause(signature.of_entry());
         return quote! {
+            impl<#own> __pwd::Needs for #actions #own_clause {
+                type Text = __pwd::#text;
+            }
             impl<#declarations> __pwd::Actions<'input> for #actions #clause {
-                type Value = #value;
                 #[inline]
                 fn build<__D: __pwd::Driver>(&mut self, __text: &'input ::core::primitive::str, __driver: __D) -> #built {
                     #run(&mut self.parameters, __text, __driver).map(#take)
@@ -103,7 +126,6 @@ fn implementation(context: &Context<'_>, index: usize, result: Option<TypeId>) -
     let classify = sink::classify(context);
     quote! {
         impl<#declarations> __pwd::TokenActions<#token> for #actions #clause {
-            type Value = #value;
             #classify
             #[inline]
             fn build<__D: __pwd::TokenDriver<#token>>(&mut self, __driver: __D) -> #built {
@@ -120,7 +142,7 @@ fn function(context: &Context<'_>, index: usize, name: &str, actions: &TokenStre
     let is_type = context.plan.fields.contains_key(&index);
     let markers = (!is_type).then(|| names::markers(&rule.attributes));
     let visibility = if rule.visibility.is_empty() { &quote!(pub) } else { &rule.visibility };
-    let name = names::spelled(name, names::at(&rule.name.place));
+    let name = names::function(name, names::at(&rule.name.place));
     let declarations = signature::declarations(signature.of_entry());
     let clause = signature.where_clause(signature.of_entry());
     let parameters = signature.parameter_names();

@@ -13,9 +13,17 @@ pub(crate) fn ident(name: &Name) -> Ident {
 /// `text` as an identifier, raw if it is a keyword in any edition.
 pub(crate) fn spelled(text: &str, span: Span) -> Ident {
     let plain = Ident::new(text, span);
-    let cannot_be_raw = matches!(text, "_" | "self" | "Self" | "super" | "crate");
     let is_keyword = text == "gen" || syn::parse2::<Ident>(quote!(#plain)).is_err();
-    if is_keyword && !cannot_be_raw { Ident::new_raw(text, span) } else { plain }
+    if is_keyword && can_be_raw(text) { Ident::new_raw(text, span) } else { plain }
+}
+
+/// The name of an entry's function. That of the rule `Crate` can only be `crate_`.
+pub(crate) fn function(text: &str, span: Span) -> Ident {
+    if can_be_raw(text) { spelled(text, span) } else { spelled(&format!("{text}_"), span) }
+}
+
+fn can_be_raw(text: &str) -> bool {
+    !matches!(text, "_" | "self" | "Self" | "super" | "crate")
 }
 
 /// A span for our own code, whose errors are shown at `place` and whose style is not linted.

@@ -104,6 +104,12 @@ impl Signature {
         types.chain(bounds).any(|tokens| tokens::has_word(tokens, INPUT))
     }
 
+    /// Whether actions that give `value_type` can run only on a text that lives for `'input`.
+    pub fn needs_input(&self, value_type: &TokenStream) -> bool {
+        let mut types = self.predicates.iter().chain([value_type]);
+        self.is_tied_to_input || types.any(|tokens| tokens::has_word(tokens, INPUT))
+    }
+
     /// A function that returns `&'a Expr<'input>` may assume `'input: 'a`; an `impl` must say it.
     fn add_implied_bounds(&mut self, grammar: &Grammar) {
         let of_rules = grammar.rules.iter().filter_map(|rule| match &rule.value {

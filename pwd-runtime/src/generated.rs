@@ -10,6 +10,7 @@ use crate::entry::{Entry, TokenEntry};
 use crate::language::Origin;
 use crate::table::{RuleId, TokenId, Via};
 
+pub use crate::forest::text::{Copied, Lent, Needs};
 pub use crate::scan;
 pub use crate::scan::Scanned;
 pub use crate::values::*;
@@ -49,10 +50,16 @@ pub fn token_entry<A, Tok>(
 /// among all tokens that are `in_scanner`, whatever the parser can accept there.
 pub type Scanner = fn(&[u8], usize) -> Scanned;
 
-/// The actions of an entry that reads text.
-pub trait Actions<'input> {
+/// The value that some actions give for a text that lives for `'input`.
+///
+/// It is apart from [`Actions`] so that one `impl` can serve all of a grammar's entries without
+/// naming their types, which may be private.
+pub trait Gives<'input> {
     type Value;
+}
 
+/// The actions of an entry that reads text.
+pub trait Actions<'input>: Gives<'input> {
     /// Sets up the value stacks, lets `driver` fill them, and takes the result from them.
     fn build<D: Driver>(&mut self, text: &'input str, driver: D) -> Result<Self::Value, D::Error>;
 }
@@ -71,9 +78,7 @@ pub trait Driver {
 }
 
 /// The actions of an entry that reads someone else's tokens.
-pub trait TokenActions<Tok> {
-    type Value;
-
+pub trait TokenActions<Tok>: Gives<'static> {
     /// The first token, from `from` on, whose arm matches.
     fn classify(token: &Tok, from: TokenId) -> Option<TokenId>;
 

@@ -86,3 +86,24 @@ fn an_infinite_forest_has_values_and_survives_a_panic() {
     assert!(catch_unwind(AssertUnwindSafe(|| forest.values().take(5).count())).is_err());
     assert_eq!(forest.values().take(4).flatten().collect::<Vec<_>>(), [0, 1, 2, 3]);
 }
+
+#[test]
+fn a_forest_outlives_its_text_if_no_value_borrows() {
+    let forest = Brackets::expr().forest(&["a", "b", "c"].join("+")).unwrap();
+    assert_eq!(forest.sample(0).text(), "a+b+c");
+    let work = std::thread::spawn(move || forest.values().flatten().collect::<Vec<_>>());
+    let mut values = work.join().unwrap();
+    values.sort();
+    assert_eq!(values, ["((a+b)+c)", "(a+(b+c))"]);
+}
+
+#[test]
+fn parameters_can_keep_parts_of_a_forests_text() {
+    grammar! {
+        grammar Seen(seen: &mut Vec<&'input str>);
+        letter = it:r"[a-z]" { seen.push(it) };
+    }
+    let mut seen = Vec::new();
+    assert_eq!(Seen::letter(&mut seen).forest("q").unwrap().values().count(), 1);
+    assert_eq!(seen, ["q"]);
+}

@@ -12,6 +12,7 @@ fn entries_are_the_pub_rules_in_snake_case_or_else_the_first() {
         pub HTTPRequest: u8 = "a" { 1 };
         pub(crate) r#type: u8 = "b" { 2 };
         pub Match: char = "c" { 'c' };
+        pub Crate: u8 = "d" { 4 };
     }
     grammar! {
         grammar First;
@@ -21,6 +22,7 @@ fn entries_are_the_pub_rules_in_snake_case_or_else_the_first() {
     assert_eq!(Named::http_request().parse("a").unwrap(), 1);
     assert_eq!(Named::r#type().parse("b").unwrap(), 2);
     assert_eq!(Named::r#match().parse("c").unwrap(), 'c');
+    assert_eq!(Named::crate_().parse("d").unwrap(), 4);
     assert_eq!(First::first().parse("a").unwrap(), 3);
 }
 
@@ -121,4 +123,21 @@ fn values_may_borrow_an_arena_and_the_input() {
     let list = Borrowing::list(&arena).parse("a b").unwrap();
     assert_eq!(list, &List::Word("a", &List::Word("b", &List::End)));
     assert_eq!(Shorter::word(&arena).parse("ab").unwrap(), ["ab"]);
+}
+
+#[test]
+fn a_public_grammars_value_may_come_from_a_private_trait() {
+    trait Digit {
+        type Value: FromStr;
+    }
+    impl Digit for () {
+        type Value = u8;
+    }
+    grammar! {
+        pub grammar Digits<D: Digit>;
+        pub any: Option<D::Value> = it:r"[0-9]" { it.parse().ok() };
+        pub byte: <() as Digit>::Value = it:r"[0-9]" { it.parse()? };
+    }
+    assert_eq!(Digits::any::<()>().parse("7").unwrap(), Some(7));
+    assert_eq!(Digits::byte::<()>().parse("8").unwrap(), 8);
 }

@@ -6,10 +6,13 @@ use crate::Span;
 use crate::engine::{Goal, Limit};
 use crate::error::Error;
 use crate::forest::packed::Keep;
+use crate::forest::text::{Borrow, Needs};
 use crate::forest::{Forest, Parses};
 
 impl<A> Entry<A> {
     /// Parses all of `text` into a [`Forest`] of all its trees. It runs no action.
+    ///
+    /// The forest borrows `text` only if the entry's value or parameters can hold a part of it.
     ///
     /// # Errors
     ///
@@ -23,10 +26,13 @@ impl<A> Entry<A> {
     /// assert_eq!(Splits::split().forest("aaaa")?.count(), 5);
     /// # Ok::<(), pwd_parser::Error>(())
     /// ```
-    pub fn forest(mut self, text: &str) -> Result<Forest<'_, A>, Error> {
+    pub fn forest<'text, 'input>(mut self, text: &'text str) -> Result<Forest<'input, A>, Error>
+    where
+        A: Needs<Text: Borrow<'text, 'input>>,
+    {
         let settings = self.settings;
         let parses = self.parsers.with(|parser| read_all(Job { parser, settings, text }))?;
-        Ok(Forest::new(parses, text, self.actions))
+        Ok(Forest::new(parses, text, A::Text::borrow(text), self.actions))
     }
 }
 

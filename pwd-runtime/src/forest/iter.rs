@@ -2,10 +2,10 @@
 
 use super::choices::Odometer;
 use super::parses::Parses;
+use super::text::{Needs, Run};
 use super::unfolding::{Replay, Unfolding};
 use super::weights::Weight;
 use crate::error::Error;
-use crate::generated::Actions;
 use crate::lock::Lock;
 use crate::tree::Tree;
 use alloc::sync::Arc;
@@ -22,16 +22,16 @@ use core::iter::FusedIterator;
 /// ```
 #[derive(Clone)]
 #[must_use = "iterators are lazy, and do nothing unless they are consumed"]
-pub struct Trees<'input> {
+pub struct Trees {
     parses: Arc<Parses>,
-    text: &'input str,
+    text: Arc<str>,
     /// Set for the next tree, if there is one.
     odometer: Option<Odometer>,
     current: Unfolding,
 }
 
-impl<'input> Trees<'input> {
-    pub(super) fn new(parses: Arc<Parses>, text: &'input str) -> Self {
+impl Trees {
+    pub(super) fn new(parses: Arc<Parses>, text: Arc<str>) -> Self {
         let is_infinite = !parses.language.analysis.cyclic.is_empty()
             && parses.weights().of(parses.root) == Weight::INFINITE;
         let odometer = Some(Odometer::new(is_infinite));
@@ -55,7 +55,7 @@ impl<'input> Trees<'input> {
     }
 }
 
-impl Iterator for Trees<'_> {
+impl Iterator for Trees {
     type Item = Tree;
 
     fn next(&mut self) -> Option<Tree> {
@@ -64,13 +64,13 @@ impl Iterator for Trees<'_> {
 
     fn nth(&mut self, skipped: usize) -> Option<Tree> {
         self.advance(skipped)?;
-        Some(self.current.to_tree(&self.parses, self.text))
+        Some(self.current.to_tree(&self.parses, &self.text))
     }
 }
 
-impl FusedIterator for Trees<'_> {}
+impl FusedIterator for Trees {}
 
-impl fmt::Debug for Trees<'_> {
+impl fmt::Debug for Trees {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Trees").finish_non_exhaustive()
     }
@@ -87,28 +87,31 @@ impl fmt::Debug for Trees<'_> {
 /// ```
 #[must_use = "iterators are lazy, and do nothing unless they are consumed"]
 pub struct Values<'input, A> {
-    pub(super) trees: Trees<'input>,
+    pub(super) trees: Trees,
+    pub(super) borrowed: &'input str,
     pub(super) actions: Arc<Lock<A>>,
 }
 
-impl<'input, A: Actions<'input>> Iterator for Values<'input, A> {
-    type Item = Result<A::Value, Error>;
+impl<'input, A: Needs<Text: Run<'input, A>>> Iterator for Values<'input, A> {
+    type Item = Result<<A::Text as Run<'input, A>>::Value, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
         self.trees.advance(0)?;
         let Trees { parses, text, current, .. } = &self.trees;
-        Some(
-            self.actions
-                .with(|actions| actions.build(text, Replay { parses, tree: current, text })),
-        )
+        let replay = Replay { parses, tree: current, text };
+        Some(self.actions.with(|actions| A::Text::run(actions, self.borrowed, text, replay)))
     }
 }
 
-impl<'input, A: Actions<'input>> FusedIterator for Values<'input, A> {}
+impl<'input, A: Needs<Text: Run<'input, A>>> FusedIterator for Values<'input, A> {}
 
 impl<A> Clone for Values<'_, A> {
     fn clone(&self) -> Self {
-        Self { trees: self.trees.clone(), actions: Arc::clone(&self.actions) }
+        Self {
+            trees: self.trees.clone(),
+            borrowed: self.borrowed,
+            actions: Arc::clone(&self.actions),
+        }
     }
 }
 

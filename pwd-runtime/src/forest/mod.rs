@@ -14,17 +14,18 @@ mod iter;
 mod natural;
 pub(crate) mod packed;
 mod parses;
+pub(crate) mod text;
 mod unfolding;
 mod view;
 mod weights;
 
-use crate::generated::Actions;
 use crate::lock::Lock;
 use crate::tree::Tree;
 use alloc::string::String;
 use alloc::sync::Arc;
 use choices::Sampler;
 use core::fmt;
+use text::{Needs, Run};
 use unfolding::Unfolding;
 use view::View;
 
@@ -36,6 +37,8 @@ pub(crate) use parses::Parses;
 ///
 /// Trees are derivations, with `x?` read as `"" | x` and `x*` as `"" | x* x`. So two of them can
 /// print alike, as the two of `"a"? "a"?` on `a` do. Precedence and `#[prefer]` have been applied.
+///
+/// `'input` is the lifetime of the text if values can borrow from it, and else any lifetime at all.
 ///
 /// ```
 /// pwd_parser::grammar! {
@@ -55,13 +58,15 @@ pub(crate) use parses::Parses;
 /// ```
 pub struct Forest<'input, A = ()> {
     parses: Arc<Parses>,
-    text: &'input str,
+    text: Arc<str>,
+    borrowed: &'input str,
     actions: Arc<Lock<A>>,
 }
 
 impl<'input, A> Forest<'input, A> {
-    pub(crate) fn new(parses: Parses, text: &'input str, actions: A) -> Self {
-        Self { parses: Arc::new(parses), text, actions: Arc::new(Lock::new(actions)) }
+    pub(crate) fn new(parses: Parses, text: &str, borrowed: &'input str, actions: A) -> Self {
+        let actions = Arc::new(Lock::new(actions));
+        Self { parses: Arc::new(parses), text: text.into(), borrowed, actions }
     }
 
     /// The number of trees, which is at least 1. It does not go through them.
@@ -92,8 +97,8 @@ impl<'input, A> Forest<'input, A> {
     /// assert_eq!(trees, [r#"(s "a")"#, r#"(s (s "a"))"#]);
     /// # Ok::<(), pwd_parser::Error>(())
     /// ```
-    pub fn trees(&self) -> Trees<'input> {
-        Trees::new(Arc::clone(&self.parses), self.text)
+    pub fn trees(&self) -> Trees {
+        Trees::new(Arc::clone(&self.parses), Arc::clone(&self.text))
     }
 
     /// The value of each tree, in the order of [`trees`](Self::trees). The actions run anew for each.
@@ -115,9 +120,9 @@ impl<'input, A> Forest<'input, A> {
     /// ```
     pub fn values(&self) -> Values<'input, A>
     where
-        A: Actions<'input>,
+        A: Needs<Text: Run<'input, A>>,
     {
-        Values { trees: self.trees(), actions: Arc::clone(&self.actions) }
+        Values { trees: self.trees(), borrowed: self.borrowed, actions: Arc::clone(&self.actions) }
     }
 
     /// A random tree, the same for the same `seed`.
@@ -137,7 +142,7 @@ impl<'input, A> Forest<'input, A> {
     /// ```
     #[must_use]
     pub fn sample(&self, seed: u64) -> Tree {
-        sample(&self.parses, self.text, seed)
+        sample(&self.parses, &self.text, seed)
     }
 
     /// The forest as a graph in Graphviz's dot language.
@@ -156,7 +161,10 @@ impl<'input, A> Forest<'input, A> {
     #[must_use]
     pub fn to_dot(&self) -> String {
         let Parses { language, packed, root, .. } = &*self.parses;
-        drawing::draw(View { forest: packed, table: &language.table, text: Some(self.text) }, *root)
+        drawing::draw(
+            View { forest: packed, table: &language.table, text: Some(&self.text) },
+            *root,
+        )
     }
 }
 
@@ -173,7 +181,8 @@ impl<A> Clone for Forest<'_, A> {
     fn clone(&self) -> Self {
         Self {
             parses: Arc::clone(&self.parses),
-            text: self.text,
+            text: Arc::clone(&self.text),
+            borrowed: self.borrowed,
             actions: Arc::clone(&self.actions),
         }
     }
