@@ -13,7 +13,7 @@ const fn is_error<T: std::error::Error + Send + Sync + 'static>() {}
 const _: () = {
     is_shareable::<(Entry, TokenEntry<(), ()>, Derivative)>();
     is_shareable::<(Tree, Node<'_>, Visit<'_>, Span, Spanned<()>, ErrorKind)>();
-    is_shareable::<(Forest<'_>, Trees<'_>, Values<'_, ()>, Count)>();
+    is_shareable::<(Forest<'_>, Trees, Values<'_, ()>, Count)>();
     is_error::<Error>();
     is_error::<pwd_parser::textbook::Error>();
 };
