@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use crate::sections::{first, growth};
 
 const FLAG: &str = "--child";
-const PATIENCE: Duration = Duration::from_secs(60);
+const PATIENCE: Duration = Duration::from_secs(300);
 
 /// If this process is a child, measures what it was asked to, prints the figures and gives `true`.
 pub fn serve(arguments: &[String]) -> bool {

@@ -1,5 +1,6 @@
 //! Reads, checks and lowers grammars, for the macro, `load` and the command. Not a stable API.
 
+#[cfg(feature = "text")]
 pub mod abnf;
 pub mod check;
 pub mod diagnostic;

@@ -118,7 +118,7 @@ impl Signature {
         });
         let of_tokens =
             grammar.tokens.iter().filter_map(|it| Some((it.value_type.as_ref()?, &[][..])));
-        let mut pairs = std::collections::BTreeSet::new();
+        let mut pairs = Vec::new();
         for (written, hidden) in of_rules.chain(of_tokens) {
             for (lifetime, words) in tokens::references(written) {
                 let words = words.iter().filter(|word| hidden.iter().all(|it| it.text != **word));
@@ -127,6 +127,8 @@ impl Signature {
                 );
             }
         }
+        pairs.order();
+        pairs.dedup();
         for (longer, shorter) in pairs {
             let (longer, shorter) = (&self.generics[longer], &self.generics[shorter].argument);
             if longer.marker.is_some() {

@@ -8,8 +8,9 @@ use super::interner::Interner;
 use crate::diagnostic::Place;
 use crate::syntax::{Attributes, Binding, Name};
 use proc_macro2::Group;
+use pwd_core::sort::Sort;
 use pwd_core::table::{AlternativeId, TokenId};
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{HashMap, HashSet};
 
 /// An index into [`Plan::types`].
 pub type TypeId = usize;
@@ -19,18 +20,27 @@ pub type TypeId = usize;
 pub struct Plan {
     pub types: Interner<Type>,
     /// The sources that push a value, with its type.
-    pub values: BTreeMap<Source, TypeId>,
+    pub values: HashMap<Source, TypeId>,
     /// The sources that push their span.
-    pub spans: BTreeSet<Source>,
+    pub spans: HashSet<Source>,
     pub reductions: Vec<Reduction>,
     /// Each entry's rule, and where its value comes from.
     pub entries: Vec<(usize, Source)>,
     /// For each `enum` and `struct` rule, the fields of each of its alternatives.
-    pub fields: BTreeMap<usize, Vec<Vec<Field>>>,
+    pub fields: HashMap<usize, Vec<Vec<Field>>>,
     /// For each token, its index in the grammar's declarations.
     pub declarations: Vec<Option<usize>>,
     /// For each `via` function of the table, the same.
     pub vias: Vec<usize>,
+}
+
+impl Plan {
+    /// The rules that generate a type, in the order written.
+    pub fn generated(&self) -> Vec<usize> {
+        let mut rules: Vec<usize> = self.fields.keys().copied().collect();
+        rules.order();
+        rules
+    }
 }
 
 /// The type of a value.

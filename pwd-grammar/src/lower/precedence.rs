@@ -11,7 +11,7 @@ use super::ends::{Demand, Edge, Side};
 use super::node::{Node, NodeId, Repeat, Sequence};
 use crate::syntax::Associativity;
 use pwd_core::table::{Role, SlotId, SymbolId};
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::rc::Rc;
 
 /// The strengths of the operators on either side of an operand. 0 is the loosest level, or none.
@@ -38,7 +38,7 @@ struct Operator {
 pub(super) struct Operators {
     list: Vec<Operator>,
     /// For each side, the strengths of those that can have an operand there and none at the other.
-    one_sided: [BTreeSet<u32>; 2],
+    one_sided: [Vec<u32>; 2],
 }
 
 /// Whether an end of an alternative is its own rule.
@@ -62,7 +62,10 @@ impl Operators {
             [(Side::Left, Side::Right), (Side::Right, Side::Left)].map(|(side, other)| {
                 let is_one_sided =
                     |it: &&Operator| it.end(side) != End::Never && it.end(other) != End::Always;
-                list.iter().filter(is_one_sided).map(|operator| operator.strength).collect()
+                let mut strengths: Vec<u32> =
+                    list.iter().filter(is_one_sided).map(|operator| operator.strength).collect();
+                strengths.sort_unstable();
+                strengths
             });
         Self { list, one_sided }
     }
@@ -106,7 +109,8 @@ impl Operator {
     /// Inside that operand, `outer` only matters to looser operators that have no operand facing
     /// this one. It is rounded up to the next of these, so that most copies coincide.
     fn operand(self, side: Side, outer: u32, all: &Operators) -> Between {
-        let next = all.one_sided[side as usize].range(outer..).next();
+        let strengths = &all.one_sided[side as usize];
+        let next = strengths.get(strengths.partition_point(|&it| it < outer));
         let outer = next.map_or(self.strength, |&strength| strength.min(self.strength));
         match side {
             Side::Left => Between { left: outer, right: self.grip(side) },

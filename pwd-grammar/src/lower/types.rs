@@ -48,7 +48,8 @@ pub(super) fn check_fields(plan: &Plan, report: &mut Report) {
             _ => false,
         });
     }
-    for field in plan.fields.values().flatten().flatten().filter(|it| is_inferred[it.value_type]) {
+    let fields = plan.generated().into_iter().flat_map(|rule| &plan.fields[&rule]).flatten();
+    for field in fields.filter(|it| is_inferred[it.value_type]) {
         let help = "move the group to a rule of its own, and write that rule's type";
         report.error(&field.place, "a group with an action cannot be a field", help);
     }

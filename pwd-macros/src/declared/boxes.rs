@@ -13,7 +13,8 @@ pub(crate) struct Boxes(HashSet<(usize, TypeId)>);
 impl Boxes {
     pub fn new(plan: &Plan, needs: &Needs, rule_count: usize) -> Self {
         let mut references = Vec::new();
-        for (&owner, alternatives) in &plan.fields {
+        for owner in plan.generated() {
+            let alternatives = &plan.fields[&owner];
             let fields = alternatives.iter().flatten();
             for reference in fields.flat_map(|field| inline_references(plan, field.value_type)) {
                 let held = held_rules(plan, needs, reference).into_iter();

@@ -18,8 +18,8 @@ use std::collections::HashSet;
 pub(crate) fn emit(context: &Context<'_>) -> TokenStream {
     // A second rule of one name has been reported, and rustc need not do so too.
     let mut seen = HashSet::new();
-    let rules =
-        context.plan.fields.keys().filter(|&&it| seen.insert(&context.grammar.rules[it].name.text));
+    let generated = context.plan.generated();
+    let rules = generated.iter().filter(|&&it| seen.insert(&context.grammar.rules[it].name.text));
     rules.map(|&rule| declaration(context, rule)).collect()
 }
 

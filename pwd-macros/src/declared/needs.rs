@@ -5,7 +5,7 @@ use crate::tokens::{self, AsInput};
 use crate::types::written;
 use pwd_grammar::lower::plan::{Plan, Type, TypeId};
 use pwd_grammar::syntax::Grammar;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 /// For each rule.
 pub(crate) struct Needs(Vec<Need>);
@@ -13,11 +13,35 @@ pub(crate) struct Needs(Vec<Need>);
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Need {
     /// Indices into the signature's generics.
-    pub generics: BTreeSet<usize>,
+    pub generics: Indices,
     /// Indices into the rule's own parameters.
-    pub parameters: BTreeSet<usize>,
+    pub parameters: Indices,
     /// Those of them whose values lie in the type itself, and not in a `Vec`.
-    pub inline: BTreeSet<usize>,
+    pub inline: Indices,
+}
+
+/// A small set, in rising order. A `BTreeSet` would cost every user far more time to compile.
+#[derive(Clone, Default, PartialEq)]
+pub(crate) struct Indices(Vec<usize>);
+
+impl Indices {
+    fn insert(&mut self, index: usize) {
+        if let Err(place) = self.0.binary_search(&index) {
+            self.0.insert(place, index);
+        }
+    }
+
+    fn extend(&mut self, indices: impl IntoIterator<Item = usize>) {
+        indices.into_iter().for_each(|index| self.insert(index));
+    }
+}
+
+impl std::ops::Deref for Indices {
+    type Target = [usize];
+
+    fn deref(&self) -> &[usize] {
+        &self.0
+    }
 }
 
 struct Search<'a> {
@@ -26,18 +50,18 @@ struct Search<'a> {
     signature: &'a Signature,
     needs: Vec<Need>,
     /// For each rule, the generated types that hold it.
-    holders: Vec<BTreeSet<usize>>,
+    holders: Vec<Indices>,
     written: HashMap<TypeId, Need>,
 }
 
 impl Needs {
     pub fn new(grammar: &Grammar, plan: &Plan, signature: &Signature) -> Self {
         let count = grammar.rules.len();
-        let (needs, holders) = (vec![Need::default(); count], vec![BTreeSet::new(); count]);
+        let (needs, holders) = (vec![Need::default(); count], vec![Indices::default(); count]);
         let mut search =
             Search { grammar, plan, signature, needs, holders, written: HashMap::new() };
-        let mut pending: BTreeSet<usize> = plan.fields.keys().copied().collect();
-        while let Some(rule) = pending.pop_last() {
+        let mut pending = Indices(plan.generated());
+        while let Some(rule) = pending.0.pop() {
             let mut need = Need::default();
             // A rule that could not be read may well borrow from the input.
             need.generics.extend(plan.fields[&rule].is_empty().then_some(0));
@@ -46,7 +70,7 @@ impl Needs {
             }
             if need != search.needs[rule] {
                 search.needs[rule] = need;
-                pending.extend(&search.holders[rule]);
+                pending.extend(search.holders[rule].iter().copied());
             }
         }
         Self(search.needs)
@@ -65,7 +89,7 @@ impl Search<'_> {
             Type::Text | Type::Unknown => return need.generics.extend([0]),
             Type::Parameter(index) => {
                 need.parameters.insert(*index);
-                return need.inline.extend(is_inline.then_some(index));
+                return need.inline.extend(is_inline.then_some(*index));
             }
             Type::Option(inner) | Type::Spanned(inner) => {
                 return self.add(*inner, is_inline, holder, need);
@@ -81,7 +105,7 @@ impl Search<'_> {
                 (self.needs[*rule].clone(), &arguments[..])
             }
         };
-        need.generics.extend(&inner.generics);
+        need.generics.extend(inner.generics.iter().copied());
         for (index, &argument) in arguments.iter().enumerate() {
             if inner.parameters.contains(&index) {
                 self.add(argument, is_inline && inner.inline.contains(&index), holder, need);

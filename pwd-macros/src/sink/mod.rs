@@ -14,6 +14,7 @@ pub(crate) use shift::classify;
 use crate::expand::Context;
 use crate::{signature, tokens};
 use proc_macro2::{Ident, Span, TokenStream};
+use pwd_core::sort::Sort;
 use pwd_core::table::Token;
 use pwd_grammar::lower::plan::{Source, TypeId};
 use quote::{format_ident, quote};
@@ -61,7 +62,9 @@ impl<'a> Sink<'a> {
     /// Types that are spelled alike share a stack.
     fn assign_stacks(&mut self) {
         let mut by_spelling = HashMap::new();
-        for &id in self.context.plan.values.values() {
+        let mut values = Vec::from_iter(&self.context.plan.values);
+        values.order();
+        for (_, &id) in values {
             if self.stack_of.contains_key(&id) {
                 continue;
             }

@@ -5,10 +5,11 @@ use super::action::Action;
 use super::reading::{item_name, tuple};
 use crate::{declared, names};
 use proc_macro2::{Group, Literal, Span, TokenStream};
+use pwd_core::sort::Sort;
 use pwd_grammar::lower::plan::{Build, Reading, Reduction, Source, Take};
 use pwd_grammar::syntax::Binding;
 use quote::{ToTokens, quote, quote_spanned};
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 fn event(token_count: usize, alternative: u32) -> Literal {
     Literal::usize_unsuffixed(token_count + alternative as usize)
@@ -31,11 +32,12 @@ impl Sink<'_> {
 
     /// rustc checks arms in order, so one that decides a type comes before those that use it.
     fn in_order_of_inference(&self) -> Vec<&Reduction> {
-        let mut by_source: BTreeMap<Source, Vec<&Reduction>> = BTreeMap::new();
+        let mut by_source: HashMap<Source, Vec<&Reduction>> = HashMap::new();
         for reduction in self.context.plan.reductions.iter().filter(|it| !it.variants.is_empty()) {
             by_source.entry(reduction.yields).or_default().push(reduction);
         }
-        let mut pending: Vec<_> = by_source.keys().rev().map(|&source| (source, false)).collect();
+        let mut pending: Vec<_> = by_source.keys().map(|&source| (source, false)).collect();
+        pending.order_by(|a, b| b.cmp(a));
         let (mut order, mut seen) = (Vec::new(), HashSet::new());
         while let Some((source, is_ready)) = pending.pop() {
             let reductions = by_source.get(&source).map_or(&[][..], Vec::as_slice);
