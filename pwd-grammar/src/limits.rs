@@ -33,3 +33,6 @@ pub const BRACKETS: usize = 512;
 
 /// The number of parameters of one rule.
 pub const PARAMETERS: usize = 64;
+
+/// How many unknown names get a suggestion, each of which costs a pass over all names.
+pub const SUGGESTIONS: usize = 64;

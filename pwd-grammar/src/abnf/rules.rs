@@ -4,13 +4,11 @@ use super::definitions::{Definition, key};
 use super::tokens::Token;
 use super::{Mistakes, core_rules, elements};
 use crate::diagnostic::{Diagnostic, Place};
+use crate::limits::SUGGESTIONS;
 use crate::syntax::{Attributes, Name, Rule, RuleValue};
 use proc_macro2::TokenStream;
 use pwd_core::suggest::nearest;
 use std::collections::HashMap;
-
-/// A suggestion costs a pass over all names, so only the first mistakes get one.
-const SUGGESTIONS: usize = 64;
 
 /// The rules of a grammar, in the order of their first definitions.
 #[derive(Default)]

@@ -1,13 +1,11 @@
 //! What each name means: a parameter hides a rule or a token, and those hide the built-ins.
 
 use crate::diagnostic::Place;
+use crate::limits::SUGGESTIONS;
 use crate::syntax::{Grammar, Rule, TokenName};
 use pwd_core::suggest::nearest;
 use std::cell::Cell;
 use std::collections::HashMap;
-
-/// A suggestion costs a pass over all names, so only this many unknown names get one.
-const SUGGESTIONS: usize = 64;
 
 const BUILT_IN: [(&str, Meaning); 3] =
     [("eof", Meaning::Eof), ("error", Meaning::Error), ("text", Meaning::Text)];
