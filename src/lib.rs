@@ -88,6 +88,8 @@ pub mod __private {
 /// The manual, so that its examples run as tests. `tests/api` checks that no page is left out.
 #[cfg(doctest)]
 mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
     #[doc = include_str!("../docs/ambiguity.md")]
     struct Ambiguity;
     #[doc = include_str!("../docs/derivatives.md")]
