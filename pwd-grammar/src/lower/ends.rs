@@ -57,6 +57,8 @@ impl Reach {
 }
 
 impl Demand {
+    /// What one counts for in the size of a table: it takes the room of this many slots.
+    pub const PARTS: usize = size_of::<Self>() / size_of::<SlotId>();
     const VANISHED: Self = Self { size: Size::Vanished, left: None, right: None, links: None };
 
     fn edge(&mut self, side: Side) -> &mut Option<Edge> {
@@ -164,8 +166,7 @@ impl Builder<'_, '_> {
                 cases.push(case);
                 return cases;
             }
-            // A demand takes the room of this many slots.
-            if !self.spend(items.len() * (size_of::<Demand>() / size_of::<SlotId>())) {
+            if !self.spend(items.len() * Demand::PARTS) {
                 return cases;
             }
             case[index].size = Size::Filled;

@@ -69,6 +69,18 @@ impl Operators {
             });
         Self { list, one_sided }
     }
+
+    /// How many different places its operands can stand in, at most. With prefix and postfix
+    /// operators on every level, that is the square of the levels.
+    fn place_count(&self) -> usize {
+        let count = |side: Side| -> usize {
+            let facing = self.list.iter().filter(|it| it.end(side) != End::Never);
+            let grips: BTreeSet<_> = facing.map(|it| (it.strength, it.grip(side))).collect();
+            let looser = |strength| self.one_sided[side as usize].range(..strength).count();
+            grips.into_iter().map(|(strength, _)| 1 + looser(strength)).sum()
+        };
+        count(Side::Left) + count(Side::Right)
+    }
 }
 
 impl Operator {
@@ -177,6 +189,8 @@ impl Builder<'_, '_> {
             is_chain: self.is_chain(sequence, rule),
         });
         let operators = Rc::new(Operators::new(operators.collect()));
+        // Each place gets a demand on each alternative. Paid for first, too many fail at once.
+        self.spend(operators.place_count().saturating_mul(body.len() * Demand::PARTS));
         self.operators.insert(rule, Rc::clone(&operators));
         operators
     }
