@@ -1,5 +1,6 @@
 //! Writes terms and classes of characters in the grammar language.
 
+use crate::hash::Map;
 use crate::lexer::Terms;
 use crate::table::{ClassId, Lexicon, Pattern};
 use alloc::format;
@@ -12,11 +13,16 @@ const ANY_TEXT: &str = r#"r"(?s).*""#;
 pub(super) struct PatternWriter<'a> {
     pub lexicon: &'a Lexicon,
     pub terms: &'a Terms,
+    /// The terms that are written by the name of a token.
+    pub parts: &'a Map<u32, Option<String>>,
 }
 
 impl PatternWriter<'_> {
-    /// `term` as one item or pattern: a raw string, unless it needs `&` or `-`.
+    /// `term` as one item or pattern: a raw string, unless it needs `&`, `-` or a name.
     pub fn pattern(&self, term: u32) -> String {
+        if let Some(Some(name)) = self.parts.get(&term) {
+            return name.clone();
+        }
         if let Some(regex) = self.regex(term, false) {
             return raw_string(&regex);
         }
@@ -66,6 +72,7 @@ impl PatternWriter<'_> {
             parts.iter().map(|&part| self.regex(part, false)).collect()
         };
         let bare = match self.terms.shape(term) {
+            _ if matches!(self.parts.get(&term), Some(Some(_))) => return None,
             _ if term == Terms::EMPTY => String::new(),
             _ if term == Terms::ANYTHING => "(?s:.)*".into(),
             Pattern::Classes(classes) => return Some(self.class(&classes)),

@@ -7,7 +7,10 @@ use super::state::Unread;
 use crate::engine::{Frames, Prospect, Residual};
 use crate::hash::Map;
 use crate::language::Language;
-use crate::table::{Alphabet, Body, END, Guard, Matcher, Role, SlotId, SymbolId, Token, TokenId};
+use crate::lexer::Terms;
+use crate::table::{
+    Alphabet, Body, END, Guard, Matcher, Pattern, Role, SlotId, SymbolId, Token, TokenId,
+};
 use alloc::format;
 use alloc::string::String;
 use alloc::sync::Arc;
@@ -17,6 +20,8 @@ use pwd_core::sort::Sort;
 
 /// A rule is printed on one line if that is no longer than this.
 const LINE: usize = 100;
+/// A longer part of a token gets a name. Parts are shared, and written out could be exponential.
+const LONGEST_PART: usize = 200;
 /// The most alternatives that one box of a drawing shows, and the most characters of each.
 const BOX: (usize, usize) = (12, 60);
 /// The empty language, in a form that loads.
@@ -37,6 +42,8 @@ pub(super) struct Printed<'a> {
     /// The nonterminals that have been named, in that order.
     used: Vec<SymbolId>,
     declarations: String,
+    /// The parts of tokens that have been looked at, with the names of the long ones.
+    parts: Map<u32, Option<String>>,
 }
 
 /// The items of one alternative. With no lexer, characters in a row make one literal.
@@ -97,6 +104,7 @@ impl<'a> Printed<'a> {
             spellings: Map::default(),
             used: Vec::new(),
             declarations: String::new(),
+            parts: Map::default(),
         };
         printed.declare_tokens();
         printed
@@ -186,7 +194,7 @@ impl<'a> Printed<'a> {
             Body::Slots(slots) => {
                 slots[residual.at as usize..].iter().for_each(|&slot| self.slot(slot, items));
             }
-            Body::Pattern { .. } if residual.at == crate::lexer::Terms::EMPTY => {}
+            Body::Pattern { .. } if residual.at == Terms::EMPTY => {}
             Body::Pattern { .. } => items.push(self.writer().pattern(residual.at)),
             Body::Guard(Guard::Glued) => items.push("~".into()),
             Body::Guard(Guard::End) => items.push("eof".into()),
@@ -276,7 +284,7 @@ impl<'a> Printed<'a> {
         }
         if let Some(reserved) = lexicon.matchers.iter().find_map(|matcher| matcher.reserved) {
             let term = self.frames.terms.of(lexicon, reserved);
-            let keywords = self.writer().pattern(term);
+            let keywords = self.declared_pattern(term);
             _ = writeln!(self.declarations, "keywords = {keywords};");
         }
         // Without any declaration, the grammar would have no lexer.
@@ -295,20 +303,53 @@ impl<'a> Printed<'a> {
     }
 
     fn token_pattern(&mut self, matcher: &Matcher) -> String {
-        let lexicon = &self.language.table.lexicon;
+        let language = Arc::clone(&self.language);
+        let lexicon = &language.table.lexicon;
         let term = self.frames.terms.of(lexicon, matcher.pattern);
         let mut pattern =
             match matcher.token.and_then(|it| lexicon.tokens[it as usize].literal.as_ref()) {
                 Some(text) if self.writer().ignores_case(term) => format!("{text:?}i"),
                 Some(text) => format!("{text:?}"),
-                None => self.writer().pattern(term),
+                None => self.declared_pattern(term),
             };
         pattern += if matcher.reserved.is_some() { " - keywords" } else { "" };
         pattern + if matcher.via.is_some() { " via function" } else { "" }
     }
 
+    /// `term` as a declaration has it. Its long parts are declared first.
+    fn declared_pattern(&mut self, term: u32) -> String {
+        let parts = match self.frames.terms.shape(term) {
+            Pattern::Classes(_) => Vec::new(),
+            Pattern::Sequence(all) | Pattern::Union(all) | Pattern::Intersection(all) => all,
+            Pattern::Complement(pattern) | Pattern::Repeat { pattern, .. } => alloc::vec![pattern],
+        };
+        for part in parts {
+            if !self.parts.contains_key(&part) {
+                let name = self.declare_if_long(part);
+                self.parts.insert(part, name);
+            }
+        }
+        self.writer().pattern(term)
+    }
+
+    fn declare_if_long(&mut self, part: u32) -> Option<String> {
+        let pattern = self.declared_pattern(part);
+        let (terms, mut classes) =
+            (&mut self.frames.terms, 0..self.language.table.lexicon.class_count);
+        // A token has to match some text, and never the empty one.
+        if pattern.len() <= LONGEST_PART || classes.all(|it| terms.derive(part, it) == Terms::DEAD)
+        {
+            return None;
+        }
+        let (less, optional) = if terms.is_nullable(part) { (" - \"\"", "?") } else { ("", "") };
+        let name = self.names.near("part");
+        _ = writeln!(self.declarations, "token {name} = {pattern}{less};");
+        Some(name + optional)
+    }
+
     fn writer(&self) -> PatternWriter<'_> {
-        PatternWriter { lexicon: &self.language.table.lexicon, terms: &self.frames.terms }
+        let (lexicon, terms) = (&self.language.table.lexicon, &self.frames.terms);
+        PatternWriter { lexicon, terms, parts: &self.parts }
     }
 }
 
