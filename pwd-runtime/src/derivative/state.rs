@@ -6,7 +6,7 @@ use crate::bits::BitSet;
 use crate::engine::{
     Automaton, Focus, Graph, Input, Lexed, Lexeme, Lexing, Limit, Limits, Mark, Prospect, Zipper,
 };
-use crate::error::{Error, Passed};
+use crate::error::{Error, ErrorKind, Passed};
 use crate::lexer::Found;
 use crate::table::{END, RuleId, TokenId};
 use alloc::string::String;
@@ -101,7 +101,7 @@ impl<'a> Work<'a> {
         let here = |work: &Self| Span { start: work.at, end: work.at };
         let is_too_long = self.state.text.len() > Limits::LARGEST_INPUT;
         let error = match if is_too_long { None } else { Some(self.advance(false)) } {
-            Some(Stop::Finished { .. }) => {
+            Some(Stop::Finished { .. }) if self.memory() <= self.state.max_memory => {
                 self.commit();
                 return Ok(());
             }
@@ -110,7 +110,7 @@ impl<'a> Work<'a> {
                 let (mut prospect, text, lexing) = self.parts();
                 Error::rejection(&mut prospect, lexing, text, at)
             }
-            Some(Stop::OutOfMemory) => {
+            Some(Stop::OutOfMemory | Stop::Finished { .. }) => {
                 Error::limit(here(self), Limit::Memory(self.state.max_memory))
             }
             None => Error::limit(here(self), Limit::Input),
@@ -118,7 +118,24 @@ impl<'a> Work<'a> {
         let error = error.located_in(&self.state.text).after(self.state.front);
         self.state.text.truncate(length);
         self.state.lexing.clear();
+        if error.kind() == ErrorKind::Limit {
+            self.release();
+        }
         Err(error)
+    }
+
+    /// The working memory, with the text of a token that has not ended.
+    fn memory(&self) -> usize {
+        let State { zipper, text, lexing, .. } = &*self.state;
+        zipper.memory() + self.graph.memory() + lexing.memory() + text.len() - self.at
+    }
+
+    /// Gives back the room that a refused piece took, which would count against the next one.
+    fn release(&mut self) {
+        self.state.zipper.cut_back(self.mark);
+        self.state.zipper.shrink();
+        self.state.text.shrink_to_fit();
+        (self.state.lexing, self.graph) = Default::default();
     }
 
     pub fn is_complete(&mut self) -> bool {

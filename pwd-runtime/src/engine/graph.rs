@@ -5,7 +5,7 @@
 //! Neither changes a context that was there before, so any list of foci stays good to go on from.
 
 use super::frames::{DEAD, FrameId};
-use super::{Automaton, ContextId, Focus, Lexeme, Zipper, heap_size};
+use super::{Automaton, ContextId, Focus, Lexeme, Room, Zipper, heap_size};
 use crate::forest::packed::{NIL, NodeId, Packed, TOKEN};
 use crate::table::SymbolId;
 use alloc::vec::Vec;
@@ -136,6 +136,11 @@ impl Graph {
         }
     }
 
+    /// The bytes that it will take at once for a zipper with so many contexts.
+    pub fn memory_to_serve(&self, context_count: usize) -> usize {
+        context_count.saturating_sub(self.merged.heads.capacity()) * size_of::<Head>()
+    }
+
     pub fn memory(&self) -> usize {
         self.forest.memory()
             + heap_size(&self.settled)
@@ -227,7 +232,7 @@ impl Round<'_> {
     fn add_focus(&mut self, frame: FrameId, context: ContextId) -> NodeId {
         let read = self.graph.forest.frame_node(|| (self.zipper.start(context), self.graph.end));
         self.graph.merged.add(FRAMES, context, frame, read);
-        self.graph.settled.push(Focus { frame, context, read });
+        self.graph.settled.add(Focus { frame, context, read });
         read
     }
 
@@ -268,6 +273,7 @@ impl Merged {
 
     fn make_room(&mut self, context_count: usize) {
         if self.heads.len() < context_count {
+            self.heads.make_room(context_count - self.heads.len());
             self.heads.resize(context_count, Head::default());
         }
     }
@@ -310,6 +316,6 @@ impl Merged {
             *head = Head { round: self.round, last: [NONE; 2] };
         }
         let earlier = core::mem::replace(&mut head.last[list], self.links.len() as u32);
-        self.links.push(Link { frame_or_symbol, node, earlier });
+        self.links.add(Link { frame_or_symbol, node, earlier });
     }
 }

@@ -14,6 +14,7 @@
 
 mod automaton;
 mod collect;
+mod depth;
 mod frames;
 mod graph;
 mod lexing;
@@ -23,6 +24,7 @@ mod outlook;
 mod parser;
 mod prospect;
 mod replay;
+mod room;
 mod stack;
 mod states;
 mod steps;
@@ -41,6 +43,7 @@ pub(crate) use lexing::{Input, Lexed, Lexing};
 pub use parser::Statistics;
 pub(crate) use parser::{Goal, Parser};
 pub(crate) use prospect::Prospect;
+pub(crate) use room::{Room, heap_size};
 pub(crate) use zipper::{ContextId, Focus, Mark, Zipper};
 
 /// Takes the events that [`crate::generated`] describes.
@@ -109,10 +112,4 @@ impl Limits {
     pub const ACTION_DEPTH: u32 = 1000;
     /// Places are 32 bits wide.
     pub const LARGEST_INPUT: usize = u32::MAX as usize - 1;
-}
-
-/// The bytes that `items` holds on the heap.
-#[inline]
-pub(crate) fn heap_size<T>(items: &alloc::vec::Vec<T>) -> usize {
-    items.capacity() * size_of::<T>()
 }

@@ -6,7 +6,7 @@ use super::prospect::Prospect;
 use super::stack::Stepper;
 use super::steps::{Kind, Move, Step};
 use super::zipper::Mark;
-use super::{Automaton, Focus, Halt, Lexeme, Limit, Limits, Sink, Zipper};
+use super::{Automaton, Focus, Halt, Lexeme, Limit, Limits, Room, Sink, Zipper};
 use crate::forest::derivation::Derivation;
 use crate::forest::packed::{Keep, NIL, NodeId, ON_STACK, SENT};
 use crate::language::Language;
@@ -15,7 +15,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 /// An idle parser keeps its buffers for the next input only if they are smaller than this.
-const IDLE_MEMORY: usize = 1 << 20;
+pub(super) const IDLE_MEMORY: usize = 1 << 20;
 /// The graph is not searched for dead contexts while it has fewer than this.
 const FIRST_COLLECTION: usize = 1024;
 
@@ -67,6 +67,8 @@ pub(crate) struct Parser {
     /// Where the last token ended, while the graph is in use.
     pub(super) graph_end: u32,
     next_collection: usize,
+    /// The size of the stack when its nesting was last looked at.
+    pub(super) nesting_checked: usize,
 }
 
 /// What exact look-ahead leaves of the moves at a fork.
@@ -98,6 +100,7 @@ impl Parser {
             moves: Vec::new(),
             graph_end: 0,
             next_collection: FIRST_COLLECTION,
+            nesting_checked: 0,
         }
     }
 
@@ -117,6 +120,7 @@ impl Parser {
         self.zipper.begin(pair, at);
         self.foci.clear();
         self.lexing.clear();
+        self.nesting_checked = 0;
         if self.stays_on_graph() {
             self.leave_stack();
         }
@@ -190,6 +194,7 @@ impl Parser {
                     }
                 }
                 Survivors::Several => {
+                    self.check_memory_for_fork(lexeme)?;
                     self.leave_stack();
                     return self.take(lexeme, sink);
                 }
@@ -315,7 +320,7 @@ impl Parser {
         self.graph.shift(&mut self.automaton, &self.zipper, lexeme, &mut self.foci);
         self.graph_end = lexeme.end;
         if self.graph.forest.keep != Keep::Nothing {
-            self.graph.forest.lexemes.push(lexeme);
+            self.graph.forest.lexemes.add(lexeme);
         } else if self.zipper.contexts.len() >= self.next_collection {
             self.zipper.collect(Mark::default(), &mut self.foci);
             self.next_collection = 2 * self.zipper.contexts.len() + FIRST_COLLECTION;
@@ -330,6 +335,7 @@ impl Parser {
 
     fn keep_within_limits(&mut self, lexeme: Lexeme) -> Result<(), Halt> {
         self.check_memory(lexeme)?;
+        self.check_nesting()?;
         self.renew_automaton_if_full();
         Ok(())
     }
@@ -338,6 +344,15 @@ impl Parser {
         if self.automaton.is_full(&self.zipper) {
             self.automaton = self.automaton.renewed(&mut self.zipper, &mut self.foci);
         }
+    }
+
+    /// The first fork on a deep stack takes as much again, so that is checked beforehand.
+    fn check_memory_for_fork(&self, lexeme: Lexeme) -> Result<(), Halt> {
+        let more = self.graph.memory_to_serve(self.zipper.context_count());
+        if more > IDLE_MEMORY && self.memory() + more > self.limits.memory {
+            return Err(Halt::Limit(lexeme.span(), Limit::Memory(self.limits.memory)));
+        }
+        Ok(())
     }
 
     pub(super) fn check_memory(&mut self, lexeme: Lexeme) -> Result<(), Halt> {

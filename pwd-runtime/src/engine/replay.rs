@@ -55,11 +55,12 @@ impl Parser {
     /// Lists the events of all that the line has read. None is sent before all are known to be good.
     fn derive_line(&mut self, lexeme: Lexeme) -> Result<(), Halt> {
         let Self { automaton, zipper, graph, derivation, limits, goal, .. } = self;
+        let spare = limits.memory.saturating_sub(zipper.memory() + graph.memory());
+        let most_events = spare.min(limits.memory / 2) / size_of::<Event>();
         let forest = &mut graph.forest;
         derivation.clear();
         for focus in &self.spare_foci {
             let too_many = Halt::Limit(lexeme.span(), Limit::Memory(limits.memory));
-            let most_events = limits.memory / (2 * size_of::<Event>());
             derivation.extend(focus.read, (most_events, too_many), |node| {
                 if forest.has_tails() {
                     zipper.write_out_tails(automaton, forest, node);

@@ -68,7 +68,8 @@ impl Stack {
     #[inline]
     pub fn make_room(&mut self) {
         if self.entries.len() <= self.cursor.depth {
-            self.entries.resize((self.cursor.depth * 2).max(16), Entry::default());
+            super::Room::make_room(&mut self.entries, 1);
+            self.entries.resize(self.entries.capacity(), Entry::default());
         }
     }
 

@@ -9,7 +9,7 @@ use super::lookahead::Walk;
 use super::memo::{Identity, Memo};
 use super::stack::Stack;
 use super::steps::PairRow;
-use super::{Automaton, heap_size};
+use super::{Automaton, Room, heap_size};
 use crate::forest::packed::{NodeId, ON_STACK};
 use crate::table::SymbolId;
 use alloc::vec::Vec;
@@ -141,7 +141,7 @@ impl Zipper {
     pub fn open(&mut self, calls: FrameId, start: u32) -> ContextId {
         let serial = self.next_serial;
         self.next_serial += 1;
-        self.contexts.push(Context { calls, start, callers: 0..0, is_line: false, serial });
+        self.contexts.add(Context { calls, start, callers: 0..0, is_line: false, serial });
         self.context_count() as ContextId - 1
     }
 
@@ -150,6 +150,7 @@ impl Zipper {
     pub fn close(&mut self, id: ContextId, callers: &[Focus]) {
         let is_line = matches!(callers, [only] if self.is_line(only.context));
         let first = self.callers.len() as u32;
+        self.callers.make_room(callers.len());
         self.callers.extend_from_slice(callers);
         let index = (id - self.base()) as usize;
         self.contexts[index].callers = first..self.callers.len() as u32;
@@ -166,6 +167,15 @@ impl Zipper {
     pub fn cut_back(&mut self, mark: Mark) {
         self.contexts.truncate(mark.contexts);
         self.callers.truncate(mark.callers);
+    }
+
+    /// Gives back the room that the graph does not use.
+    pub fn shrink(&mut self) {
+        self.contexts.shrink_to_fit();
+        self.callers.shrink_to_fit();
+        self.answers.clear();
+        self.chain_ends.clear();
+        self.walk = Walk::default();
     }
 
     /// A name for the context `id` that no other will have, if it is sure to keep its meaning.

@@ -4,7 +4,7 @@
 
 use super::job::{Settings, deaf};
 use crate::Span;
-use crate::engine::{Goal, Halt, Lexeme, Limit, Limits, Parser, Sink, heap_size};
+use crate::engine::{Goal, Halt, Lexeme, Limit, Limits, Parser, Room, Sink, heap_size};
 use crate::error::{Error, ErrorKind, Expected, unclosed};
 use crate::forest::ambiguity::Ambiguity;
 use crate::generated::{ActionError, TokenActions, TokenDriver};
@@ -258,10 +258,10 @@ impl Reader<'_> {
             if index == self.log.borrow().0.len() {
                 let end = self.log.borrow().span_of(Span { start: index, end: index });
                 let next = source(self).unwrap_or((Some(END), end));
-                self.log.borrow_mut().0.push(next);
+                self.log.borrow_mut().0.add(next);
             }
             let lexeme = self.log.borrow().lexeme(index).ok_or(Halt::Rejected)?;
-            if heap_size(&self.log.borrow().0) > limits.memory {
+            if heap_size(&self.log.borrow().0) + self.parser.memory() > limits.memory {
                 return Err(Halt::Limit(lexeme.span(), Limit::Memory(limits.memory)));
             }
             self.parser.take(lexeme, sink)?;

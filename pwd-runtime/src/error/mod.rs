@@ -351,6 +351,15 @@ impl Error {
         Self::new(ErrorKind::Limit, span, message)
     }
 
+    /// About the bytes that it holds on the heap.
+    pub(crate) fn memory(&self) -> usize {
+        let Details { report, expected, .. } = &*self.0;
+        let labels = report.labels.iter().map(|label| &label.text);
+        let texts = expected.iter().chain(&report.notes).chain(&report.help).chain(labels);
+        let texts = texts.chain([&report.message]);
+        size_of::<Details>() + texts.map(|it| size_of::<Label>() + it.capacity()).sum::<usize>()
+    }
+
     /// The same error, with the line and column that its span has in `text`.
     pub(crate) fn located_in(self, text: &str) -> Self {
         let position = Position::of(text, self.span().start);

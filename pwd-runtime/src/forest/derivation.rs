@@ -1,6 +1,7 @@
 //! One tree of a forest, as the moves that a single focus would make to read it.
 
 use super::packed::{NIL, NodeId, ON_STACK, Pack, SENT, TOKEN};
+use crate::engine::{Room, heap_size};
 use crate::table::AlternativeId;
 use alloc::vec::Vec;
 
@@ -46,6 +47,8 @@ impl Derivation {
         self.tasks.clear();
         self.tasks.push(Task::Frame(read));
         while let Some(task) = self.tasks.pop() {
+            self.events.make_room(1);
+            self.tasks.make_room(3);
             match task {
                 Task::Emit(event) => self.events.push(event),
                 Task::Frame(NIL | ON_STACK) | Task::Symbol(SENT) => {}
@@ -71,6 +74,6 @@ impl Derivation {
     }
 
     pub fn memory(&self) -> usize {
-        crate::engine::heap_size(&self.events) + crate::engine::heap_size(&self.tasks)
+        heap_size(&self.events) + heap_size(&self.tasks)
     }
 }

@@ -7,7 +7,7 @@
 
 use crate::Span;
 use crate::bits::BitSet;
-use crate::engine::{ContextId, Lexeme, heap_size};
+use crate::engine::{ContextId, Lexeme, Room, heap_size};
 use crate::language::Language;
 use crate::table::{AlternativeId, SymbolId, TokenId};
 use alloc::vec::Vec;
@@ -152,7 +152,7 @@ impl Packed {
             return NIL;
         }
         let (start, end) = span();
-        self.nodes.push(Node { symbol, start: start.min(end), end, only: NO_PACK, list: NIL });
+        self.nodes.add(Node { symbol, start: start.min(end), end, only: NO_PACK, list: NIL });
         self.nodes.len() as NodeId - 1
     }
 
@@ -210,7 +210,7 @@ impl Packed {
 
     pub fn add_tail(&mut self, outer: NodeId, inner: NodeId, context: ContextId, token: TokenId) {
         if self.keep != Keep::Nothing {
-            self.tails.push((outer, Tail { inner, context, token }));
+            self.tails.add((outer, Tail { inner, context, token }));
             self.tailed.grow(self.nodes.len());
             self.tailed_count += usize::from(self.tailed.insert(outer));
         }
@@ -287,6 +287,6 @@ impl Packed {
         self.bytes_in_spare -= heap_size(&list);
         list.extend([node.only, second]);
         node.list = self.lists.len() as u32;
-        self.lists.push(list);
+        self.lists.add(list);
     }
 }

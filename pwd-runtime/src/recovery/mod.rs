@@ -13,7 +13,7 @@ mod resync;
 mod search;
 
 use crate::Span;
-use crate::engine::{Halt, Lexed, Lexeme, Limit, Parser};
+use crate::engine::{Halt, Lexed, Lexeme, Limit, Parser, Room};
 use crate::error::unclosed::Unclosed;
 use crate::error::{Error, Position};
 use crate::table::{END, TokenId};
@@ -63,6 +63,8 @@ struct Recovery<'a> {
     is_in_rubble: bool,
     bracket_effort: usize,
     position: Position,
+    /// The bytes in the errors so far. An input that is all errors has far more there than in the log.
+    error_memory: usize,
 }
 
 /// Repairs `text`, which `parser` has just begun. The log has no `END` if no repair was found.
@@ -77,6 +79,7 @@ pub(crate) fn repair(parser: &mut Parser, text: &str) -> (Log, Vec<Error>) {
         is_in_rubble: false,
         bracket_effort: text.len().saturating_add(1024).saturating_mul(BRACKET_PASSES),
         position: Position::start_of(text),
+        error_memory: 0,
     };
     let mut errors = Vec::new();
     loop {
@@ -93,7 +96,9 @@ pub(crate) fn repair(parser: &mut Parser, text: &str) -> (Log, Vec<Error>) {
             errors.push(error.with_repair(assumption::NONE.into()));
             break;
         };
-        errors.push(recovery.assume(error, &repair));
+        let error = recovery.assume(error, &repair);
+        recovery.error_memory += error.memory();
+        errors.push(error);
         recovery.make(repair);
     }
     (recovery.log, errors)
@@ -110,7 +115,7 @@ impl Recovery<'_> {
             let state = self.state().clone();
             let Lexed::Token(lexeme) = self.reader.lex(&state) else { return Err(Halt::Rejected) };
             let next = self.reader.take(&state, lexeme).ok_or(Halt::Rejected)?;
-            self.log.lexemes.push(lexeme);
+            self.log.lexemes.add(lexeme);
             if lexeme.token == END {
                 return Ok(());
             }
@@ -121,7 +126,7 @@ impl Recovery<'_> {
             self.allowance = FIRST_STEPS.min(self.allowance + STEPS_PER_TOKEN);
             self.reader.tidy(&mut self.window);
             let Reader { parser, .. } = &mut self.reader;
-            let memory = parser.memory() + self.log.memory();
+            let memory = parser.memory() + self.log.memory() + self.error_memory;
             parser.statistics.peak_memory = parser.statistics.peak_memory.max(memory);
             if memory > parser.limits.memory {
                 return Err(Halt::Limit(lexeme.span(), Limit::Memory(parser.limits.memory)));
@@ -190,7 +195,7 @@ impl Recovery<'_> {
                 .filter(|_| is_item && index == 0)
                 .unwrap_or(Span { start: end, end });
             let (start, end) = (span.start as u32, span.end as u32);
-            self.log.lexemes.push(Lexeme { token, start, end, glued: true });
+            self.log.lexemes.add(Lexeme { token, start, end, glued: true });
         }
         self.window.clear();
         self.window.push_back(state);

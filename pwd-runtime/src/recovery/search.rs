@@ -36,6 +36,9 @@ const HARM_OF_AN_ERROR: u32 = 3;
 const LONGEST_SLIP: usize = 64;
 /// Reading further than any repair before earns so many steps for each that it took.
 const REWARD: u64 = 8;
+/// A search stops when it holds a quarter of `max_memory`, taken to lie between these. Its steps
+/// are no bound: one may copy a long literal, or offer each of thousands.
+const ROOM: (usize, usize) = (128 << 10, 128 << 20);
 
 /// Lower is better, field by field.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -91,6 +94,8 @@ pub(super) struct Search {
     /// [`LASTING`] and [`NEAR`] are multiplied by this.
     scale: usize,
     steps: u64,
+    /// The bytes left for nodes and offers. They are counted by length, so no cache changes it.
+    room: usize,
     nodes: Vec<Node>,
     offers: BinaryHeap<Reverse<(Rank, usize, Edit)>>,
     likeness: Likeness,
@@ -117,6 +122,7 @@ impl Search {
             obstacle,
             scale: reader.scale(),
             steps,
+            room: (reader.parser.limits.memory / 4).clamp(ROOM.0, ROOM.1),
             nodes: Vec::new(),
             offers: BinaryHeap::new(),
             likeness: Likeness::new(reader.parser, &window[window.len() - origins]),
@@ -145,6 +151,7 @@ impl Search {
         while let Some(&Reverse((rank, node, edit))) = self.offers.peek()
             && rank.cost <= most.min(self.bound)
             && (self.steps > 0 || rank.cost <= 1)
+            && self.room > 0
         {
             self.offers.pop();
             if self.best.as_ref().is_some_and(|best| best.cost < rank.cost) {
@@ -237,7 +244,7 @@ impl Search {
         let is_spent = self.steps == 0 && rank.cost > 0
             || rank.cost >= self.bound
             || rank.is_far && has_inserted;
-        let index = self.nodes.len();
+        let (index, offered) = (self.nodes.len(), self.offers.len());
         let mut offer = |cost: u32, harm: u32, edit: Edit| {
             let rank = Rank { cost: rank.cost + cost, harm: rank.harm + harm, ..rank };
             self.offers.push(Reverse((rank, index, edit)));
@@ -274,11 +281,17 @@ impl Search {
                 offer(1, harm(literal_of(stray)), Edit::Drop(stray.span));
             }
         }
+        let offers = size_of_val(&self.offers.as_slice()[offered..]);
+        self.room = self.room.saturating_sub(node.memory() + offers);
         self.nodes.push(node);
     }
 }
 
 impl Node {
+    fn memory(&self) -> usize {
+        size_of::<Self>() + size_of_val(&*self.state.foci) + size_of_val(&*self.repair.inserted)
+    }
+
     fn edited(&self, reader: &mut Reader<'_>, rank: Rank, edit: Edit) -> Option<Self> {
         let (dropped, inserted) = match edit {
             Edit::Insert(token) => (None, Some(token)),
