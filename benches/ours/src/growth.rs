@@ -35,6 +35,8 @@ pub struct Shape {
     pub text: fn(tokens: usize) -> String,
     /// Panics if the outcome is wrong.
     pub run: fn(Call, &str),
+    /// The steps that this thread's last run took on the graph, for `tests/limits`.
+    pub graph_steps: fn() -> u64,
 }
 
 /// A shape whose rule `s` counts the `a`s or `x`s of a text that has one reading.
@@ -46,6 +48,7 @@ macro_rules! linear {
             calls: &[Call::Recognize, Call::Parse, Call::Count],
             sizes: [100_000, 1_000_000],
             text: $text,
+            graph_steps: || $grammar::s().statistics().graph_steps,
             run: |call, text| {
                 let mut entry = $grammar::s().max_depth(usize::MAX);
                 match call {
@@ -67,6 +70,7 @@ macro_rules! cubic {
             calls: &[Call::Recognize, Call::Parse, Call::Count],
             sizes: [100, 200],
             text: |tokens| "a".repeat(tokens),
+            graph_steps: || $grammar::s().statistics().graph_steps,
             run: |call, text| {
                 let mut entry = $grammar::s();
                 match call {
@@ -90,7 +94,9 @@ const fn broken_json(
     text: fn(usize) -> String,
 ) -> Shape {
     let run = |_, text: &str| assert!(!JsonParser::value().recover(text).1.is_empty());
-    Shape { name, description, calls: &[Call::Recover], sizes: [100_000, 1_000_000], text, run }
+    let graph_steps = || JsonParser::value().statistics().graph_steps;
+    let sizes = [100_000, 1_000_000];
+    Shape { name, description, calls: &[Call::Recover], sizes, text, run, graph_steps }
 }
 
 pub const SHAPES: &[Shape] = &[

@@ -1,0 +1,16 @@
+//! What the fuzzers have found.
+
+use crate::counting::with_peak;
+use pwd_parser::Grammar;
+
+/// With no lexer, each character of a literal was a node that copied all those before it.
+#[test]
+fn a_search_for_a_repair_among_long_literals_keeps_within_max_memory() {
+    const LIMIT: usize = 1 << 20;
+    let long = "p".repeat(200);
+    let source = format!(r#"s = s s | n s "b" | "a" | s; n = "" | n n | "a{long}"?;"#);
+    let mut entry = Grammar::from_text(&source).unwrap().start().max_memory(LIMIT);
+    let ((tree, errors), peak) = with_peak(|| entry.recover_tree("aa&mut Vec<u8>);*b"));
+    assert!(peak < 2 * LIMIT, "{peak}");
+    assert_eq!((errors.len(), errors[0].span().start), (1, 2), "{tree}");
+}
