@@ -8,7 +8,7 @@ use std::fmt;
 
 const INPUTS: usize = 2;
 /// The most items that are rewritten to make one input.
-const STEPS: usize = 60;
+const STEPS: usize = 36;
 const STRAYS: &[char] = &['a', 'b', 'c', '(', ')', ' ', '\n', 'é', '\u{feff}'];
 
 /// What the engine is run on.

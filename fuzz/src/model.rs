@@ -64,6 +64,8 @@ const BARS: &[&str] =
 const GENERIC: &str = r#"#[allow(unused)] nest<T> = T | "(" nest<T> ")";"#;
 const MOST_RULES: usize = 5;
 const MOST_NESTING: usize = 3;
+/// The groups and repetitions in one grammar. With dozens around a cycle, one case takes seconds.
+const MOST_COMPOUNDS: u8 = 6;
 
 pub struct Model {
     declarations: Vec<&'static str>,
@@ -87,13 +89,17 @@ enum Item {
 struct Scope {
     rules: usize,
     terminals: Vec<Terminal>,
+    compounds_left: u8,
 }
 
 impl Model {
     pub fn new(bytes: &mut Unstructured<'_>) -> Result<Self> {
         let skip = *bytes.choose(SKIPS)?;
-        let mut scope =
-            Scope { rules: bytes.int_in_range(1..=MOST_RULES)?, terminals: TERMINALS.to_vec() };
+        let mut scope = Scope {
+            rules: bytes.int_in_range(1..=MOST_RULES)?,
+            terminals: TERMINALS.to_vec(),
+            compounds_left: MOST_COMPOUNDS,
+        };
         let mut declarations = vec![skip];
         for &(declaration, token) in TOKENS {
             if !bytes.ratio(4, 5)? {
@@ -141,7 +147,7 @@ impl Choice {
 }
 
 impl Scope {
-    fn choice(&self, bytes: &mut Unstructured<'_>, depth: usize) -> Result<Choice> {
+    fn choice(&mut self, bytes: &mut Unstructured<'_>, depth: usize) -> Result<Choice> {
         let count = bytes.int_in_range(1..=if depth == 0 { 5 } else { 2 })?;
         let alternative = |index| {
             let bar = if index == 0 || depth > 0 { "|" } else { *bytes.choose(BARS)? };
@@ -151,8 +157,11 @@ impl Scope {
         (0..count).map(alternative).collect::<Result<_>>().map(Choice)
     }
 
-    fn item(&self, bytes: &mut Unstructured<'_>, depth: usize) -> Result<Item> {
-        Ok(match bytes.int_in_range(0..=if depth < MOST_NESTING { 13 } else { 9 })? {
+    fn item(&mut self, bytes: &mut Unstructured<'_>, depth: usize) -> Result<Item> {
+        let may_nest = depth < MOST_NESTING && self.compounds_left > 0;
+        let form = bytes.int_in_range(0..=if may_nest { 13 } else { 9 })?;
+        self.compounds_left -= u8::from(form > 9);
+        Ok(match form {
             0..=2 => Item::Terminal(*bytes.choose(&TERMINALS[..4])?),
             3..=5 => Item::Terminal(*bytes.choose(&self.terminals)?),
             6..=9 => Item::Rule(bytes.choose_index(self.rules)?),
