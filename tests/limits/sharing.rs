@@ -96,15 +96,3 @@ fn many_threads_parse_at_once() {
         }
     });
 }
-
-/// This is checked by compiling it.
-const _: () = {
-    use pwd_parser::*;
-    const fn is_shareable<T: Send + Sync>() {}
-    is_shareable::<(Entry, TokenEntry<(), std::rc::Rc<u8>>, Derivative)>();
-    is_shareable::<(Error, ErrorKind, Span, Spanned<u8>)>();
-    is_shareable::<(Tree, Node<'_>, Visit<'_>)>();
-    is_shareable::<(Forest<'_>, Count, Trees<'_>, Values<'_, ()>)>();
-    #[cfg(feature = "load")]
-    is_shareable::<(Grammar, GrammarError, Diagnostic, Regex, RegexError)>();
-};

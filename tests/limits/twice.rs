@@ -1,17 +1,22 @@
 //! The macro against `load`, and both against their smallest caches, on random inputs.
 
-use pwd_parser::{Entry, Error, Grammar, Tree, grammar};
+use pwd_parser::{Entry, Error, Forest, Grammar, Tree, grammar};
+
+/// Describes a forest. Code that is generic in the entry cannot ask for one.
+type AllOf<A> = fn(Entry<A>, &str) -> Result<String, Error>;
+
+fn describe<A>(forest: Forest<'_, A>) -> String {
+    format!("{} {:?}", forest.count(), forest.trees().take(3).collect::<Vec<_>>())
+}
 
 /// All that the calls without actions say of `text`.
-fn outcome<A: Clone>(entry: &mut Entry<A>, text: &str) -> Vec<String> {
+fn outcome<A: Clone>(entry: &mut Entry<A>, all_of: AllOf<A>, text: &str) -> Vec<String> {
     let error = |it: &Error| format!("{:?} {:?} {}", it.kind(), it.expected(), it.render("", text));
     let tree = |it: &Tree| {
         let nodes = it.root().descendants().map(|node| (node.token(), node.span().range()));
         format!("{it} {:?}", nodes.collect::<Vec<_>>())
     };
-    let forest = entry.clone().forest(text).map(|forest| {
-        format!("{} {:?}", forest.count(), forest.trees().take(3).collect::<Vec<_>>())
-    });
+    let forest = all_of(entry.clone(), text);
     let mut derivative = entry.clone().derivative();
     let fed = derivative.feed(text).map(|()| format!("{:?}", derivative.expected()));
     let recognized = entry.recognize(text).map(|()| String::new());
@@ -40,20 +45,29 @@ fn random_text(random: &mut fastrand::Rng, entry: Entry, words: &[&str]) -> Stri
     text
 }
 
-fn compare<A: Clone>(mut compiled: Entry<A>, source: &str, words: &[&str]) {
+fn compare<A: Clone>(mut compiled: Entry<A>, all_of: AllOf<A>, source: &str, words: &[&str]) {
     const ROUNDS: usize = 100;
     let mut loaded = Grammar::from_text(source).unwrap().start();
+    let all_loaded: AllOf<()> = |entry, text| entry.forest(text).map(describe);
     let mut random = fastrand::Rng::with_seed(6);
     let mut sentences = 0;
     for round in 0..ROUNDS {
         let text = random_text(&mut random, loaded.clone(), words);
-        let wanted = outcome(&mut loaded, &text);
-        assert_eq!(outcome(&mut compiled, &text), wanted, "{text:?}");
+        let wanted = outcome(&mut loaded, all_loaded, &text);
+        assert_eq!(outcome(&mut compiled, all_of, &text), wanted, "{text:?}");
         sentences += usize::from(wanted[0].is_empty());
         if round % 10 == 9 {
             assert_eq!(recovered(&mut compiled, &text), recovered(&mut loaded, &text), "{text:?}");
-            assert_eq!(outcome(&mut compiled.clone().max_cache(0), &text), wanted, "{text:?}");
-            assert_eq!(outcome(&mut loaded.clone().max_cache(0), &text), wanted, "{text:?}");
+            assert_eq!(
+                outcome(&mut compiled.clone().max_cache(0), all_of, &text),
+                wanted,
+                "{text:?}"
+            );
+            assert_eq!(
+                outcome(&mut loaded.clone().max_cache(0), all_loaded, &text),
+                wanted,
+                "{text:?}"
+            );
         }
     }
     assert!((ROUNDS / 5..ROUNDS - 5).contains(&sentences), "{sentences} sentences");
@@ -65,7 +79,7 @@ macro_rules! both_ways {
         #[test]
         fn $test() {
             grammar! { grammar G; $($grammar)* }
-            compare(G::s(), stringify!($($grammar)*), &$words);
+            compare(G::s(), |entry, text| entry.forest(text).map(describe), stringify!($($grammar)*), &$words);
         }
     };
 }
