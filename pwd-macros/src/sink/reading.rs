@@ -51,7 +51,8 @@ impl Sink<'_> {
                     quote!(let #name = #value;)
                 });
                 let names: Vec<_> = kept.iter().map(|&index| item_name(index, span)).collect();
-                let value = tuple(&names, span);
+                // A block that ended in `()` would draw a lint in the user's crate.
+                let value = (!names.is_empty()).then(|| tuple(&names, span));
                 quote_spanned!(span=> { #(#parts)* #value })
             }
         }
