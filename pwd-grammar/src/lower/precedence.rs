@@ -65,6 +65,7 @@ impl Operators {
                 let mut strengths: Vec<u32> =
                     list.iter().filter(is_one_sided).map(|operator| operator.strength).collect();
                 strengths.sort_unstable();
+                strengths.dedup();
                 strengths
             });
         Self { list, one_sided }
@@ -75,9 +76,11 @@ impl Operators {
     fn place_count(&self) -> usize {
         let count = |side: Side| -> usize {
             let facing = self.list.iter().filter(|it| it.end(side) != End::Never);
-            let grips: BTreeSet<_> = facing.map(|it| (it.strength, it.grip(side))).collect();
-            let looser = |strength| self.one_sided[side as usize].range(..strength).count();
-            grips.into_iter().map(|(strength, _)| 1 + looser(strength)).sum()
+            // The operators of a level are neighbours, and have one grip.
+            let mut levels: Vec<u32> = facing.map(|it| it.strength).collect();
+            levels.dedup();
+            let looser = |level| self.one_sided[side as usize].partition_point(|&it| it < level);
+            levels.into_iter().map(|level| 1 + looser(level)).sum()
         };
         count(Side::Left) + count(Side::Right)
     }
