@@ -14,3 +14,17 @@ fn a_search_for_a_repair_among_long_literals_keeps_within_max_memory() {
     assert!(peak < 2 * LIMIT, "{peak}");
     assert_eq!((errors.len(), errors[0].span().start), (1, 2), "{tree}");
 }
+
+/// Precedence copies the nested repetitions, so each context has hundreds of frames. That is slow
+/// enough to look like a hang, but it is a constant factor.
+#[test]
+fn nested_repetitions_of_a_nullable_cycle_are_cubic() {
+    let many = "((r[0..=3])[0..=3])[0..=3]";
+    let source = format!(r#"r = "b" r > #[left] r r > #[left] {many} {many} > #[right] r r;"#);
+    let mut entry = pwd_parser::Grammar::from_text(&source).unwrap().start();
+    let [short, long] = ["bbb", "bbbbbb"].map(|text| {
+        entry.recognize(text).unwrap();
+        entry.statistics().graph_steps
+    });
+    assert!(short < long && long < 8 * short, "{short} and {long} steps");
+}

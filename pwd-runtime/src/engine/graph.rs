@@ -305,7 +305,7 @@ impl Merged {
         child: NodeId,
         forest: &mut Packed,
     ) -> usize {
-        let node_of = |it: &Focus| self.find(FRAMES, it.context, to).filter(|_| it.frame == from);
+        let node_of = |it: &Focus| (it.frame == from).then(|| self.find(FRAMES, it.context, to))?;
         forest.add_splits(callers.iter().map_while(|it| Some((node_of(it)?, it.read))), child)
     }
 
