@@ -17,7 +17,7 @@ use core::iter::FusedIterator;
 /// ```
 /// pwd_parser::grammar! { grammar Splits; split = ("a" | "aa")*; }
 ///
-/// let trees: pwd_parser::Trees<'_> = Splits::split().forest("aaa").unwrap().trees();
+/// let trees: pwd_parser::Trees = Splits::split().forest("aaa").unwrap().trees();
 /// assert_eq!(trees.count(), 3);
 /// ```
 #[derive(Clone)]
