@@ -9,7 +9,7 @@ pub const TABLE: usize = 8_000_000;
 /// The number of items in the instances of generic rules, where `$x`, `@x` and `(x)` all differ.
 pub const EXPANSION: usize = 1_000_000;
 
-/// The number of Rust tokens in one type, path or list of generics, which `syn` reads by recursion.
+/// The number of Rust tokens in one type, path or list of generics, which are read by recursion.
 pub const TYPE_TOKENS: usize = 500;
 
 /// The largest number in the bounds of a repetition.

@@ -1,15 +1,24 @@
-//! Searches and rewrites the user's Rust as tokens. `syn`'s visitors would cost every user's build.
+//! Searches and rewrites the user's Rust as tokens.
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
 /// All tokens but the groups themselves, at any depth, in the order written.
 pub(crate) fn leaves(tokens: &TokenStream) -> Vec<TokenTree> {
+    flatten(tokens, |_| true)
+}
+
+/// The tokens, less the invisible groups that `macro_rules!` puts round its fragments.
+pub(crate) fn unwrapped(tokens: &TokenStream) -> Vec<TokenTree> {
+    flatten(tokens, |group| group.delimiter() == Delimiter::None)
+}
+
+fn flatten(tokens: &TokenStream, opens: fn(&Group) -> bool) -> Vec<TokenTree> {
     let mut leaves = Vec::new();
     let mut open = vec![tokens.clone().into_iter()];
     while let Some(tokens) = open.last_mut() {
         match tokens.next() {
-            Some(TokenTree::Group(group)) => open.push(group.stream().into_iter()),
+            Some(TokenTree::Group(group)) if opens(&group) => open.push(group.stream().into_iter()),
             Some(leaf) => leaves.push(leaf),
             None => drop(open.pop()),
         }

@@ -1,7 +1,8 @@
 //! Reads attributes, and sorts them into ours, Rust's and the misplaced.
 
 use super::cursor::{Cursor, Read, fail, tokens_of};
-use super::{rust, terminal};
+use super::literal::Value;
+use super::terminal;
 use crate::diagnostic::{Place, Report, lints};
 use crate::syntax::{Associativity, Attributes};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
@@ -55,7 +56,7 @@ pub(super) fn written(cursor: &mut Cursor, opener: &str) -> Vec<Written> {
         let start = cursor.at;
         cursor.at += opener.len() + 1;
         all.push(Written {
-            whole: rust::stream_since(cursor, start),
+            whole: cursor.stream_since(start),
             tokens: contents(group),
             end: group.span_close(),
             place: cursor.place_since(start),
@@ -166,8 +167,8 @@ fn label(cursor: &mut Cursor) -> Read<String> {
         return cursor.expected("`=`", help);
     }
     let before = cursor.clone();
-    match terminal::literal(cursor) {
-        Some(syn::Lit::Str(text)) => Ok(text.value()),
+    match terminal::literal(cursor).map(|literal| literal.value) {
+        Some(Value::String(text) | Value::RawString(text)) => Ok(text),
         _ => before.expected("a string", help),
     }
 }

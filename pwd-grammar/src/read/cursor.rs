@@ -186,6 +186,10 @@ impl<'a> Cursor<'a> {
         &self.tokens[start..self.at]
     }
 
+    pub fn stream_since(&self, start: usize) -> TokenStream {
+        self.since(start).iter().cloned().collect()
+    }
+
     /// The place of the tokens passed since `start`, or of the next token if there are none.
     pub fn place_since(&self, start: usize) -> Place {
         match self.since(start) {

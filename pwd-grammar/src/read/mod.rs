@@ -6,12 +6,14 @@ mod attribute;
 mod cursor;
 mod declaration;
 mod header;
+mod literal;
 mod pattern;
 mod rule;
 mod rust;
 mod terminal;
 #[cfg(test)]
 mod tests;
+mod types;
 
 use crate::diagnostic::{Place, Report};
 use crate::syntax::{Grammar, TokenBody, TokenName};

@@ -3,6 +3,7 @@
 //! Expressions and patterns stay as tokens, for rustc to judge at their own spans.
 
 use super::cursor::{Cursor, Read, fail};
+use super::types;
 use crate::limits;
 use crate::syntax::TokenBody;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
@@ -23,27 +24,23 @@ pub(super) fn pass_until(cursor: &mut Cursor, stop: impl Fn(&Cursor) -> bool) {
     }
 }
 
-/// The tokens passed since `start`.
-pub(super) fn stream_since(cursor: &Cursor, start: usize) -> TokenStream {
-    cursor.since(start).iter().cloned().collect()
-}
-
-/// Has `syn` read the tokens passed since `start`.
-pub(super) fn parse_since<T: syn::parse::Parse>(
+/// Fails unless `read` takes just the tokens passed since `start`.
+pub(super) fn check_since(
     cursor: &Cursor,
     start: usize,
+    read: &mut dyn FnMut(&mut Cursor) -> Option<()>,
     what: &str,
     help: &str,
-) -> Read<T> {
+) -> Read<()> {
     let place = cursor.place_since(start);
     if is_too_large(cursor.since(start)) {
         let message = format!("this is longer than the limit of {} tokens", limits::TYPE_TOKENS);
         return fail(place, message, "name a part of it with a `type` alias");
     }
-    match syn::parse2(stream_since(cursor, start)) {
-        Ok(parsed) => Ok(parsed),
-        Err(_) if start == cursor.at => cursor.expected(what, help),
-        Err(_) => fail(place, format!("this is not {what}"), help),
+    match types::whole(cursor.since(start), read) {
+        Some(()) => Ok(()),
+        None if start == cursor.at => cursor.expected(what, help),
+        None => fail(place, format!("this is not {what}"), help),
     }
 }
 
@@ -68,8 +65,8 @@ pub(super) fn type_until(
 ) -> Read<TokenStream> {
     let start = cursor.at;
     pass_until(cursor, stop);
-    parse_since::<syn::Type>(cursor, start, "a type", help)?;
-    Ok(stream_since(cursor, start))
+    check_since(cursor, start, &mut types::value_type, "a type", help)?;
+    Ok(cursor.stream_since(start))
 }
 
 /// The `: Type` of a rule or a token, if it has one.
@@ -91,12 +88,8 @@ pub(super) fn path(cursor: &mut Cursor) -> Read<TokenStream> {
     let start = cursor.at;
     pass_until(cursor, |cursor| cursor.group(0, Delimiter::Brace).is_some() || cursor.is("="));
     let help = "`via` takes the path of a `fn(matched: &str, rest: &str) -> Option<usize>`";
-    if start + 1 != cursor.at
-        || !matches!(cursor.since(start), [TokenTree::Group(group)] if group.delimiter() == Delimiter::None)
-    {
-        parse_since::<syn::TypePath>(cursor, start, "the path of a function", help)?;
-    }
-    Ok(stream_since(cursor, start))
+    check_since(cursor, start, &mut types::path, "the path of a function", help)?;
+    Ok(cursor.stream_since(start))
 }
 
 /// `pub`, `pub(..)` or nothing.
@@ -109,7 +102,7 @@ pub(super) fn visibility(cursor: &mut Cursor) -> TokenStream {
     if cursor.punct(1).is_none() && cursor.eat_word("pub") {
         cursor.eat_group(Delimiter::Parenthesis);
     }
-    stream_since(cursor, start)
+    cursor.stream_since(start)
 }
 
 /// `pattern if guard => value`
@@ -135,5 +128,5 @@ fn arm_part(cursor: &mut Cursor, what: &str, stop: impl Fn(&Cursor) -> bool) -> 
         after_angle |= cursor.is("<");
         cursor.at += 1;
     }
-    if start == cursor.at { cursor.expected(what, help) } else { Ok(stream_since(cursor, start)) }
+    if start == cursor.at { cursor.expected(what, help) } else { Ok(cursor.stream_since(start)) }
 }

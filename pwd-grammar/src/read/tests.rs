@@ -97,8 +97,8 @@ fn a_whole_header_and_match_arms() {
          token small: i64 = Tok::Num(n) if *n <= 255 => n;",
     );
     let header = grammar.header.unwrap();
-    assert_eq!((header.generics.0.params.len(), header.parameters.len()), (2, 2));
-    assert!(header.generics.0.where_clause.is_some());
+    assert_eq!((header.generics.len(), header.parameters.len()), (2, 2));
+    assert_eq!(header.predicates[0].to_string(), "F : Copy");
     assert_eq!(header.token_type.unwrap().to_string(), "Tok <'a >");
     let TokenBody::Arm { guard: Some(guard), value: Some(_), .. } = &grammar.tokens[0].body else {
         panic!()

@@ -70,10 +70,10 @@ fn built_in(leaves: &[TokenTree], name: &str, value: &TokenStream) -> TokenStrea
     quote!(#(#[allow(unused_variables)] let #names = #value;)*)
 }
 
+/// Whether a type begins with `&mut` or `&'a mut`.
 fn is_mutable_reference(value_type: &TokenStream) -> bool {
-    let mut value_type = syn::parse2(value_type.clone());
-    while let Ok(syn::Type::Group(group)) = value_type {
-        value_type = Ok(*group.elem);
-    }
-    matches!(value_type, Ok(syn::Type::Reference(reference)) if reference.mutability.is_some())
+    let is_mut = |at: usize, leaves: &[TokenTree]| matches!(leaves.get(at), Some(TokenTree::Ident(it)) if it == "mut");
+    let leaves = tokens::unwrapped(value_type);
+    tokens::is_punct(leaves.first(), '&')
+        && is_mut(if tokens::is_punct(leaves.get(1), '\'') { 3 } else { 1 }, &leaves)
 }

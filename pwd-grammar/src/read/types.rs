@@ -1,0 +1,359 @@
+//! Recognises Rust's types, paths and generics, so that a slip in one is reported at its place.
+//!
+//! `syn` would do it, but was a tenth of every user's clean build. This takes all that `syn` takes,
+//! as the tests check, and leaves the finer points to rustc. Each function gives `None` on a misfit.
+
+use super::cursor::{Cursor, tokens_of};
+use crate::syntax::{Generic, GenericKind, is_keyword};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+
+fn require(condition: bool) -> Option<()> {
+    condition.then_some(())
+}
+
+/// Has `read` take all the tokens.
+pub(super) fn whole(
+    tokens: &[TokenTree],
+    read: &mut dyn FnMut(&mut Cursor) -> Option<()>,
+) -> Option<()> {
+    let mut cursor = Cursor::new(tokens, Span::call_site(), "");
+    read(&mut cursor)?;
+    require(cursor.is_done())
+}
+
+fn inside(group: &Group, read: &mut dyn FnMut(&mut Cursor) -> Option<()>) -> Option<()> {
+    whole(&tokens_of(group.stream()), read)
+}
+
+/// Elements with commas between them, up to a `>` or the end.
+fn list(cursor: &mut Cursor, element: &mut dyn FnMut(&mut Cursor) -> Option<()>) -> Option<()> {
+    while !cursor.is_done() && !cursor.is(">") {
+        element(cursor)?;
+        if !cursor.eat(",") {
+            break;
+        }
+    }
+    Some(())
+}
+
+fn angled(cursor: &mut Cursor, element: &mut dyn FnMut(&mut Cursor) -> Option<()>) -> Option<()> {
+    require(cursor.eat("<"))?;
+    list(cursor, element)?;
+    require(cursor.eat(">"))
+}
+
+/// The name of the lifetime that comes next. One from a `$l:lifetime` is in a group.
+fn eat_lifetime(cursor: &mut Cursor) -> Option<String> {
+    if let Some(group) = cursor.group(0, Delimiter::None) {
+        let mut name = None;
+        inside(group, &mut |cursor| eat_lifetime(cursor).map(|it| name = Some(it)))?;
+        cursor.at += 1;
+        return name;
+    }
+    require(cursor.punct(0) == Some('\''))?;
+    let name = format!("'{}", cursor.ident(1)?);
+    cursor.at += 2;
+    Some(name)
+}
+
+fn pass_attributes(cursor: &mut Cursor) {
+    while cursor.is("#") && cursor.group(1, Delimiter::Bracket).is_some() {
+        cursor.at += 2;
+    }
+}
+
+pub(super) fn value_type(cursor: &mut Cursor) -> Option<()> {
+    if let Some(group) = cursor.eat_group(Delimiter::Bracket) {
+        return inside(group, &mut array);
+    }
+    if cursor.eat("&") {
+        eat_lifetime(cursor);
+        cursor.eat_word("mut");
+        return value_type(cursor);
+    }
+    if cursor.eat("*") {
+        require(cursor.eat_word("const") || cursor.eat_word("mut"))?;
+        return value_type(cursor);
+    }
+    if cursor.eat("!") || cursor.eat_word("_") {
+        return Some(());
+    }
+    binder(cursor)?;
+    if cursor.is_word("unsafe") || cursor.is_word("extern") || cursor.is_word("fn") {
+        return function(cursor);
+    }
+    if cursor.eat_word("dyn") || cursor.eat_word("impl") {
+        cursor.eat("*");
+    }
+    // With neither word, a path or a tuple is read as a lone bound.
+    bound(cursor)?;
+    if cursor.eat("+") { bounds(cursor) } else { Some(()) }
+}
+
+/// What is in the brackets of a slice or an array, whose length is any expression.
+fn array(cursor: &mut Cursor) -> Option<()> {
+    value_type(cursor)?;
+    if cursor.eat(";") {
+        require(!cursor.is_done())?;
+        while !cursor.is_done() {
+            cursor.at += 1;
+        }
+    }
+    Some(())
+}
+
+/// `for<'a>`, if it is there.
+fn binder(cursor: &mut Cursor) -> Option<()> {
+    if cursor.eat_word("for") { generics(cursor, &mut Vec::new()) } else { Some(()) }
+}
+
+fn function(cursor: &mut Cursor) -> Option<()> {
+    cursor.eat_word("unsafe");
+    if cursor.eat_word("extern") && cursor.is_literal(0) {
+        cursor.at += 1;
+    }
+    require(cursor.eat_word("fn"))?;
+    signature(cursor)
+}
+
+/// `(A, name: B) -> C`
+fn signature(cursor: &mut Cursor) -> Option<()> {
+    let parameter = &mut |cursor: &mut Cursor| {
+        pass_attributes(cursor);
+        let mut after_name = cursor.clone();
+        if after_name.eat_name().is_some() && !after_name.is("::") && after_name.eat(":") {
+            cursor.at = after_name.at;
+        }
+        if cursor.eat("...") { Some(()) } else { value_type(cursor) }
+    };
+    inside(cursor.eat_group(Delimiter::Parenthesis)?, &mut |cursor| list(cursor, parameter))?;
+    if cursor.eat("->") { value_type(cursor) } else { Some(()) }
+}
+
+/// Any number of bounds, with a `+` between them and perhaps after them.
+fn bounds(cursor: &mut Cursor) -> Option<()> {
+    while !is_end_of_bounds(cursor) {
+        bound(cursor)?;
+        if !cursor.eat("+") {
+            break;
+        }
+    }
+    Some(())
+}
+
+fn is_end_of_bounds(cursor: &Cursor) -> bool {
+    let is_closer = matches!(cursor.punct(0), Some(',' | '>' | '=' | ';' | ':'));
+    cursor.is_done() || (is_closer && !cursor.is("::"))
+}
+
+fn bound(cursor: &mut Cursor) -> Option<()> {
+    if eat_lifetime(cursor).is_some() {
+        return Some(());
+    }
+    if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
+        return inside(group, &mut |cursor| list(cursor, &mut value_type));
+    }
+    if cursor.eat_word("use") {
+        return angled(cursor, &mut argument);
+    }
+    binder(cursor)?;
+    cursor.eat("?");
+    binder(cursor)?;
+    path(cursor)?;
+    if cursor.is("!") && matches!(cursor.peek(1), Some(TokenTree::Group(_))) {
+        cursor.at += 2;
+    }
+    Some(())
+}
+
+pub(super) fn path(cursor: &mut Cursor) -> Option<()> {
+    if cursor.eat("<") {
+        value_type(cursor)?;
+        if cursor.eat_word("as") {
+            path(cursor)?;
+        }
+        require(cursor.eat(">") && cursor.is("::"))?;
+    }
+    cursor.eat("::");
+    loop {
+        // A fragment of a macro has been checked by rustc.
+        if cursor.eat_group(Delimiter::None).is_none() {
+            let word = cursor.ident(0)?.to_string();
+            require(!is_keyword(&word) || can_be_in_path(&word))?;
+            cursor.at += 1;
+        }
+        let mut goes_on = cursor.eat("::");
+        if cursor.is("<") {
+            angled(cursor, &mut argument)?;
+            goes_on = cursor.eat("::");
+        } else if cursor.group(0, Delimiter::Parenthesis).is_some() {
+            signature(cursor)?;
+            goes_on = cursor.eat("::");
+        }
+        if !goes_on {
+            return Some(());
+        }
+    }
+}
+
+/// The last two are names in the older editions.
+fn can_be_in_path(keyword: &str) -> bool {
+    matches!(keyword, "self" | "Self" | "super" | "crate" | "try" | "gen")
+}
+
+/// A lifetime, a type or a constant, or `Item = ..` or `Item: ..`.
+fn argument(cursor: &mut Cursor) -> Option<()> {
+    cursor.eat("-");
+    let is_constant = cursor.is_literal(0) || cursor.is_word("true") || cursor.is_word("false");
+    if is_constant || cursor.group(0, Delimiter::Brace).is_some() {
+        cursor.at += 1;
+        return Some(());
+    }
+    value_type(cursor)?;
+    if cursor.eat("=") {
+        argument(cursor)
+    } else if cursor.eat(":") {
+        bounds(cursor)
+    } else {
+        Some(())
+    }
+}
+
+/// The tokens that `read` passes.
+fn tokens(cursor: &mut Cursor, read: fn(&mut Cursor) -> Option<()>) -> Option<TokenStream> {
+    let start = cursor.at;
+    read(cursor)?;
+    Some(cursor.stream_since(start))
+}
+
+/// `<'a, T: Bound, const N: usize>`
+pub(super) fn generics(cursor: &mut Cursor, found: &mut Vec<Generic>) -> Option<()> {
+    angled(cursor, &mut |cursor| generic(cursor).map(|it| found.push(it)))
+}
+
+fn generic(cursor: &mut Cursor) -> Option<Generic> {
+    pass_attributes(cursor);
+    let is_constant = cursor.eat_word("const");
+    let start = cursor.at;
+    let (word, mut kind) = match eat_lifetime(cursor) {
+        Some(word) => (word, GenericKind::Lifetime),
+        None => {
+            let word = cursor.ident(0)?.to_string();
+            cursor.at += 1;
+            (word, GenericKind::Type)
+        }
+    };
+    let name = cursor.stream_since(start);
+    let mut its_bounds = TokenStream::new();
+    if is_constant {
+        require(cursor.eat(":"))?;
+        kind = GenericKind::Constant(tokens(cursor, value_type)?);
+    } else if cursor.eat(":") {
+        its_bounds = tokens(cursor, bounds)?;
+    }
+    if cursor.eat("=") {
+        argument(cursor)?;
+    }
+    Some(Generic { word, name, kind, bounds: its_bounds })
+}
+
+/// `where T: Bound, 'a: 'b`
+pub(super) fn where_clause(cursor: &mut Cursor, found: &mut Vec<TokenStream>) -> Option<()> {
+    require(cursor.eat_word("where"))?;
+    list(cursor, &mut |cursor| tokens(cursor, predicate).map(|it| found.push(it)))
+}
+
+fn predicate(cursor: &mut Cursor) -> Option<()> {
+    binder(cursor)?;
+    value_type(cursor)?;
+    require(cursor.eat(":"))?;
+    bounds(cursor)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TYPES: &[&str] = &[
+        "&'a mut [Option<Box<dyn Fn(u8, &str) -> Vec<u8> + Send + 'a>>; 2 * N]",
+        "for<'a> unsafe extern \"C\" fn(a: &'a u8, _: *const (), ...) -> !",
+        "<Vec<T> as ::core::ops::Deref>::Target",
+        "(impl Iterator<Item = (u8,), IntoIter: Clone> + ?Sized + use<'a, T>, _)",
+        "a::b::<{ N + 1 }, -3, true, 'static, Self>::C<m!(x y), *mut r#fn>",
+        "&(dyn for<'a> FnMut(&'a u8) + (Send))",
+    ];
+    const GENERICS: &[&str] =
+        &["<'a, 'b: 'a + 'c, #[cfg(x)] T: ?Sized + Into<u8> = u8, U:, const N: usize = 3,>"];
+    const CLAUSES: &[&str] =
+        &["where T: Fn(u8) -> u8 + Copy, 'a: 'b, for<'c> &'c T::A: Add<Output = T>, [u8; 3]:,"];
+
+    fn takes(tokens: &TokenStream, read: &mut dyn FnMut(&mut Cursor) -> Option<()>) -> bool {
+        whole(&tokens_of(tokens.clone()), read).is_some()
+    }
+
+    /// `tokens` with one run, at any depth, replaced by a run from `pool`.
+    fn damage(tokens: TokenStream, pool: &[TokenTree], random: &mut fastrand::Rng) -> TokenStream {
+        let mut tokens: Vec<TokenTree> = tokens.into_iter().collect();
+        let start = random.usize(..=tokens.len());
+        if let Some(TokenTree::Group(group)) = tokens.get_mut(start) {
+            *group = Group::new(group.delimiter(), damage(group.stream(), pool, random));
+        } else {
+            let end = tokens.len().min(start + random.usize(..4));
+            let new = pool.iter().skip(random.usize(..pool.len())).take(random.usize(..4));
+            tokens.splice(start..end, new.cloned());
+        }
+        tokens.into_iter().collect()
+    }
+
+    fn leaves_and_groups(tokens: TokenStream) -> Vec<TokenTree> {
+        let with_parts = |token: TokenTree| match &token {
+            TokenTree::Group(group) => [leaves_and_groups(group.stream()), vec![token]].concat(),
+            _ => vec![token],
+        };
+        tokens.into_iter().flat_map(with_parts).collect()
+    }
+
+    /// Of damaged samples, it takes all that `syn` takes, and refuses nearly all the others.
+    fn agrees<T: syn::parse::Parse>(
+        samples: &[&str],
+        read: &mut dyn FnMut(&mut Cursor) -> Option<()>,
+    ) {
+        let pool =
+            leaves_and_groups([TYPES, GENERICS, CLAUSES].concat().join(" ").parse().unwrap());
+        let mut random = fastrand::Rng::with_seed(1);
+        let (mut good, mut bad, mut missed) = (0, 0, 0);
+        for round in 0..10_000 {
+            let sample: TokenStream = samples[round % samples.len()].parse().unwrap();
+            assert!(round >= samples.len() || takes(&sample, read), "{sample}");
+            // Through text, so that the signs are joined as a lexer joins them.
+            let text = damage(sample, &pool, &mut random).to_string();
+            let Ok(damaged) = text.parse::<TokenStream>() else { continue };
+            if syn::parse2::<T>(damaged.clone()).is_ok() {
+                assert!(takes(&damaged, read), "{damaged}");
+                good += 1;
+            } else {
+                bad += 1;
+                missed += usize::from(takes(&damaged, read));
+            }
+        }
+        assert!(good > 500 && missed * 10 < bad, "{good} good, {missed} of {bad} missed");
+    }
+
+    #[test]
+    fn types_agree_with_syn() {
+        agrees::<syn::Type>(TYPES, &mut value_type);
+    }
+
+    #[test]
+    fn generics_agree_with_syn() {
+        agrees::<syn::Generics>(GENERICS, &mut |cursor| generics(cursor, &mut Vec::new()));
+        agrees::<syn::WhereClause>(CLAUSES, &mut |cursor| where_clause(cursor, &mut Vec::new()));
+    }
+
+    #[test]
+    fn common_slips_are_refused() {
+        for slip in ["", "Vec<u8", "u8 u8", "&mut", "(u8 u8)", "[u8;]", "a:b", "fn", "a::", "1"] {
+            assert!(!takes(&slip.parse().unwrap(), &mut value_type), "{slip}");
+        }
+    }
+}
