@@ -11,7 +11,6 @@ extern crate std;
 pub mod bits;
 pub mod components;
 pub mod hash;
-pub mod interner;
 pub mod json;
 pub mod lexer;
 pub mod scan;

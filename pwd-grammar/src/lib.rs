@@ -4,11 +4,11 @@
 pub mod abnf;
 pub mod check;
 pub mod diagnostic;
+pub mod hash;
 pub mod limits;
 mod lint;
 pub mod lower;
 pub mod read;
-
 pub mod syntax;
 pub mod terminals;
 #[cfg(test)]

@@ -32,7 +32,7 @@ mod tree;
 mod values;
 
 pub use pwd_core::{bits, json, lexer, scan, table};
-use pwd_core::{hash, interner, suggest};
+use pwd_core::{hash, suggest};
 
 pub use derivative::Derivative;
 pub use entry::{Entry, TokenEntry, TokenItem};

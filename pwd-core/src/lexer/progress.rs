@@ -12,7 +12,7 @@ use super::Text;
 use super::automaton::{Automaton, Cursor, DEAD};
 use super::fingerprint::Fingerprint;
 use super::state::Accept;
-use crate::hash::Map;
+use crate::hash::FastMap;
 
 /// A scan of at most this many bytes is cheaper to repeat than to remember.
 pub(super) const SHORT: usize = 32;
@@ -28,7 +28,7 @@ const MAX_WAITING: usize = 16;
 pub struct Progress {
     /// The furthest that a long scan has read. Nothing is known from here on.
     horizon: usize,
-    outcomes: Map<(usize, Fingerprint), Outcome>,
+    outcomes: FastMap<(usize, Fingerprint), Outcome>,
     /// The number of outcomes at which those that lie behind are next dropped.
     prune_at: usize,
     /// The checkpoints of the scan under way.

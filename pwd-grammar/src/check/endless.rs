@@ -5,9 +5,9 @@
 
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::Report;
+use crate::hash::Set;
 use crate::syntax::{Item, ItemKind, Name, Rule};
 use pwd_core::components::components;
-use std::collections::HashSet;
 
 /// An argument that wraps a parameter in something more.
 struct Growth<'a> {
@@ -46,7 +46,7 @@ pub(super) fn check(scope: &Scope, report: &mut Report) -> bool {
         }
     }
     let component = components(count, &flows);
-    let mut reported = HashSet::new();
+    let mut reported = Set::default();
     for growth in growths {
         let [from, to] = [growth.flow.0, growth.flow.1].map(|node| component[node as usize]);
         if from == to && reported.insert(from) {

@@ -5,9 +5,9 @@
 
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::{Place, Report};
+use crate::hash::Map;
 use crate::limits;
 use crate::syntax::{Alternative, Item, ItemKind, Rule, Terminal};
-use std::collections::HashMap;
 
 /// An index into [`Expansion::shapes`].
 pub(crate) type Node = usize;
@@ -64,7 +64,7 @@ struct Measure {
 struct Builder<'s, 'a> {
     scope: &'s Scope<'a>,
     expansion: Expansion<'a>,
-    nodes: HashMap<Shape<'a>, Node>,
+    nodes: Map<Shape<'a>, Node>,
     measures: Vec<Measure>,
     items: usize,
     /// The first use of a generic rule whose arguments nest too deep.
@@ -130,7 +130,7 @@ impl<'s, 'a> Builder<'s, 'a> {
         };
         let measures = vec![Measure { items: 1, height: 0 }; rules.len()];
         let mut builder =
-            Self { scope, expansion, nodes: HashMap::new(), measures, items: 0, too_deep: None };
+            Self { scope, expansion, nodes: Map::default(), measures, items: 0, too_deep: None };
         for (index, rule) in rules.iter().enumerate() {
             let arguments = rule.parameters.iter().map(|it| builder.node(Shape::Opaque(&it.text)));
             let shape = Shape::Instance(index, arguments.collect());

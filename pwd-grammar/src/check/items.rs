@@ -3,8 +3,8 @@
 use super::counted;
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::Report;
+use crate::hash::Set;
 use crate::syntax::{Alternative, Item, ItemKind, Name, Rule};
-use std::collections::HashSet;
 
 pub(super) fn check<'a>(scope: &Scope<'a>, rule: &'a Rule, report: &mut Report) {
     let mut checker = Checker { scope, rule, report };
@@ -113,7 +113,7 @@ impl Checker<'_, '_> {
 
     fn bindings(&mut self, alternatives: &[Alternative]) {
         for alternative in alternatives {
-            let mut seen = HashSet::new();
+            let mut seen = Set::default();
             for item in &alternative.items {
                 let Some(binding) = &item.binding else { continue };
                 let Name { text: name, place } = &binding.name;

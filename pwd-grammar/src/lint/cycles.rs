@@ -3,8 +3,9 @@
 use super::{Linter, is_allowed};
 use crate::check::expansion::{Node, Shape};
 use crate::diagnostic::{Report, lints};
+use crate::hash::{Map, Set};
 use pwd_core::components::components;
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::VecDeque;
 
 /// A longer cycle is printed without its middle.
 const MOST_SHOWN: usize = 12;
@@ -20,11 +21,11 @@ impl Linter<'_, '_> {
             .collect();
         let component = components(steps.len(), &edges);
         let instances = nodes.filter_map(|node| Some((node, self.rule(node)?)));
-        let mut settled: HashSet<u32> = (instances.clone())
+        let mut settled: Set<u32> = (instances.clone())
             .filter(|(_, rule)| is_allowed(lint, self.grammar, &[&rule.attributes]))
             .map(|(node, _)| component[node])
             .collect();
-        let mut reported = HashSet::new();
+        let mut reported = Set::default();
         for (node, rule) in instances {
             let name = &rule.name.text;
             if settled.insert(component[node])
@@ -72,12 +73,12 @@ impl Linter<'_, '_> {
 
 /// The nodes from `start` round to `start` again.
 fn shortest_cycle(start: Node, steps: &[Vec<Node>], component: &[u32]) -> Option<Vec<Node>> {
-    let mut came_from = HashMap::new();
+    let mut came_from = Map::default();
     let mut pending = VecDeque::from([start]);
     while !came_from.contains_key(&start) {
         let node = pending.pop_front()?;
         for &next in steps[node].iter().filter(|&&next| component[next] == component[start]) {
-            came_from.entry(next).or_insert_with(|| {
+            came_from.get_or_insert_with(next, || {
                 pending.push_back(next);
                 node
             });

@@ -12,10 +12,10 @@ mod unused;
 use crate::check::expansion::{Expansion, Node, Repeat, Shape};
 use crate::check::scope::Scope;
 use crate::diagnostic::{Report, lints};
+use crate::hash::Set;
 use crate::syntax::{Attributes, Grammar, Rule};
 use crate::terminals::of_terminal;
 use shortest::Shortest;
-use std::collections::HashSet;
 
 pub(crate) fn grammar<'a>(scope: &Scope<'a>, expansion: &Expansion<'a>, report: &mut Report) {
     // After a misspelt use or a broken rule, what looks unused is not.
@@ -52,7 +52,7 @@ impl<'a> Linter<'_, 'a> {
     }
 
     fn check_productive(&self, report: &mut Report) {
-        let entries: HashSet<usize> = self.grammar.entries().into_iter().collect();
+        let entries: Set<usize> = self.grammar.entries().into_iter().collect();
         for (node, rule) in self.grammar.rules.iter().enumerate() {
             if self.shortest.is_productive(node) {
                 continue;
@@ -90,7 +90,7 @@ impl<'a> Linter<'_, 'a> {
 
     fn check_repetitions(&self, report: &mut Report) {
         let lint = lints::EMPTY_REPETITION;
-        let mut reported = HashSet::new();
+        let mut reported = Set::default();
         for site in &self.expansion.repetitions {
             let attributes = [&site.rule.attributes, &site.alternative.attributes];
             if let Some(effect) = self.effect_of_empty_item(site.repeat)

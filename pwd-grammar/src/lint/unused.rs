@@ -3,10 +3,10 @@
 use super::is_allowed;
 use crate::check::scope::{Meaning, Scope};
 use crate::diagnostic::{Report, lints};
+use crate::hash::{Map, Set};
 use crate::syntax::{
     Attributes, Case, ItemKind, Pattern, PatternKind, Terminal, TokenDeclaration, TokenName,
 };
-use std::collections::{HashMap, HashSet};
 
 pub(super) fn check(scope: &Scope, report: &mut Report) {
     let grammar = scope.grammar;
@@ -37,16 +37,16 @@ pub(super) fn check(scope: &Scope, report: &mut Report) {
 }
 
 /// All that the entries and the skips lead to. As in Rust, what may be unused counts as used.
-fn reach(scope: &Scope) -> HashSet<Meaning> {
+fn reach(scope: &Scope) -> Set<Meaning> {
     let grammar = scope.grammar;
-    let mut by_terminal: HashMap<Terminal, Vec<Meaning>> = HashMap::new();
+    let mut by_terminal: Map<Terminal, Vec<Meaning>> = Map::default();
     for (index, token) in grammar.tokens.iter().enumerate() {
         if let Some(terminal) = stands_for(token) {
-            by_terminal.entry(terminal).or_default().push(Meaning::Token(index));
+            by_terminal.get_or_insert(terminal, Vec::new()).push(Meaning::Token(index));
         }
     }
     let mut pending = roots(scope);
-    let mut used = HashSet::new();
+    let mut used = Set::default();
     while let Some(next) = pending.pop() {
         match next {
             _ if !used.insert(next) => {}
@@ -58,7 +58,7 @@ fn reach(scope: &Scope) -> HashSet<Meaning> {
                             pending.extend(scope.meaning(&name.text, rule));
                         }
                         ItemKind::Terminal(it) => {
-                            pending.extend(by_terminal.remove(it).into_iter().flatten());
+                            pending.append(by_terminal.get_or_insert(it.clone(), Vec::new()));
                         }
                         _ => {}
                     }

@@ -8,10 +8,10 @@ use super::ends::{Demand, Size};
 use super::node::{Node, NodeId, Sequence};
 use super::plan::{Reading, Source, Take, Type};
 use super::precedence::Between;
+use crate::hash::Map;
 use crate::syntax::{Case, Terminal};
 use crate::terminals::Spelling;
 use pwd_core::table::{Alphabet, Body, Guard, SlotId, TokenId};
-use std::collections::HashSet;
 use std::rc::Rc;
 
 /// The most alternatives that splicing makes of one. Further items get a nonterminal each.
@@ -187,10 +187,11 @@ impl Builder<'_, '_> {
         let is_plain = sequences.iter().all(|s| s.action().is_none() && !s.written.preferred);
         let is_small = choices().count() <= MOST_CHOICES
             && choices().all(|choice| choice.slots.len() <= LONGEST_SPLICE);
-        let mut seen = HashSet::new();
-        let begin_apart = lowered.iter().all(|choices| {
-            let firsts: HashSet<_> = choices.iter().map(|c| self.first_tokens(&c.slots)).collect();
-            firsts.into_iter().all(|first| seen.insert(first))
+        let mut owners = Map::default();
+        let begin_apart = lowered.iter().enumerate().all(|(owner, choices)| {
+            choices
+                .iter()
+                .all(|c| *owners.get_or_insert(self.first_tokens(&c.slots), owner) == owner)
         });
         is_plain && is_small && begin_apart
     }

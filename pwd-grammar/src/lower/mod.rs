@@ -6,7 +6,6 @@
 mod builder;
 mod choices;
 mod ends;
-mod interner;
 mod node;
 pub mod plan;
 mod precedence;

@@ -1,8 +1,8 @@
 //! A grammar with its names resolved and its generic rules instantiated. Equal items are one node,
 //! which is why equal repetitions and options share a nonterminal.
 
-use super::interner::Interner;
 use crate::diagnostic::Place;
+use crate::hash::{Map, Set};
 use crate::syntax::{Alternative, Ending, Terminal};
 use proc_macro2::Group;
 use pwd_core::table::TokenId;
@@ -13,10 +13,10 @@ pub(super) type NodeId = usize;
 
 #[derive(Default)]
 pub(super) struct Resolved<'g> {
-    pub nodes: Interner<Node<'g>>,
+    pub nodes: Set<Node<'g>>,
     pub facts: Vec<Facts>,
     /// The alternatives of each [`Node::Rule`].
-    pub bodies: std::collections::HashMap<NodeId, Vec<Sequence<'g>>>,
+    pub bodies: Map<NodeId, Vec<Sequence<'g>>>,
     /// The node of each rule. For a generic rule, its arguments are its own parameters.
     pub rules: Vec<NodeId>,
 }
@@ -114,7 +114,7 @@ impl Node<'_> {
 impl<'g> Resolved<'g> {
     /// The id of `node`, and whether it is new.
     pub fn insert(&mut self, node: Node<'g>, place: &Place) -> (NodeId, bool) {
-        let (id, is_new) = self.nodes.insert(node);
+        let (id, is_new) = self.nodes.intern(node);
         if is_new {
             let parts = self.nodes[id].parts();
             let parts = parts.iter().map(|&part| &self.facts[part]);
@@ -147,7 +147,8 @@ impl<'g> Resolved<'g> {
 
     /// Finds the nodes whose values are needed, so that nothing is built for the others.
     pub fn mark_used(&mut self) {
-        let mut pending: Vec<NodeId> = self.bodies.values().flatten().flat_map(kept).collect();
+        let mut pending: Vec<NodeId> =
+            self.bodies.entries().iter().flat_map(|it| &it.1).flat_map(kept).collect();
         for id in 0..self.nodes.len() {
             if let Node::Group(sequences) = &self.nodes[id] {
                 pending.extend(sequences.iter().filter(|s| s.action().is_some()).flat_map(kept));

@@ -9,9 +9,9 @@
 use super::builder::{Builder, Pending};
 use super::ends::{Demand, Edge, Side};
 use super::node::{Node, NodeId, Repeat, Sequence};
+use crate::hash::Map;
 use crate::syntax::Associativity;
 use pwd_core::table::{Role, SlotId, SymbolId};
-use std::collections::HashMap;
 use std::rc::Rc;
 
 /// The strengths of the operators on either side of an operand. 0 is the loosest level, or none.
@@ -159,7 +159,7 @@ impl Builder<'_, '_> {
         let is_whole = body.iter().any(|sequence| sequence.written.preferred);
         let operators = self.operators(rule);
         let mut parts: Vec<Members> = vec![Members::new()];
-        let mut part_of = HashMap::from([((0, None, None), 0)]);
+        let mut part_of = Map::from_iter([((0, None, None), 0)]);
         for (index, operator) in operators.list.iter().enumerate() {
             let Some(demand) = operator.demand(rule, between, &operators) else { continue };
             let key = if is_whole || demand == Demand::default() {
@@ -167,7 +167,7 @@ impl Builder<'_, '_> {
             } else {
                 (operator.strength, demand.left, demand.right)
             };
-            let part = *part_of.entry(key).or_insert(parts.len());
+            let part = *part_of.get_or_insert(key, parts.len());
             parts.resize(parts.len().max(part + 1), Members::new());
             parts[part].push((index, demand));
         }

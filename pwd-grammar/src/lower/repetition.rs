@@ -71,7 +71,7 @@ impl Builder<'_, '_> {
         for part in std::iter::once(item).chain(separator) {
             self.choices(part, Demand::default());
         }
-        let family = *self.families.entry((item, separator)).or_insert(node);
+        let family = *self.families.get_or_insert((item, separator), node);
         self.give_value(Source::List(family), node);
         let demand = Demand { size: Size::Any, ..demand };
         let list = List { family, item, separator, min: min.max(1), max, demand };

@@ -4,13 +4,13 @@
 use super::node::{Node, NodeId, Repeat, Resolved, Sequence};
 use super::types::{is_unit, mentions};
 use crate::diagnostic::{Place, Report};
+use crate::hash::Map;
 use crate::limits;
 use crate::syntax::{
     Alternative, Ending, Grammar, Item, ItemKind, Name, Rule, RuleValue, Terminal,
 };
 use crate::terminals::{Spelling, Terminals};
 use pwd_core::table::{Alphabet, END, TokenId};
-use std::collections::HashMap;
 
 /// Which rules get their alternatives.
 #[derive(Clone, Copy, PartialEq)]
@@ -58,7 +58,7 @@ struct Resolver<'g, 'r> {
     grammar: &'g Grammar,
     terminals: &'r Terminals,
     report: &'r mut Report,
-    rule_ids: HashMap<&'g str, usize>,
+    rule_ids: Map<&'g str, usize>,
     resolved: Resolved<'g>,
     /// The rules and instances whose alternatives are still to be resolved.
     pending: Vec<NodeId>,

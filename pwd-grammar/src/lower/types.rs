@@ -64,7 +64,7 @@ struct Typer<'a> {
 
 impl Typer<'_> {
     fn insert(&mut self, value_type: Type) -> TypeId {
-        self.plan.types.insert(value_type).0
+        self.plan.types.intern(value_type).0
     }
 
     fn node(&mut self, id: NodeId, node: &Node<'_>) -> TypeId {

@@ -2,9 +2,9 @@
 
 use super::patterns::Patterns;
 use crate::diagnostic::Report;
+use crate::hash::Map;
 use crate::syntax::{Grammar, Name, Pattern, PatternKind, TokenBody, TokenName};
 use pwd_core::table::PatternId;
-use std::collections::HashMap;
 
 /// What a declaration matches.
 #[derive(Clone, Copy)]
@@ -21,10 +21,10 @@ pub(super) fn resolve(
     patterns: &mut Patterns,
     report: &mut Report,
 ) -> Vec<Option<Meaning>> {
-    let mut indices = HashMap::new();
+    let mut indices = Map::default();
     for (index, token) in grammar.tokens.iter().enumerate() {
         if let TokenName::Named(name) = &token.name {
-            indices.entry(name.text.as_str()).or_insert(index);
+            indices.get_or_insert(name.text.as_str(), index);
         }
     }
     let states = vec![State::Waiting; grammar.tokens.len() + 1];
@@ -46,7 +46,7 @@ enum State {
 /// A declaration is known by its index in [`Grammar::tokens`]; the index after those is `keywords`.
 struct Resolver<'a> {
     grammar: &'a Grammar,
-    indices: HashMap<&'a str, usize>,
+    indices: Map<&'a str, usize>,
     states: Vec<State>,
     default_keywords: &'a [PatternId],
     patterns: &'a mut Patterns,

@@ -5,11 +5,11 @@ use super::patterns::Patterns;
 use super::uses::{Use, Uses};
 use super::{Spelling, Terminals, names};
 use crate::diagnostic::{Place, Report};
+use crate::hash::Map;
 use crate::syntax::{Case, Grammar, PatternKind, Terminal, TokenBody, TokenDeclaration, TokenName};
 use pwd_core::lexer::Terms;
 use pwd_core::sort::Sort;
 use pwd_core::table::{Matcher, PatternId, Token, TokenId};
-use std::collections::HashMap;
 
 pub(super) fn collect(
     grammar: &Grammar,
@@ -20,7 +20,7 @@ pub(super) fn collect(
     let mut builder = Builder {
         terminals,
         patterns: Patterns::default(),
-        literals: HashMap::new(),
+        literals: Map::default(),
         words: Vec::new(),
         matchers: Vec::new(),
         checks: Vec::new(),
@@ -72,7 +72,7 @@ struct Builder<'g, 't> {
     terminals: &'t mut Terminals,
     patterns: Patterns,
     /// The token that stands for each literal in a rule.
-    literals: HashMap<PatternId, TokenId>,
+    literals: Map<PatternId, TokenId>,
     /// The default `keywords`.
     words: Vec<PatternId>,
     matchers: Vec<(Rank, Matcher)>,
@@ -94,7 +94,7 @@ impl<'g> Builder<'g, '_> {
         let has_value = declaration.value_type.is_some()
             || matches!(declaration.body, TokenBody::Pattern { action: Some(_), .. });
         if !has_value && !declaration.no_skip {
-            self.literals.entry(pattern).or_insert(token);
+            self.literals.get_or_insert(pattern, token);
         }
     }
 

@@ -2,10 +2,10 @@
 
 use super::classes::{CharacterSet, partition};
 use super::{Mistake, regex};
+use crate::hash::Map;
 use crate::syntax::{Case, Terminal};
 use pwd_core::table::{Lexicon, Pattern, PatternId};
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
-use std::collections::HashMap;
 
 /// The most levels in a pattern, with the tokens that it names written out: derivatives recurse.
 const MAX_DEPTH: u32 = 256;
@@ -17,10 +17,10 @@ const MAX_SIZE: u32 = 200_000;
 pub(super) struct Patterns {
     patterns: Vec<Pattern>,
     extents: Vec<Extent>,
-    ids: HashMap<Pattern, PatternId>,
+    ids: Map<Pattern, PatternId>,
     sets: Vec<CharacterSet>,
-    set_patterns: HashMap<CharacterSet, PatternId>,
-    characters: HashMap<(char, Case), PatternId>,
+    set_patterns: Map<CharacterSet, PatternId>,
+    characters: Map<(char, Case), PatternId>,
 }
 
 #[derive(Clone, Copy)]

@@ -1,18 +1,18 @@
 //! What the rules of a grammar mention.
 
 use crate::diagnostic::Place;
+use crate::hash::Set;
 use crate::syntax::{Alternative, Grammar, Item, ItemKind, Rule, Terminal, TokenName};
-use std::collections::HashSet;
 
 #[derive(Default)]
 pub(super) struct Uses<'g> {
     /// The first use of each terminal but `""`, in the order written.
     pub terminals: Vec<Use<'g>>,
     /// The names that are referred to, other than parameters.
-    pub names: HashSet<&'g str>,
+    pub names: Set<&'g str>,
     /// Whether one of them is the built-in item `error`.
     pub has_error_item: bool,
-    seen: HashSet<&'g Terminal>,
+    seen: Set<&'g Terminal>,
 }
 
 pub(super) struct Use<'g> {

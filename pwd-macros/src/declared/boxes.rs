@@ -3,12 +3,12 @@
 use super::Needs;
 use proc_macro2::TokenStream;
 use pwd_core::components::components;
+use pwd_grammar::hash::Set;
 use pwd_grammar::lower::plan::{Plan, Type, TypeId};
 use quote::{format_ident, quote};
-use std::collections::HashSet;
 
 /// Each generated type by its rule, with a type that it holds in a `Box`.
-pub(crate) struct Boxes(HashSet<(usize, TypeId)>);
+pub(crate) struct Boxes(Set<(usize, TypeId)>);
 
 impl Boxes {
     pub fn new(plan: &Plan, needs: &Needs, rule_count: usize) -> Self {

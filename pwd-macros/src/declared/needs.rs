@@ -3,9 +3,9 @@
 use crate::signature::Signature;
 use crate::tokens::{self, AsInput};
 use crate::types::written;
+use pwd_grammar::hash::Map;
 use pwd_grammar::lower::plan::{Plan, Type, TypeId};
 use pwd_grammar::syntax::Grammar;
-use std::collections::HashMap;
 
 /// For each rule.
 pub(crate) struct Needs(Vec<Need>);
@@ -51,7 +51,7 @@ struct Search<'a> {
     needs: Vec<Need>,
     /// For each rule, the generated types that hold it.
     holders: Vec<Indices>,
-    written: HashMap<TypeId, Need>,
+    written: Map<TypeId, Need>,
 }
 
 impl Needs {
@@ -59,7 +59,7 @@ impl Needs {
         let count = grammar.rules.len();
         let (needs, holders) = (vec![Need::default(); count], vec![Indices::default(); count]);
         let mut search =
-            Search { grammar, plan, signature, needs, holders, written: HashMap::new() };
+            Search { grammar, plan, signature, needs, holders, written: Map::default() };
         let mut pending = Indices(plan.generated());
         while let Some(rule) = pending.0.pop() {
             let mut need = Need::default();
@@ -132,6 +132,6 @@ impl Search<'_> {
             }
             need
         };
-        self.written.entry(id).or_insert_with(search).clone()
+        self.written.get_or_insert_with(id, search).clone()
     }
 }

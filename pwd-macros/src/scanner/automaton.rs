@@ -9,7 +9,7 @@ use pwd_core::lexer::Terms;
 use pwd_core::scan::END_OF_TEXT;
 use pwd_core::scan::Scanned;
 use pwd_core::table::{ClassId, END, Lexicon};
-use std::collections::HashMap;
+use pwd_grammar::hash::Map;
 
 /// The most states. They are found breadth first, so it is the long tokens that go to the table.
 const MAX_STATES: usize = 400;
@@ -92,7 +92,7 @@ impl Automaton {
         let (columns, inputs) = columns(lexicon);
         let beyond_ascii = classes_beyond_ascii(lexicon);
         let mut walk =
-            Walk { rivals, terms, states: Vec::new(), ids: HashMap::new(), is_cut: false };
+            Walk { rivals, terms, states: Vec::new(), ids: Map::default(), is_cut: false };
         walk.states.push(start(rivals));
         let mut rows = Vec::new();
         while let Some(state) = walk.states.get(rows.len()).cloned() {
@@ -143,7 +143,7 @@ struct Walk<'a> {
     rivals: &'a Rivals,
     terms: &'a mut Terms,
     states: Vec<State>,
-    ids: HashMap<State, usize>,
+    ids: Map<State, usize>,
     is_cut: bool,
 }
 

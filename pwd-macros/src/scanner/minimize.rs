@@ -1,7 +1,7 @@
 //! Merges the states of an automaton that act alike (Moore 1956).
 
 use super::automaton::{Action, Automaton, NON_ASCII, UNSURE};
-use std::collections::HashMap;
+use pwd_grammar::hash::Map;
 
 pub(super) fn minimize(mut automaton: Automaton) -> Automaton {
     automaton.rows = merged(&automaton.rows);
@@ -53,10 +53,10 @@ fn renamed(row: &[Action], name: impl Fn(usize) -> usize) -> Vec<Action> {
 
 /// Numbers the distinct keys in the order in which they appear, and counts them.
 fn number<K: Eq + std::hash::Hash>(keys: impl Iterator<Item = K>) -> (Vec<usize>, usize) {
-    let mut numbers = HashMap::new();
+    let mut numbers = Map::default();
     let number = |key| {
-        let fresh = numbers.len();
-        *numbers.entry(key).or_insert(fresh)
+        let fresh = numbers.entries().len();
+        *numbers.get_or_insert(key, fresh)
     };
-    (keys.map(number).collect(), numbers.len())
+    (keys.map(number).collect(), numbers.entries().len())
 }

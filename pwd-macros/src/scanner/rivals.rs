@@ -3,7 +3,7 @@
 use super::words::{self, WordTable};
 use pwd_core::lexer::Terms;
 use pwd_core::table::{ClassId, Lexicon, Matcher, Pattern, PatternId, TokenId};
-use std::collections::HashSet;
+use pwd_grammar::hash::Set;
 
 /// The most derivatives of one token that are worth their code, where not all tokens fit.
 const MAX_DERIVATIVES: usize = 100;
@@ -37,7 +37,7 @@ impl Rivals {
         };
         let mut matchers: Vec<&Matcher> = lexicon.matchers.iter().filter(is_wanted).collect();
         let tables = if has_skip { words::take(&mut matchers, lexicon, terms) } else { Vec::new() };
-        let tabled: HashSet<PatternId> =
+        let tabled: Set<PatternId> =
             tables.iter().flat_map(|table| &table.words).map(|word| word.pattern).collect();
         let rival = |matcher: &Matcher| Rival {
             token: matcher.token,
@@ -76,7 +76,7 @@ fn ascii_classes(lexicon: &Lexicon) -> impl Iterator<Item = ClassId> + '_ {
 }
 
 fn is_large(term: u32, classes: &[ClassId], terms: &mut Terms) -> bool {
-    let (mut seen, mut pending) = (HashSet::from([term]), vec![term]);
+    let (mut seen, mut pending) = (Set::from_iter([term]), vec![term]);
     while let Some(term) = pending.pop() {
         let derivatives = classes.iter().map(|&class| terms.derive(term, class));
         pending.extend(derivatives.filter(|&next| next != Terms::DEAD && seen.insert(next)));
@@ -112,7 +112,7 @@ fn swallows(matcher: &Matcher, lexicon: &Lexicon, terms: &mut Terms) -> bool {
 /// Terms that together match all that `reserved` does, except perhaps the `tabled` words.
 fn untabled(
     reserved: Option<PatternId>,
-    tabled: &HashSet<PatternId>,
+    tabled: &Set<PatternId>,
     lexicon: &Lexicon,
     terms: &mut Terms,
 ) -> Vec<u32> {

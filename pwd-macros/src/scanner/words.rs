@@ -8,8 +8,8 @@ use pwd_core::scan::Scanned;
 use pwd_core::scan::Words;
 use pwd_core::sort::Sort;
 use pwd_core::table::{ClassId, Lexicon, Matcher, Pattern, PatternId, TokenId};
+use pwd_grammar::hash::Map;
 use std::cmp::Reverse;
-use std::collections::HashMap;
 
 /// So few words are quicker to compare, unless they begin as another token does.
 const FEW: usize = 4;
@@ -87,10 +87,10 @@ fn candidates<'l>(matchers: &[&'l Matcher], lexicon: &'l Lexicon) -> Vec<Candida
     let words = matchers.iter().filter(|matcher| matcher.is_word);
     let mut candidates: Vec<Candidate<'l>> =
         words.filter_map(|word| candidate(word, lexicon)).collect();
-    let mut counts: HashMap<String, usize> = HashMap::new();
+    let mut counts: Map<String, usize> = Map::default();
     for token in matchers.iter().filter_map(|matcher| matcher.token) {
         if let Some(text) = &lexicon.tokens[token as usize].literal {
-            *counts.entry(text.to_uppercase().to_lowercase()).or_default() += 1;
+            *counts.get_or_insert(text.to_uppercase().to_lowercase(), 0) += 1;
         }
     }
     candidates.retain(|word| counts[&word.text.to_lowercase()] == 1);

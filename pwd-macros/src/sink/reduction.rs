@@ -6,10 +6,10 @@ use super::reading::{item_name, tuple};
 use crate::{declared, names};
 use proc_macro2::{Group, Literal, Span, TokenStream};
 use pwd_core::sort::Sort;
+use pwd_grammar::hash::{Map, Set};
 use pwd_grammar::lower::plan::{Build, Reading, Reduction, Source, Take};
 use pwd_grammar::syntax::Binding;
 use quote::{ToTokens, quote, quote_spanned};
-use std::collections::{HashMap, HashSet};
 
 fn event(token_count: usize, alternative: u32) -> Literal {
     Literal::usize_unsuffixed(token_count + alternative as usize)
@@ -32,13 +32,13 @@ impl Sink<'_> {
 
     /// rustc checks arms in order, so one that decides a type comes before those that use it.
     fn in_order_of_inference(&self) -> Vec<&Reduction> {
-        let mut by_source: HashMap<Source, Vec<&Reduction>> = HashMap::new();
+        let mut by_source: Map<Source, Vec<&Reduction>> = Map::default();
         for reduction in self.context.plan.reductions.iter().filter(|it| !it.variants.is_empty()) {
-            by_source.entry(reduction.yields).or_default().push(reduction);
+            by_source.get_or_insert(reduction.yields, Vec::new()).push(reduction);
         }
-        let mut pending: Vec<_> = by_source.keys().map(|&source| (source, false)).collect();
+        let mut pending: Vec<_> = by_source.entries().iter().map(|it| (it.0, false)).collect();
         pending.order_by(|a, b| b.cmp(a));
-        let (mut order, mut seen) = (Vec::new(), HashSet::new());
+        let (mut order, mut seen) = (Vec::new(), Set::default());
         while let Some((source, is_ready)) = pending.pop() {
             let reductions = by_source.get(&source).map_or(&[][..], Vec::as_slice);
             if is_ready {

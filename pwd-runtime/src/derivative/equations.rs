@@ -73,7 +73,7 @@ fn from(
                 let symbol = table.alternatives[residual.alternative as usize].yields;
                 let then =
                     (table.yielded_by(residual.alternative).role != Role::Start).then(|| {
-                        *numbers.entry((context, symbol)).or_insert_with(|| {
+                        *numbers.get_or_insert_with((context, symbol), || {
                             returns.push((context, symbol));
                             returns.len()
                         })

@@ -23,7 +23,7 @@ impl Names {
             wish.chars().map(|it| if it.is_alphanumeric() { it } else { '_' }).collect();
         let mut name = stem.clone();
         while KEPT.contains(&name.as_str()) || !self.taken.insert(name.clone()) {
-            let number = self.numbers.entry(stem.clone()).or_insert(1);
+            let number = self.numbers.get_or_insert(stem.clone(), 1);
             *number += 1;
             name = format!("{stem}_{number}");
         }

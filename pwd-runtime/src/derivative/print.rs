@@ -241,7 +241,7 @@ impl<'a> Printed<'a> {
     fn symbol(&mut self, symbol: SymbolId) -> String {
         let table = &self.language.table;
         let spelling =
-            self.spellings.entry(symbol).or_insert_with(|| match table.nonterminal(symbol) {
+            self.spellings.get_or_insert_with(symbol, || match table.nonterminal(symbol) {
                 None => if symbol == END { "eof" } else { "error" }.into(),
                 Some(made) => {
                     self.used.push(symbol);
@@ -265,7 +265,7 @@ impl<'a> Printed<'a> {
         let folded = |token: TokenId| literal(token).map(|it| it.to_uppercase().to_lowercase());
         let mut rivals: Map<String, u32> = Map::default();
         let literals = lexicon.matchers.iter().filter_map(|matcher| folded(matcher.token?));
-        literals.for_each(|literal| *rivals.entry(literal).or_default() += 1);
+        literals.for_each(|literal| *rivals.get_or_insert(literal, 0) += 1);
         for matcher in &lexicon.matchers {
             let pattern = self.token_pattern(matcher);
             let Some(id) = matcher.token else {

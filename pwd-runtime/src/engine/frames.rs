@@ -128,7 +128,7 @@ impl Frames {
         self.bytes_in_frames
             + heap_size(&self.frames)
             + heap_size(&self.derivatives)
-            + self.ids.allocation_size()
+            + self.ids.memory()
             + self.terms.memory()
     }
 

@@ -4,7 +4,7 @@ use super::frames::FrameId;
 use super::memo::{Key, STRIDE};
 use super::steps::Move;
 use super::{Automaton, ContextId, Focus, Lexeme, Lookahead, Zipper, heap_size};
-use crate::hash::Set;
+use crate::hash::FastSet;
 use crate::table::SymbolId;
 use alloc::vec::Vec;
 
@@ -15,7 +15,7 @@ const NO_PARENT: u32 = u32::MAX;
 pub(crate) struct Walk {
     returns: Vec<Return>,
     /// Holds `returns` only once they are too many to search.
-    seen: Set<(ContextId, SymbolId)>,
+    seen: FastSet<(ContextId, SymbolId)>,
 }
 
 #[derive(Clone, Copy)]
@@ -223,7 +223,7 @@ impl Walk {
     fn clear(&mut self) {
         // Clearing takes time in the capacity, which one long walk must not leave to all later ones.
         if self.seen.capacity() > 8 * self.seen.len() + 1024 {
-            self.seen = Set::default();
+            self.seen = FastSet::default();
         }
         self.seen.clear();
         self.returns.clear();

@@ -1,7 +1,7 @@
 //! What was found by walking down the contexts, kept so that right recursion stays linear.
 
 use super::Lookahead;
-use crate::hash::Map;
+use crate::hash::FastMap;
 use crate::table::SymbolId;
 
 /// A walk remembers only every so many of its steps: short walks then cost no memory, and a later
@@ -27,7 +27,7 @@ pub(crate) struct Key {
 
 #[derive(Clone, Default)]
 pub(crate) struct Memo<V> {
-    known: Map<Key, V>,
+    known: FastMap<Key, V>,
     size_after_pruning: usize,
 }
 
@@ -44,7 +44,7 @@ impl<V: Copy> Memo<V> {
     #[inline]
     pub fn clear(&mut self) {
         if !self.known.is_empty() {
-            (self.known, self.size_after_pruning) = (Map::default(), 0);
+            (self.known, self.size_after_pruning) = (FastMap::default(), 0);
         }
     }
 

@@ -3,7 +3,7 @@
 use super::frames::{FrameId, Frames, body_of, rest_of};
 use super::{Lookahead, heap_size};
 use crate::analysis::Marks;
-use crate::hash::Map;
+use crate::hash::FastMap;
 use crate::language::Language;
 use crate::lexer::Terms;
 use crate::table::{Alphabet, Body, Guard, SymbolId};
@@ -30,8 +30,8 @@ pub(crate) struct View {
 #[derive(Default)]
 pub(crate) struct Outlooks {
     pub finishes: Vec<SymbolId>,
-    known: Map<(FrameId, Lookahead), Outlook>,
-    views: Map<Lookahead, View>,
+    known: FastMap<(FrameId, Lookahead), Outlook>,
+    views: FastMap<Lookahead, View>,
     bytes_in_views: usize,
 }
 

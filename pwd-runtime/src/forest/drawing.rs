@@ -175,7 +175,7 @@ impl<'a> Drawing<'a> {
         let id = match pending {
             Pending::Symbol(id) => {
                 let node = self.view.forest.node(id);
-                *self.boxes.entry((node.symbol, node.span())).or_insert(id)
+                *self.boxes.get_or_insert((node.symbol, node.span()), id)
             }
             Pending::Prefix(prefix) => prefix.frame,
         };

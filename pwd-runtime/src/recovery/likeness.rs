@@ -59,7 +59,7 @@ impl Likeness {
     /// What was read does not count, so that `nil` and `true` lead to one state.
     fn of_frame(&mut self, parser: &Parser, frame: FrameId) -> u64 {
         let language = parser.language();
-        *self.frames.entry(frame).or_insert_with(|| {
+        *self.frames.get_or_insert_with(frame, || {
             sum(parser.automaton.frames[frame].residuals.iter().map(|&residual| {
                 let yields = language.table.alternatives[residual.alternative as usize].yields;
                 match body_of(language, residual) {

@@ -1,9 +1,23 @@
-//! Hash tables for the engine's own small keys.
+//! Hash tables.
+
+mod index;
+mod interner;
+mod map;
 
 use core::hash::{BuildHasherDefault, Hasher};
 
-pub type Map<K, V> = hashbrown::HashMap<K, V, BuildHasherDefault<WordHasher>>;
-pub type Set<K> = hashbrown::HashSet<K, BuildHasherDefault<WordHasher>>;
+pub use interner::Interner;
+pub use map::{OrderedMap, OrderedSet};
+
+/// Hashes the engine's own small keys.
+pub type Words = BuildHasherDefault<WordHasher>;
+
+pub type Map<K, V> = OrderedMap<K, V, Words>;
+pub type Set<K> = OrderedSet<K, Words>;
+
+/// For what is looked up at each token. It takes longer to compile than a [`Map`].
+pub type FastMap<K, V> = hashbrown::HashMap<K, V, Words>;
+pub type FastSet<K> = hashbrown::HashSet<K, Words>;
 
 /// One multiplication for each word. Keys are ids that we hand out, so it needs no secret seed.
 #[derive(Clone, Copy, Default)]
