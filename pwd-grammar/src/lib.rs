@@ -4,6 +4,7 @@
 pub mod abnf;
 pub mod check;
 pub mod diagnostic;
+pub mod gather;
 pub mod hash;
 pub mod limits;
 mod lint;

@@ -1,6 +1,7 @@
 //! A grammar as it was written. Names are not resolved, and Rust code is kept as tokens.
 
 use crate::diagnostic::Place;
+use crate::gather::{Gather, Push};
 use proc_macro2::{Group, TokenStream};
 
 #[derive(Clone, Debug, Default)]
@@ -271,8 +272,8 @@ impl Grammar {
     pub fn entries(&self) -> Vec<usize> {
         let all = 0..self.rules.len();
         let public: Vec<usize> =
-            all.clone().filter(|&index| !self.rules[index].visibility.is_empty()).collect();
-        if public.is_empty() { all.take(1).collect() } else { public }
+            all.clone().filter(|&index| !self.rules[index].visibility.is_empty()).gather();
+        if public.is_empty() { all.take(1).gather() } else { public }
     }
 
     /// Whether it reads someone else's tokens.
@@ -285,7 +286,7 @@ impl Rule {
     /// All its items at any depth, in the order written.
     pub fn items(&self) -> impl Iterator<Item = &Item> {
         let top = self.alternatives.iter().flat_map(|alternative| &alternative.items);
-        descendants(top.collect(), Item::children)
+        descendants(top.gather(), Item::children)
     }
 }
 
@@ -296,7 +297,7 @@ fn descendants<'a, T>(
 ) -> impl Iterator<Item = &'a T> {
     roots.reverse();
     std::iter::from_fn(move || {
-        roots.pop().inspect(|&next| roots.extend(children(next).into_iter().rev()))
+        roots.pop().inspect(|&next| roots.push_all(children(next).into_iter().rev()))
     })
 }
 
@@ -310,9 +311,9 @@ impl Item {
     pub fn children(&self) -> Vec<&Item> {
         match &self.kind {
             ItemKind::Terminal(_) | ItemKind::Glued => Vec::new(),
-            ItemKind::Reference { arguments, .. } => arguments.iter().collect(),
+            ItemKind::Reference { arguments, .. } => arguments.iter().gather(),
             ItemKind::Group(alternatives) => {
-                alternatives.iter().flat_map(|alternative| &alternative.items).collect()
+                alternatives.iter().flat_map(|alternative| &alternative.items).gather()
             }
             ItemKind::Repeat { item, separator: Some(separator), .. } => {
                 vec![item, &separator.item]
@@ -336,7 +337,7 @@ impl Pattern {
     pub fn children(&self) -> Vec<&Pattern> {
         match &self.kind {
             PatternKind::Terminal(_) | PatternKind::Reference(_) => Vec::new(),
-            PatternKind::Sequence(parts) | PatternKind::Union(parts) => parts.iter().collect(),
+            PatternKind::Sequence(parts) | PatternKind::Union(parts) => parts.iter().gather(),
             PatternKind::Both(left, right) | PatternKind::Except(left, right) => vec![left, right],
             PatternKind::Repeat { pattern, .. } | PatternKind::Until(pattern) => vec![pattern],
         }

@@ -4,6 +4,7 @@ use crate::names;
 use crate::tokens::{self, AsInput, Namer};
 use proc_macro2::{Ident, TokenStream};
 use pwd_core::sort::Sort;
+use pwd_grammar::gather::{Gather, Push};
 use pwd_grammar::syntax::{self, GenericKind, Grammar, Header, Name, RuleValue};
 use quote::{ToTokens, format_ident, quote};
 
@@ -77,7 +78,7 @@ impl Signature {
     fn declare(&mut self, syntax::Generic { word, name, kind, bounds }: &syntax::Generic) {
         let generic = Generic::new(word.clone(), name.clone(), kind);
         let argument = &generic.argument;
-        self.predicates.extend((!bounds.is_empty()).then(|| quote!(#argument: #bounds)));
+        self.predicates.push_all((!bounds.is_empty()).then(|| quote!(#argument: #bounds)));
         if generic.word == INPUT {
             self.is_tied_to_input = true;
         } else {
@@ -113,7 +114,7 @@ impl Signature {
         for (written, hidden) in of_rules.chain(of_tokens) {
             for (lifetime, words) in tokens::references(written) {
                 let words = words.iter().filter(|word| hidden.iter().all(|it| it.text != **word));
-                pairs.extend(
+                pairs.push_all(
                     words.filter_map(|word| self.position(word).zip(self.position(&lifetime))),
                 );
             }
@@ -155,7 +156,7 @@ impl Signature {
     }
 
     pub fn parameter_names(&self) -> Vec<Ident> {
-        self.parameters.iter().map(|(name, _)| names::ident(name)).collect()
+        self.parameters.iter().map(|(name, _)| names::ident(name)).gather()
     }
 }
 
@@ -176,10 +177,10 @@ impl Namer for Signature {
 
 /// `'a, T, const N: usize,`
 pub(crate) fn declarations(generics: &[Generic]) -> TokenStream {
-    generics.iter().map(|Generic { declaration, .. }| quote!(#declaration,)).collect()
+    generics.iter().map(|Generic { declaration, .. }| quote!(#declaration,)).gather()
 }
 
 /// `'a, T, N,`
 pub(crate) fn arguments(generics: &[Generic]) -> TokenStream {
-    generics.iter().map(|Generic { argument, .. }| quote!(#argument,)).collect()
+    generics.iter().map(|Generic { argument, .. }| quote!(#argument,)).gather()
 }

@@ -2,6 +2,7 @@
 
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::{Place, Report};
+use crate::gather::Gather;
 use crate::hash::{Map, Set};
 use crate::limits;
 use crate::syntax::{
@@ -178,7 +179,7 @@ fn check_terminal_count(grammar: &Grammar, report: &mut Report) {
 
 /// The name of the function of the entry `name`: `HTTPRequest` gives `http_request`.
 pub fn snake_case(name: &str) -> String {
-    let letters: Vec<char> = name.chars().collect();
+    let letters: Vec<char> = name.chars().gather();
     let mut snake = String::new();
     for (at, letter) in letters.iter().enumerate() {
         let before = at.checked_sub(1).map(|at| letters[at]).filter(|&before| before != '_');

@@ -5,6 +5,7 @@
 
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::Report;
+use crate::gather::Gather;
 use crate::hash::Set;
 use crate::syntax::{Item, ItemKind, Name, Rule};
 use pwd_core::components::components;
@@ -64,7 +65,7 @@ fn parameters_in(item: &Item, scope: &Scope, rule: &Rule) -> Vec<usize> {
         },
         _ => None,
     };
-    item.descendants().filter_map(parameter).collect()
+    item.descendants().filter_map(parameter).gather()
 }
 
 impl Growth<'_> {

@@ -5,6 +5,7 @@
 
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::{Place, Report};
+use crate::gather::Gather;
 use crate::hash::Map;
 use crate::limits;
 use crate::syntax::{Alternative, Item, ItemKind, Rule, Terminal};
@@ -114,7 +115,7 @@ impl Shape<'_> {
             Shape::Instance(_, parts) | Shape::Sequence(parts) | Shape::Choice(parts) => {
                 parts.clone()
             }
-            Shape::Repeat(repeat) => [repeat.item].into_iter().chain(repeat.separator).collect(),
+            Shape::Repeat(repeat) => [repeat.item].into_iter().chain(repeat.separator).gather(),
         }
     }
 }
@@ -133,7 +134,7 @@ impl<'s, 'a> Builder<'s, 'a> {
             Self { scope, expansion, nodes: Map::default(), measures, items: 0, too_deep: None };
         for (index, rule) in rules.iter().enumerate() {
             let arguments = rule.parameters.iter().map(|it| builder.node(Shape::Opaque(&it.text)));
-            let shape = Shape::Instance(index, arguments.collect());
+            let shape = Shape::Instance(index, arguments.gather());
             builder.nodes.insert(shape.clone(), index);
             builder.expansion.shapes[index] = shape;
         }
@@ -188,12 +189,12 @@ impl<'s, 'a> Builder<'s, 'a> {
         }
         let expand =
             |alternative| self.sequence(alternative, Setting { rule, alternative, arguments });
-        rule.alternatives.iter().map(expand).collect()
+        rule.alternatives.iter().map(expand).gather()
     }
 
     fn sequence(&mut self, alternative: &'a Alternative, setting: Setting<'_, 'a>) -> Node {
         self.count(usize::from(alternative.items.is_empty()));
-        let parts = alternative.items.iter().map(|item| self.item(item, setting)).collect();
+        let parts = alternative.items.iter().map(|item| self.item(item, setting)).gather();
         self.node(Shape::Sequence(parts))
     }
 
@@ -210,7 +211,7 @@ impl<'s, 'a> Builder<'s, 'a> {
                 self.item(inner, setting),
             ]),
             ItemKind::Group(alternatives) => {
-                Shape::Choice(alternatives.iter().map(|it| self.sequence(it, setting)).collect())
+                Shape::Choice(alternatives.iter().map(|it| self.sequence(it, setting)).gather())
             }
             ItemKind::Repeat { item: inner, min, max, separator } => {
                 let repeat = Repeat {
@@ -242,7 +243,7 @@ impl<'s, 'a> Builder<'s, 'a> {
         let shape = match (self.scope.meaning(name, setting.rule), arguments) {
             (Some(Meaning::Parameter(index)), []) => return setting.arguments[index],
             (Some(Meaning::Rule(index)), _) if rules[index].parameters.len() == arguments.len() => {
-                Shape::Instance(index, arguments.iter().map(|it| self.item(it, setting)).collect())
+                Shape::Instance(index, arguments.iter().map(|it| self.item(it, setting)).gather())
             }
             (Some(Meaning::Text), [inner]) => Shape::Choice(vec![self.item(inner, setting)]),
             (Some(Meaning::Eof), []) => Shape::Guard,

@@ -3,6 +3,7 @@
 use super::counted;
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::Report;
+use crate::gather::Gather;
 use crate::hash::Set;
 use crate::syntax::{Alternative, Item, ItemKind, Name, Rule};
 
@@ -54,7 +55,7 @@ impl Checker<'_, '_> {
                     // Its parameters may be the part that could not be read.
                     return;
                 }
-                rule.parameters.iter().map(|parameter| parameter.text.as_str()).collect()
+                rule.parameters.iter().map(|parameter| parameter.text.as_str()).gather()
             }
             Meaning::Text => vec!["item"],
             _ => Vec::new(),

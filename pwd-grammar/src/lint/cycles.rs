@@ -3,6 +3,7 @@
 use super::{Linter, is_allowed};
 use crate::check::expansion::{Node, Shape};
 use crate::diagnostic::{Report, lints};
+use crate::gather::Gather;
 use crate::hash::{Map, Set};
 use pwd_core::components::components;
 use std::collections::VecDeque;
@@ -15,10 +16,10 @@ impl Linter<'_, '_> {
     pub(super) fn check_cycles(&self, report: &mut Report) {
         let lint = lints::RULE_CYCLE;
         let nodes = 0..self.expansion.shapes.len();
-        let steps: Vec<Vec<Node>> = nodes.clone().map(|node| self.lone_children(node)).collect();
+        let steps: Vec<Vec<Node>> = nodes.clone().map(|node| self.lone_children(node)).gather();
         let edges: Vec<(u32, u32)> = (nodes.clone())
             .flat_map(|from| steps[from].iter().map(move |&to| (from as u32, to as u32)))
-            .collect();
+            .gather();
         let component = components(steps.len(), &edges);
         let instances = nodes.filter_map(|node| Some((node, self.rule(node)?)));
         let mut settled: Set<u32> = (instances.clone())
@@ -62,7 +63,7 @@ impl Linter<'_, '_> {
 
     fn printed(&self, cycle: &[Node]) -> String {
         let rules = cycle.iter().filter(|&&node| self.rule(node).is_some());
-        let mut names: Vec<String> = rules.map(|&node| self.written(node)).collect();
+        let mut names: Vec<String> = rules.map(|&node| self.written(node)).gather();
         if names.len() > MOST_SHOWN {
             let middle = MOST_SHOWN / 2..names.len() + 1 - MOST_SHOWN / 2;
             names.splice(middle.clone(), [format!("({} more)", middle.len())]);

@@ -12,6 +12,7 @@ mod unused;
 use crate::check::expansion::{Expansion, Node, Repeat, Shape};
 use crate::check::scope::Scope;
 use crate::diagnostic::{Report, lints};
+use crate::gather::{Gather, Push};
 use crate::hash::Set;
 use crate::syntax::{Attributes, Grammar, Rule};
 use crate::terminals::of_terminal;
@@ -78,7 +79,7 @@ impl<'a> Linter<'_, 'a> {
                 _ if self.shortest.is_productive(part) => {}
                 Some(name) if needed.contains(&name) => {}
                 Some(name) => needed.push(name),
-                None => pending.extend(self.expansion.children(part).into_iter().rev()),
+                None => pending.push_all(self.expansion.children(part).into_iter().rev()),
             }
         }
         if needed == [format!("`{name}`")] {
@@ -133,7 +134,7 @@ impl<'a> Linter<'_, 'a> {
         let list = |parts: &[Node], between: &str, depth: usize| {
             let shown = parts.iter().take(MOST_PARTS).map(|&it| self.written_to_depth(it, depth));
             let more = (parts.len() > MOST_PARTS).then(|| "..".to_owned());
-            shown.chain(more).collect::<Vec<_>>().join(between)
+            shown.chain(more).gather::<Vec<_>>().join(between)
         };
         let is_sequence = |node: Node| matches!(self.expansion.shapes[node], Shape::Sequence(_));
         match &self.expansion.shapes[node] {

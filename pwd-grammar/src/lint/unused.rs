@@ -3,6 +3,7 @@
 use super::is_allowed;
 use crate::check::scope::{Meaning, Scope};
 use crate::diagnostic::{Report, lints};
+use crate::gather::{Gather, Push};
 use crate::hash::{Map, Set};
 use crate::syntax::{
     Attributes, Case, ItemKind, Pattern, PatternKind, Terminal, TokenDeclaration, TokenName,
@@ -55,7 +56,7 @@ fn reach(scope: &Scope) -> Set<Meaning> {
                 for item in rule.items() {
                     match &item.kind {
                         ItemKind::Reference { name, .. } => {
-                            pending.extend(scope.meaning(&name.text, rule));
+                            pending.push_all(scope.meaning(&name.text, rule));
                         }
                         ItemKind::Terminal(it) => {
                             pending.append(by_terminal.get_or_insert(it.clone(), Vec::new()));
@@ -65,7 +66,7 @@ fn reach(scope: &Scope) -> Set<Meaning> {
                 }
             }
             Meaning::Token(index) => {
-                pending.extend(named_in(grammar.tokens[index].pattern(), scope))
+                pending.push_all(named_in(grammar.tokens[index].pattern(), scope))
             }
             _ => {}
         }
@@ -78,7 +79,7 @@ fn roots(scope: &Scope) -> Vec<Meaning> {
     let may_be_unused = |lint: &str, name: &str, attributes: &Attributes| {
         name.starts_with('_') || is_allowed(lint, grammar, &[attributes])
     };
-    let mut roots: Vec<Meaning> = grammar.entries().into_iter().map(Meaning::Rule).collect();
+    let mut roots: Vec<Meaning> = grammar.entries().into_iter().map(Meaning::Rule).gather();
     for (index, rule) in grammar.rules.iter().enumerate() {
         if may_be_unused(lints::UNUSED_RULE, &rule.name.text, &rule.attributes) {
             roots.push(Meaning::Rule(index));
@@ -90,9 +91,9 @@ fn roots(scope: &Scope) -> Vec<Meaning> {
             TokenName::Named(it) => may_be_unused(lints::UNUSED_TOKEN, &it.text, &token.attributes),
             TokenName::Literal(_) => may_be_unused(lints::UNUSED_TOKEN, "", &token.attributes),
         };
-        roots.extend(is_root.then_some(Meaning::Token(index)));
+        roots.push_all(is_root.then_some(Meaning::Token(index)));
     }
-    roots.extend(named_in(grammar.keywords.as_ref(), scope));
+    roots.push_all(named_in(grammar.keywords.as_ref(), scope));
     roots
 }
 
@@ -111,5 +112,5 @@ fn named_in(pattern: Option<&Pattern>, scope: &Scope) -> Vec<Meaning> {
         PatternKind::Reference(name) => scope.declared(&name.text),
         _ => None,
     };
-    pattern.into_iter().flat_map(Pattern::descendants).filter_map(named).collect()
+    pattern.into_iter().flat_map(Pattern::descendants).filter_map(named).gather()
 }

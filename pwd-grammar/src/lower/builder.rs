@@ -7,6 +7,7 @@ use super::plan::{Build, Plan, Reading, Reduction, Source, Take, Type, TypeId};
 use super::precedence::{Between, Members, Operators};
 use super::repetition::List;
 use crate::diagnostic::Place;
+use crate::gather::Gather;
 use crate::hash::Map;
 use crate::limits;
 use crate::syntax::{Ending, Grammar, RuleValue};
@@ -219,7 +220,7 @@ impl<'g, 'r> Builder<'g, 'r> {
         let build = || match (&written.ending, generated) {
             (Ending::Action(code), _) => {
                 let bindings = written.items.iter().filter_map(|item| item.binding.clone());
-                Build::Action(code.clone(), bindings.collect())
+                Build::Action(code.clone(), bindings.gather())
             }
             (Ending::PassThrough, _) | (_, None) => Build::Tuple,
             (_, Some(rule)) => Build::Construct { rule, alternative: index },
@@ -228,7 +229,7 @@ impl<'g, 'r> Builder<'g, 'r> {
             self.reduction(source, index, &written.place, || (build(), sequence.kept.clone()));
         let new = &mut self.plan.reductions[reduction];
         if new.variants.is_empty() {
-            new.item_places = written.items.iter().map(|item| item.place.clone()).collect();
+            new.item_places = written.items.iter().map(|item| item.place.clone()).gather();
             new.attributes =
                 vec![self.grammar.rules[self.rule].attributes.clone(), written.attributes.clone()];
         }

@@ -8,6 +8,7 @@ use super::ends::{Demand, Size};
 use super::node::{Node, NodeId, Sequence};
 use super::plan::{Reading, Source, Take, Type};
 use super::precedence::Between;
+use crate::gather::{Gather, Push};
 use crate::hash::Map;
 use crate::syntax::{Case, Terminal};
 use crate::terminals::Spelling;
@@ -47,7 +48,7 @@ pub(super) fn product(
         joined.push(next);
         joined
     };
-    pairs.map(join).collect()
+    pairs.map(join).gather()
 }
 
 impl Choice<Vec<Reading>> {
@@ -86,7 +87,7 @@ impl Builder<'_, '_> {
                 }
             }
             if self.spend(prefixes.iter().map(|prefix| prefix.slots.len()).sum()) {
-                all.extend(prefixes);
+                all.push_all(prefixes);
             }
         }
         all
@@ -121,7 +122,7 @@ impl Builder<'_, '_> {
     fn new_choices(&mut self, node: NodeId, demand: Demand) -> Vec<Choice> {
         let resolved = self.resolved;
         match &resolved.nodes[node] {
-            Node::Rule(..) => self.operand(node, demand).into_iter().collect(),
+            Node::Rule(..) => self.operand(node, demand).into_iter().gather(),
             Node::Group(sequences) => self.group(node, sequences, demand),
             Node::Optional(item) => self.optional(*item, demand),
             Node::Repeat(repeat) => self.repetition(node, *repeat, demand),
@@ -154,11 +155,11 @@ impl Builder<'_, '_> {
             slots,
             reading: Reading::Present(Box::new(reading)),
         });
-        absent.into_iter().chain(present).collect()
+        absent.into_iter().chain(present).gather()
     }
 
     fn group(&mut self, node: NodeId, sequences: &[Sequence<'_>], demand: Demand) -> Vec<Choice> {
-        let lowered: Vec<_> = sequences.iter().map(|s| self.sequence(&s.items, demand)).collect();
+        let lowered: Vec<_> = sequences.iter().map(|s| self.sequence(&s.items, demand)).gather();
         if lowered.iter().all(Vec::is_empty) {
             return Vec::new();
         }
@@ -167,7 +168,7 @@ impl Builder<'_, '_> {
             let choices = alternatives.flat_map(|(sequence, choices)| {
                 choices.into_iter().map(|choice| choice.into_item(&sequence.kept))
             });
-            return choices.collect();
+            return choices.gather();
         }
         let (symbol, helper) = self.helper(node);
         for (index, (sequence, choices)) in sequences.iter().zip(lowered).enumerate() {
@@ -242,7 +243,7 @@ impl Builder<'_, '_> {
                 self.leaf(node, Body::Pattern { pattern, name }, take)
             }
             Spelling::Slots(slots) => {
-                let slots = slots.into_iter().map(|slot| self.insert_slot(slot)).collect();
+                let slots = slots.into_iter().map(|slot| self.insert_slot(slot)).gather();
                 match take {
                     Take::Literal(text) => Choice { slots, reading: Reading::Literal(text) },
                     // Classes of characters push nothing, so their text takes a reduction.

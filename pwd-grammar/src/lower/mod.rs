@@ -17,6 +17,7 @@ mod tests;
 mod types;
 
 use crate::diagnostic::{Place, Report};
+use crate::gather::Gather;
 use crate::limits;
 use crate::syntax::Grammar;
 use crate::terminals::Terminals;
@@ -104,8 +105,8 @@ fn outline(grammar: &Grammar, terminals: &Terminals) -> (Table, Plan) {
         start: None,
     });
     let table =
-        Table { lexicon: terminals.lexicon.clone(), rules: rules.collect(), ..Table::default() };
+        Table { lexicon: terminals.lexicon.clone(), rules: rules.gather(), ..Table::default() };
     let tokens = (0..).take(table.token_count());
-    let declarations = tokens.map(|token| terminals.declaration(token)).collect();
+    let declarations = tokens.map(|token| terminals.declaration(token)).gather();
     (table, Plan { declarations, vias: terminals.vias.clone(), ..Plan::default() })
 }

@@ -2,6 +2,7 @@
 //! which is why equal repetitions and options share a nonterminal.
 
 use crate::diagnostic::Place;
+use crate::gather::{Gather, Push};
 use crate::hash::{Map, Set};
 use crate::syntax::{Alternative, Ending, Terminal};
 use proc_macro2::Group;
@@ -103,9 +104,9 @@ impl Node<'_> {
     fn parts(&self) -> Vec<NodeId> {
         match self {
             Self::Rule(_, arguments) => arguments.clone(),
-            Self::Group(sequences) => sequences.iter().flat_map(|s| &s.items).copied().collect(),
+            Self::Group(sequences) => sequences.iter().flat_map(|s| &s.items).copied().gather(),
             Self::Optional(item) | Self::Text(item) | Self::Spanned(item) => vec![*item],
-            Self::Repeat(repeat) => std::iter::once(repeat.item).chain(repeat.separator).collect(),
+            Self::Repeat(repeat) => std::iter::once(repeat.item).chain(repeat.separator).gather(),
             _ => Vec::new(),
         }
     }
@@ -148,10 +149,10 @@ impl<'g> Resolved<'g> {
     /// Finds the nodes whose values are needed, so that nothing is built for the others.
     pub fn mark_used(&mut self) {
         let mut pending: Vec<NodeId> =
-            self.bodies.entries().iter().flat_map(|it| &it.1).flat_map(kept).collect();
+            self.bodies.entries().iter().flat_map(|it| &it.1).flat_map(kept).gather();
         for id in 0..self.nodes.len() {
             if let Node::Group(sequences) = &self.nodes[id] {
-                pending.extend(sequences.iter().filter(|s| s.action().is_some()).flat_map(kept));
+                pending.push_all(sequences.iter().filter(|s| s.action().is_some()).flat_map(kept));
             }
         }
         while let Some(id) = pending.pop() {
@@ -159,7 +160,7 @@ impl<'g> Resolved<'g> {
                 continue;
             }
             match &self.nodes[id] {
-                Node::Group(sequences) => pending.extend(sequences.iter().flat_map(kept)),
+                Node::Group(sequences) => pending.push_all(sequences.iter().flat_map(kept)),
                 Node::Optional(item) | Node::Spanned(item) => pending.push(*item),
                 Node::Repeat(repeat) => pending.push(repeat.item),
                 _ => {}
@@ -169,5 +170,5 @@ impl<'g> Resolved<'g> {
 }
 
 fn kept(sequence: &Sequence<'_>) -> Vec<NodeId> {
-    sequence.kept.iter().map(|&index| sequence.items[index]).collect()
+    sequence.kept.iter().map(|&index| sequence.items[index]).gather()
 }

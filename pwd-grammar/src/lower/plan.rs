@@ -5,6 +5,7 @@
 //! children pushed, so `$x` and `@x` cost no reduction of their own.
 
 use crate::diagnostic::Place;
+use crate::gather::Gather;
 use crate::hash::{Map, Set};
 use crate::syntax::{Attributes, Binding, Name};
 use proc_macro2::Group;
@@ -36,7 +37,7 @@ pub struct Plan {
 impl Plan {
     /// The rules that generate a type, in the order written.
     pub fn generated(&self) -> Vec<usize> {
-        let mut rules: Vec<usize> = self.fields.entries().iter().map(|it| it.0).collect();
+        let mut rules: Vec<usize> = self.fields.entries().iter().map(|it| it.0).gather();
         rules.order();
         rules
     }

@@ -9,6 +9,7 @@
 use super::builder::{Builder, Pending};
 use super::ends::{Demand, Edge, Side};
 use super::node::{Node, NodeId, Repeat, Sequence};
+use crate::gather::Gather;
 use crate::hash::Map;
 use crate::syntax::Associativity;
 use pwd_core::table::{Role, SlotId, SymbolId};
@@ -63,7 +64,7 @@ impl Operators {
                 let is_one_sided =
                     |it: &&Operator| it.end(side) != End::Never && it.end(other) != End::Always;
                 let mut strengths: Vec<u32> =
-                    list.iter().filter(is_one_sided).map(|operator| operator.strength).collect();
+                    list.iter().filter(is_one_sided).map(|operator| operator.strength).gather();
                 strengths.sort_unstable();
                 strengths.dedup();
                 strengths
@@ -77,7 +78,7 @@ impl Operators {
         let count = |side: Side| -> usize {
             let facing = self.list.iter().filter(|it| it.end(side) != End::Never);
             // The operators of a level are neighbours, and have one grip.
-            let mut levels: Vec<u32> = facing.map(|it| it.strength).collect();
+            let mut levels: Vec<u32> = facing.map(|it| it.strength).gather();
             levels.dedup();
             let looser = |level| self.one_sided[side as usize].partition_point(|&it| it < level);
             levels.into_iter().map(|level| 1 + looser(level)).sum()
@@ -141,7 +142,7 @@ impl Builder<'_, '_> {
             return slot;
         }
         let parts = self.partition(rule, between).into_iter();
-        let symbols = parts.map(|members| self.rule_symbol(rule, members)).collect();
+        let symbols = parts.map(|members| self.rule_symbol(rule, members)).gather();
         let slot = self.slot(symbols);
         self.rule_slots.insert((rule, between), slot);
         slot
@@ -153,7 +154,7 @@ impl Builder<'_, '_> {
         let has_precedence =
             body.iter().any(|s| s.written.level > 0 || s.written.associativity.is_some());
         if !has_precedence || !self.spend(body.len()) {
-            return vec![(0..body.len()).map(|index| (index, Demand::default())).collect()];
+            return vec![(0..body.len()).map(|index| (index, Demand::default())).gather()];
         }
         // A preferred alternative must meet its rivals in one node of the forest.
         let is_whole = body.iter().any(|sequence| sequence.written.preferred);
@@ -191,7 +192,7 @@ impl Builder<'_, '_> {
             right: self.end(&sequence.items, rule, Side::Right),
             is_chain: self.is_chain(sequence, rule),
         });
-        let operators = Rc::new(Operators::new(operators.collect()));
+        let operators = Rc::new(Operators::new(operators.gather()));
         // Each place gets a demand on each alternative. Paid for first, too many fail at once.
         self.spend(operators.place_count().saturating_mul(body.len() * Demand::PARTS));
         self.operators.insert(rule, Rc::clone(&operators));

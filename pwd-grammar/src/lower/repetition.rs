@@ -9,6 +9,7 @@ use super::choices::{Choice, product};
 use super::ends::{Demand, Edge, Size};
 use super::node::{NodeId, Repeat};
 use super::plan::{Build, Reading, Source, Take};
+use crate::gather::{Gather, Push};
 use pwd_core::table::{Body, Role, SymbolId};
 
 /// The longest list that is counted one element at a time.
@@ -143,7 +144,7 @@ impl Builder<'_, '_> {
         if list.min == 1 {
             self.first_element(symbol, list);
         } else {
-            symbols.extend(self.list(list.exactly(list.min)));
+            symbols.push_all(self.list(list.exactly(list.min)));
         }
         let before =
             Choice::child(self.slot(symbols.clone()), Source::List(list.family), Take::Value);
@@ -170,7 +171,7 @@ impl Builder<'_, '_> {
 
     fn range(&mut self, list: List, max: u32) -> Vec<SymbolId> {
         if max <= LONGEST_CHAIN {
-            return (list.min..=max).flat_map(|length| self.list(list.exactly(length))).collect();
+            return (list.min..=max).flat_map(|length| self.list(list.exactly(length))).gather();
         }
         let head = if list.min > 1 { list.min } else { max.next_power_of_two() / 2 };
         let mut symbols = self.list(list.bounded(list.min, Some(head)));

@@ -4,6 +4,7 @@
 use super::node::{Node, NodeId, Repeat, Resolved, Sequence};
 use super::types::{is_unit, mentions};
 use crate::diagnostic::{Place, Report};
+use crate::gather::Gather;
 use crate::hash::Map;
 use crate::limits;
 use crate::syntax::{
@@ -39,7 +40,7 @@ pub(super) fn grammar<'g>(
     for (id, rule) in rules {
         let place = &rule.name.place;
         let parameters = (0..rule.parameters.len()).map(Node::Parameter);
-        let arguments = parameters.map(|node| resolver.insert(node, place)).collect();
+        let arguments = parameters.map(|node| resolver.insert(node, place)).gather();
         let node = resolver.insert(Node::Rule(id, arguments), place);
         resolver.resolved.rules.push(node);
     }
@@ -99,7 +100,7 @@ impl<'g> Resolver<'g, '_> {
             let kept = self.kept_by_rule(written, &items, &scope);
             Sequence { items, kept, written }
         });
-        let body = body.collect();
+        let body = body.gather();
         self.resolved.bodies.insert(instance, body);
     }
 
@@ -122,7 +123,7 @@ impl<'g> Resolver<'g, '_> {
     }
 
     fn items(&mut self, items: &'g [Item], scope: &Scope<'g>) -> Vec<NodeId> {
-        items.iter().map(|item| self.item(item, scope)).collect()
+        items.iter().map(|item| self.item(item, scope)).gather()
     }
 
     fn item(&mut self, item: &'g Item, scope: &Scope<'g>) -> NodeId {
@@ -174,7 +175,7 @@ impl<'g> Resolver<'g, '_> {
             let kept = self.kept(written, &items, scope, true);
             Sequence { items, kept, written }
         });
-        sequences.collect()
+        sequences.gather()
     }
 
     fn guard(&mut self, item: &'g Item, scope: &Scope<'g>) -> Node<'g> {
@@ -236,7 +237,7 @@ impl<'g> Resolver<'g, '_> {
         or_literal: bool,
     ) -> Vec<usize> {
         let select = |test: &dyn Fn(usize) -> bool| -> Vec<usize> {
-            (0..items.len()).filter(|&index| test(index)).collect()
+            (0..items.len()).filter(|&index| test(index)).gather()
         };
         let bound = select(&|index| written.items[index].binding.is_some());
         if !bound.is_empty() || matches!(written.ending, Ending::Action(_)) {

@@ -3,6 +3,7 @@
 use super::node::{Node, NodeId, Resolved, Sequence};
 use super::plan::{Field, Plan, Type, TypeId};
 use crate::diagnostic::Report;
+use crate::gather::Gather;
 use crate::syntax::{Ending, Grammar, RuleValue, TokenBody};
 use proc_macro2::{TokenStream, TokenTree};
 use pwd_core::table::{Alphabet, Lexicon, TokenId};
@@ -22,7 +23,7 @@ pub(super) fn assign(
     for (index, rule) in grammar.rules.iter().enumerate() {
         if matches!(rule.value, RuleValue::Enum | RuleValue::Struct) {
             let body = &resolved.bodies[&resolved.rules[index]];
-            let fields = body.iter().map(|sequence| typer.fields(sequence)).collect();
+            let fields = body.iter().map(|sequence| typer.fields(sequence)).gather();
             typer.plan.fields.insert(index, fields);
         }
     }
@@ -101,7 +102,7 @@ impl Typer<'_> {
 
     fn rule(&self, index: usize, arguments: &[NodeId]) -> Type {
         let rule = &self.grammar.rules[index];
-        let arguments: Vec<TypeId> = arguments.iter().map(|&node| self.of_node[node]).collect();
+        let arguments: Vec<TypeId> = arguments.iter().map(|&node| self.of_node[node]).gather();
         match &rule.value {
             RuleValue::Enum | RuleValue::Struct => Type::Generated(index, arguments),
             RuleValue::Written(tokens) if !is_unit(&rule.value) => {
@@ -118,7 +119,7 @@ impl Typer<'_> {
 
     fn tuple(&self, sequence: &Sequence<'_>) -> Type {
         let types = sequence.kept.iter().map(|&index| self.of_node[sequence.items[index]]);
-        let types: Vec<TypeId> = types.collect();
+        let types: Vec<TypeId> = types.gather();
         match types[..] {
             [] => Type::Unit,
             [only] => self.plan.types[only].clone(),
@@ -138,7 +139,7 @@ impl Typer<'_> {
                 place: item.place.clone(),
             }
         };
-        sequence.kept.iter().map(field).collect()
+        sequence.kept.iter().map(field).gather()
     }
 }
 

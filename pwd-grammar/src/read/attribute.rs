@@ -4,6 +4,7 @@ use super::cursor::{Cursor, Read, fail, tokens_of};
 use super::literal::Value;
 use super::terminal;
 use crate::diagnostic::{Place, Report, lints};
+use crate::gather::{Gather, Push};
 use crate::syntax::{Associativity, Attributes};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use pwd_core::suggest::nearest;
@@ -149,9 +150,9 @@ impl Sorted {
                 }
                 _ => &[],
             };
-            self.attributes.allowed.extend(covered.iter().map(|&lint| lint.to_owned()));
+            self.attributes.allowed.push_all(covered.iter().map(|&lint| lint.to_owned()));
             has_lint_for_rust |= name != "reason";
-            for_rust.push(entry.iter().cloned().collect::<TokenStream>());
+            for_rust.push(entry.iter().cloned().gather::<TokenStream>());
         }
         if has_lint_for_rust {
             let span = attribute.place.span();

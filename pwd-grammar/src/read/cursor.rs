@@ -1,6 +1,7 @@
 //! A position among Rust tokens, and the mistakes that stop a declaration from being read.
 
 use crate::diagnostic::{Diagnostic, Place};
+use crate::gather::Gather;
 use crate::limits;
 use crate::syntax::Name;
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
@@ -19,7 +20,7 @@ pub(super) fn fail<T>(
 /// The tokens of `stream`, less the invisible groups that `macro_rules!` puts round one token or
 /// none. A larger one stays, since it must be taken whole.
 pub(super) fn tokens_of(stream: TokenStream) -> Vec<TokenTree> {
-    stream.into_iter().filter_map(unwrapped).collect()
+    stream.into_iter().filter_map(unwrapped).gather()
 }
 
 fn unwrapped(mut token: TokenTree) -> Option<TokenTree> {
@@ -187,7 +188,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn stream_since(&self, start: usize) -> TokenStream {
-        self.since(start).iter().cloned().collect()
+        self.since(start).iter().cloned().gather()
     }
 
     /// The place of the tokens passed since `start`, or of the next token if there are none.

@@ -1,5 +1,6 @@
 //! The coarsest partition of all characters that splits none of the given sets.
 
+use crate::gather::{Gather, Push};
 use pwd_core::table::ClassId;
 use std::ops::Range;
 
@@ -22,12 +23,12 @@ pub(super) struct Partition {
 pub(super) fn partition(sets: &[CharacterSet]) -> Partition {
     let mut starts = vec![0];
     for &(first, last) in sets.iter().flatten() {
-        starts.extend([first, after(last)]);
+        starts.push_all([first, after(last)]);
     }
     starts.sort_unstable();
     starts.dedup();
     starts.retain(|&start| start < CODE_POINTS);
-    let covered: Vec<Vec<Range<usize>>> = sets.iter().map(|set| pieces(set, &starts)).collect();
+    let covered: Vec<Vec<Range<usize>>> = sets.iter().map(|set| pieces(set, &starts)).gather();
     let (class_of, class_count) = renumber(&refine(starts.len(), &covered));
 
     let mut last_set = vec![usize::MAX; class_count as usize];
@@ -39,7 +40,7 @@ pub(super) fn partition(sets: &[CharacterSet]) -> Partition {
             }
         }
     }
-    let mut runs: Vec<(u32, ClassId)> = starts.into_iter().zip(class_of).collect();
+    let mut runs: Vec<(u32, ClassId)> = starts.into_iter().zip(class_of).gather();
     runs.dedup_by_key(|run| run.1);
     Partition { runs, class_count, members }
 }
@@ -52,7 +53,7 @@ fn after(last: u32) -> u32 {
 
 fn pieces(set: &CharacterSet, starts: &[u32]) -> Vec<Range<usize>> {
     let index = |point: u32| starts.partition_point(|&start| start < point);
-    set.iter().map(|&(first, last)| index(first)..index(after(last))).collect()
+    set.iter().map(|&(first, last)| index(first)..index(after(last))).gather()
 }
 
 /// Gives two pieces the same number exactly if the same sets cover them.
@@ -84,5 +85,5 @@ fn renumber(sparse: &[usize]) -> (Vec<ClassId>, u32) {
             count - 1
         })
     };
-    (sparse.iter().map(number).collect(), count)
+    (sparse.iter().map(number).gather(), count)
 }

@@ -2,6 +2,7 @@
 
 use super::patterns::Patterns;
 use crate::diagnostic::Report;
+use crate::gather::{Gather, Push};
 use crate::hash::Map;
 use crate::syntax::{Grammar, Name, Pattern, PatternKind, TokenBody, TokenName};
 use pwd_core::table::PatternId;
@@ -32,7 +33,7 @@ pub(super) fn resolve(
     for index in 0..resolver.states.len() {
         resolver.resolve_from(index);
     }
-    (0..grammar.tokens.len()).map(|index| resolver.meaning_of(index)).collect()
+    (0..grammar.tokens.len()).map(|index| resolver.meaning_of(index)).gather()
 }
 
 #[derive(Clone, Copy)]
@@ -111,7 +112,7 @@ impl<'a> Resolver<'a> {
             Some(TokenName::Named(name)) => name.text.as_str(),
             _ => "keywords",
         };
-        let mut steps: Vec<&str> = cycle.take(SHOWN + 1).map(name_of).collect();
+        let mut steps: Vec<&str> = cycle.take(SHOWN + 1).map(name_of).gather();
         if let Some(rest) = steps.get_mut(SHOWN) {
             *rest = "..";
         }
@@ -146,7 +147,7 @@ impl<'a> Resolver<'a> {
             PatternKind::Reference(name) => return self.reference(name, owner),
             PatternKind::Sequence(parts) => {
                 let parts = self.each(parts, owner)?;
-                self.patterns.sequence(parts.iter().map(|part| part.texts).collect())
+                self.patterns.sequence(parts.iter().map(|part| part.texts).gather())
             }
             PatternKind::Union(parts) => return self.each(parts, owner).map(|p| self.union(&p)),
             PatternKind::Both(first, second) => {
@@ -167,7 +168,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn each(&mut self, parts: &[Pattern], owner: usize) -> Option<Vec<Meaning>> {
-        let meanings: Vec<_> = parts.iter().map(|part| self.meaning(part, owner)).collect();
+        let meanings: Vec<_> = parts.iter().map(|part| self.meaning(part, owner)).gather();
         meanings.into_iter().collect()
     }
 
@@ -200,11 +201,11 @@ impl<'a> Resolver<'a> {
 
     /// A `- keywords` that closes one alternative reserves those that no other alternative matches.
     fn union(&mut self, parts: &[Meaning]) -> Meaning {
-        let texts = self.patterns.union(parts.iter().map(|part| part.texts).collect());
+        let texts = self.patterns.union(parts.iter().map(|part| part.texts).gather());
         let reservation = parts.iter().find_map(|part| part.reservation).map(|(_, keywords)| {
             let open =
                 parts.iter().map(|part| part.reservation.map_or(part.texts, |(open, _)| open));
-            (self.patterns.union(open.collect()), self.patterns.except(keywords, texts))
+            (self.patterns.union(open.gather()), self.patterns.except(keywords, texts))
         });
         Meaning { texts, reservation }
     }
@@ -217,9 +218,9 @@ fn names_in(pattern: &Pattern) -> Vec<&Name> {
         match &pattern.kind {
             PatternKind::Terminal(_) => {}
             PatternKind::Reference(name) => names.push(name),
-            PatternKind::Sequence(parts) | PatternKind::Union(parts) => pending.extend(parts),
+            PatternKind::Sequence(parts) | PatternKind::Union(parts) => pending.push_all(parts),
             PatternKind::Both(first, second) | PatternKind::Except(first, second) => {
-                pending.extend([&**first, &**second]);
+                pending.push_all([&**first, &**second]);
             }
             PatternKind::Repeat { pattern, .. } | PatternKind::Until(pattern) => {
                 pending.push(pattern)

@@ -5,6 +5,7 @@ use super::patterns::Patterns;
 use super::uses::{Use, Uses};
 use super::{Spelling, Terminals, names};
 use crate::diagnostic::{Place, Report};
+use crate::gather::Gather;
 use crate::hash::Map;
 use crate::syntax::{Case, Grammar, PatternKind, Terminal, TokenBody, TokenDeclaration, TokenName};
 use pwd_core::lexer::Terms;
@@ -28,7 +29,7 @@ pub(super) fn collect(
     let mut ids = 1..;
     let is_token = |declaration: &TokenDeclaration| !matches!(declaration.name, TokenName::Skip);
     let tokens: Vec<Option<TokenId>> =
-        grammar.tokens.iter().map(|d| if is_token(d) { ids.next() } else { None }).collect();
+        grammar.tokens.iter().map(|d| if is_token(d) { ids.next() } else { None }).gather();
     for (declaration, token) in grammar.tokens.iter().zip(&tokens) {
         if let Some(token) = token.filter(|_| is_wanted(declaration, uses)) {
             builder.note_literal(declaration, token);
@@ -167,7 +168,7 @@ impl<'g> Builder<'g, '_> {
         let lexicon = &mut self.terminals.lexicon;
         self.patterns.finish(lexicon);
         self.matchers.order_by(|a, b| a.0.cmp(&b.0));
-        lexicon.matchers = self.matchers.into_iter().map(|(_, matcher)| matcher).collect();
+        lexicon.matchers = self.matchers.into_iter().map(|(_, matcher)| matcher).gather();
         let mut terms = Terms::new(lexicon);
         for Check { pattern, subject, place } in self.checks {
             let term = terms.of(lexicon, pattern);

@@ -2,6 +2,7 @@
 
 use super::classes::{CharacterSet, partition};
 use super::{Mistake, regex};
+use crate::gather::Gather;
 use crate::hash::Map;
 use crate::syntax::{Case, Terminal};
 use pwd_core::table::{Lexicon, Pattern, PatternId};
@@ -54,7 +55,7 @@ impl Patterns {
     }
 
     pub fn literal(&mut self, text: &str, case: Case) -> PatternId {
-        let characters = text.chars().map(|character| self.character(character, case)).collect();
+        let characters = text.chars().map(|character| self.character(character, case)).gather();
         self.sequence(characters)
     }
 
@@ -78,7 +79,7 @@ impl Patterns {
     }
 
     pub fn class(&mut self, class: &ClassUnicode) -> PatternId {
-        self.set(class.iter().map(|range| (range.start().into(), range.end().into())).collect())
+        self.set(class.iter().map(|range| (range.start().into(), range.end().into())).gather())
     }
 
     pub fn set(&mut self, set: CharacterSet) -> PatternId {

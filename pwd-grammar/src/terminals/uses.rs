@@ -1,6 +1,7 @@
 //! What the rules of a grammar mention.
 
 use crate::diagnostic::Place;
+use crate::gather::{Gather, Push};
 use crate::hash::Set;
 use crate::syntax::{Alternative, Grammar, Item, ItemKind, Rule, Terminal, TokenName};
 
@@ -36,7 +37,7 @@ impl<'g> Uses<'g> {
     }
 
     fn walk(&mut self, index: usize, rule: &'g Rule) {
-        let mut pending: Vec<&Item> = items_backwards(&rule.alternatives).collect();
+        let mut pending: Vec<&Item> = items_backwards(&rule.alternatives).gather();
         while let Some(item) = pending.pop() {
             match &item.kind {
                 ItemKind::Terminal(Terminal::Literal { text, .. }) if text.is_empty() => {}
@@ -49,11 +50,11 @@ impl<'g> Uses<'g> {
                     if !rule.parameters.iter().any(|parameter| parameter.text == name.text) {
                         self.names.insert(&name.text);
                     }
-                    pending.extend(arguments.iter().rev());
+                    pending.push_all(arguments.iter().rev());
                 }
-                ItemKind::Group(alternatives) => pending.extend(items_backwards(alternatives)),
+                ItemKind::Group(alternatives) => pending.push_all(items_backwards(alternatives)),
                 ItemKind::Repeat { item, separator, .. } => {
-                    pending.extend(separator.as_ref().map(|separator| &*separator.item));
+                    pending.push_all(separator.as_ref().map(|separator| &*separator.item));
                     pending.push(item);
                 }
                 ItemKind::Optional(item)

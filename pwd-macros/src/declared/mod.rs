@@ -9,6 +9,7 @@ pub(crate) use needs::Needs;
 use crate::expand::Context;
 use crate::{names, signature};
 use proc_macro2::{Ident, TokenStream};
+use pwd_grammar::gather::Gather;
 use pwd_grammar::hash::Set;
 use pwd_grammar::lower::plan::Field;
 use pwd_grammar::syntax::{Alternative, Ending, Item, ItemKind, RuleValue};
@@ -20,14 +21,14 @@ pub(crate) fn emit(context: &Context<'_>) -> TokenStream {
     let mut seen = Set::default();
     let generated = context.plan.generated();
     let rules = generated.iter().filter(|&&it| seen.insert(&context.grammar.rules[it].name.text));
-    rules.map(|&rule| declaration(context, rule)).collect()
+    rules.map(|&rule| declaration(context, rule)).gather()
 }
 
 fn declaration(context: &Context<'_>, index: usize) -> TokenStream {
     let rule = &context.grammar.rules[index];
     let need = context.types.needs.of(index);
     let generics: Vec<_> =
-        need.generics.iter().map(|&it| context.signature.generics[it].clone()).collect();
+        need.generics.iter().map(|&it| context.signature.generics[it].clone()).gather();
     let parameters =
         need.parameters.iter().filter_map(|&it| rule.parameters.get(it)).map(names::ident);
     let (name, declarations) = (names::ident(&rule.name), signature::declarations(&generics));
@@ -70,7 +71,7 @@ fn variants(context: &Context<'_>, rule: usize) -> TokenStream {
         let fields = self::fields(context, rule, fields, &TokenStream::new());
         Some(quote!(#docs #(#others)* #name #fields,))
     });
-    variants.collect()
+    variants.gather()
 }
 
 fn variant_name(alternative: &Alternative) -> Option<Ident> {

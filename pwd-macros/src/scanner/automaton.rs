@@ -9,6 +9,7 @@ use pwd_core::lexer::Terms;
 use pwd_core::scan::END_OF_TEXT;
 use pwd_core::scan::Scanned;
 use pwd_core::table::{ClassId, END, Lexicon};
+use pwd_grammar::gather::Gather;
 use pwd_grammar::hash::Map;
 
 /// The most states. They are found breadth first, so it is the long tokens that go to the table.
@@ -121,7 +122,7 @@ fn columns(lexicon: &Lexicon) -> ([usize; 256], Vec<Input>) {
 
 fn classes_beyond_ascii(lexicon: &Lexicon) -> Vec<ClassId> {
     let first = lexicon.runs.partition_point(|run| run.0 <= 0x80) - 1;
-    let mut classes: Vec<ClassId> = lexicon.runs[first..].iter().map(|run| run.1).collect();
+    let mut classes: Vec<ClassId> = lexicon.runs[first..].iter().map(|run| run.1).gather();
     classes.sort_unstable();
     classes.dedup();
     classes
@@ -130,10 +131,10 @@ fn classes_beyond_ascii(lexicon: &Lexicon) -> Vec<ClassId> {
 fn start(rivals: &Rivals) -> State {
     let numbered = || rivals.derived.iter().enumerate();
     State {
-        matching: numbered().map(|(index, rival)| (index, rival.term)).collect(),
+        matching: numbered().map(|(index, rival)| (index, rival.term)).gather(),
         reserving: numbered()
             .flat_map(|(index, rival)| rival.reserved.iter().map(move |&term| (index, term)))
-            .collect(),
+            .gather(),
         word: if rivals.tables.is_empty() { Word::No } else { Word::Empty },
         best: None,
     }

@@ -1,6 +1,7 @@
 //! Merges the states of an automaton that act alike (Moore 1956).
 
 use super::automaton::{Action, Automaton, NON_ASCII, UNSURE};
+use pwd_grammar::gather::Gather;
 use pwd_grammar::hash::Map;
 
 pub(super) fn minimize(mut automaton: Automaton) -> Automaton {
@@ -21,10 +22,10 @@ fn merged(rows: &[Vec<Action>]) -> Vec<Vec<Action>> {
     // First by how they stop, and from then on by where they go.
     let (mut blocks, mut count) = number(rows.iter().map(|row| renamed(row, |_| 0)));
     let targets: Vec<Vec<usize>> =
-        rows.iter().map(|row| row.iter().filter_map(target).collect()).collect();
+        rows.iter().map(|row| row.iter().filter_map(target).gather()).gather();
     loop {
         let signatures = targets.iter().zip(&blocks).map(|(targets, &own)| {
-            targets.iter().map(|&target| blocks[target]).chain([own]).collect::<Vec<usize>>()
+            targets.iter().map(|&target| blocks[target]).chain([own]).gather::<Vec<usize>>()
         });
         let (finer, finer_count) = number(signatures);
         if finer_count == count {
@@ -48,7 +49,7 @@ fn target(action: &Action) -> Option<usize> {
 fn renamed(row: &[Action], name: impl Fn(usize) -> usize) -> Vec<Action> {
     row.iter()
         .map(|action| target(action).map_or(*action, |state| Action::Go(name(state))))
-        .collect()
+        .gather()
 }
 
 /// Numbers the distinct keys in the order in which they appear, and counts them.
@@ -58,5 +59,5 @@ fn number<K: Eq + std::hash::Hash>(keys: impl Iterator<Item = K>) -> (Vec<usize>
         let fresh = numbers.entries().len();
         *numbers.get_or_insert(key, fresh)
     };
-    (keys.map(number).collect(), numbers.entries().len())
+    (keys.map(number).gather(), numbers.entries().len())
 }

@@ -3,6 +3,7 @@
 use super::words::{self, WordTable};
 use pwd_core::lexer::Terms;
 use pwd_core::table::{ClassId, Lexicon, Matcher, Pattern, PatternId, TokenId};
+use pwd_grammar::gather::{Gather, Push};
 use pwd_grammar::hash::Set;
 
 /// The most derivatives of one token that are worth their code, where not all tokens fit.
@@ -35,7 +36,7 @@ impl Rivals {
             let Some(token) = matcher.token else { return true };
             !lexicon.tokens[token as usize].no_skip && !swallows(matcher, lexicon, terms)
         };
-        let mut matchers: Vec<&Matcher> = lexicon.matchers.iter().filter(is_wanted).collect();
+        let mut matchers: Vec<&Matcher> = lexicon.matchers.iter().filter(is_wanted).gather();
         let tables = if has_skip { words::take(&mut matchers, lexicon, terms) } else { Vec::new() };
         let tabled: Set<PatternId> =
             tables.iter().flat_map(|table| &table.words).map(|word| word.pattern).collect();
@@ -47,7 +48,7 @@ impl Rivals {
             reserves: matcher.reserved.is_some(),
             reserved: untabled(matcher.reserved, &tabled, lexicon, terms),
         };
-        Self { derived: matchers.into_iter().map(rival).collect(), tables }
+        Self { derived: matchers.into_iter().map(rival).gather(), tables }
     }
 
     pub fn tokens(&self) -> impl Iterator<Item = TokenId> + '_ {
@@ -57,7 +58,7 @@ impl Rivals {
 
     /// Leaves the tokens with very many derivatives to the table, and says whether there were any.
     pub fn leave_out_large(&mut self, lexicon: &Lexicon, terms: &mut Terms) -> bool {
-        let mut classes: Vec<ClassId> = ascii_classes(lexicon).collect();
+        let mut classes: Vec<ClassId> = ascii_classes(lexicon).gather();
         classes.sort_unstable();
         classes.dedup();
         let before = self.derived.len();
@@ -79,7 +80,7 @@ fn is_large(term: u32, classes: &[ClassId], terms: &mut Terms) -> bool {
     let (mut seen, mut pending) = (Set::from_iter([term]), vec![term]);
     while let Some(term) = pending.pop() {
         let derivatives = classes.iter().map(|&class| terms.derive(term, class));
-        pending.extend(derivatives.filter(|&next| next != Terms::DEAD && seen.insert(next)));
+        pending.push_all(derivatives.filter(|&next| next != Terms::DEAD && seen.insert(next)));
         if seen.len() > MAX_DERIVATIVES || terms.memory() > super::automaton::MAX_TERM_BYTES {
             return true;
         }

@@ -2,6 +2,7 @@
 
 use super::automaton::{Action, Automaton, UNSURE, Verdict};
 use pwd_core::sort::Sort;
+use pwd_grammar::gather::Gather;
 
 /// Bytes in rising order.
 pub(super) type Bytes = Vec<u8>;
@@ -27,7 +28,7 @@ pub(super) struct Step {
 impl Steps {
     pub fn of(automaton: &Automaton) -> Self {
         let mut states: Vec<Step> =
-            (0..automaton.rows.len()).map(|state| Step::of(automaton, state)).collect();
+            (0..automaton.rows.len()).map(|state| Step::of(automaton, state)).gather();
         let is_blank = |arm: &(Action, Bytes)| leads_to_blanks(automaton, arm.0);
         let blanks =
             states[0].arms.iter().position(is_blank).map(|arm| states[0].arms.remove(arm).1);
@@ -45,7 +46,7 @@ impl Steps {
             Action::Go(next) if !self.states[next].only_stops() => Some(next),
             _ => None,
         };
-        self.states.iter().map(|step| step.arms.iter().filter_map(target).collect()).collect()
+        self.states.iter().map(|step| step.arms.iter().filter_map(target).gather()).gather()
     }
 }
 

@@ -8,6 +8,7 @@ use pwd_core::scan::Scanned;
 use pwd_core::scan::Words;
 use pwd_core::sort::Sort;
 use pwd_core::table::{ClassId, Lexicon, Matcher, Pattern, PatternId, TokenId};
+use pwd_grammar::gather::Gather;
 use pwd_grammar::hash::Map;
 use std::cmp::Reverse;
 
@@ -52,7 +53,7 @@ pub(super) fn take(
     terms: &mut Terms,
 ) -> Vec<WordTable> {
     let candidates = candidates(matchers, lexicon);
-    let others: Vec<&Matcher> = matchers.iter().copied().filter(|other| !other.is_word).collect();
+    let others: Vec<&Matcher> = matchers.iter().copied().filter(|other| !other.is_word).gather();
     let mut begins_another = |word: &Candidate<'_>| {
         let alive = |other: &&Matcher| {
             !derive_all(&[terms.of(lexicon, other.pattern)], &word.letters[0], terms).is_empty()
@@ -73,7 +74,7 @@ pub(super) fn take(
         list.push(Word { token: word.token, pattern: word.matcher.pattern, key, scanned });
     }
     let tables = [WordTable::new(&exact, 0), WordTable::new(&folded, Words::ANY_CASE)];
-    let tables: Vec<WordTable> = tables.into_iter().flatten().collect();
+    let tables: Vec<WordTable> = tables.into_iter().flatten().gather();
     let mut is_tabled = vec![false; lexicon.tokens.len()];
     for word in tables.iter().flat_map(|table| &table.words) {
         is_tabled[word.token as usize] = true;
@@ -86,7 +87,7 @@ pub(super) fn take(
 fn candidates<'l>(matchers: &[&'l Matcher], lexicon: &'l Lexicon) -> Vec<Candidate<'l>> {
     let words = matchers.iter().filter(|matcher| matcher.is_word);
     let mut candidates: Vec<Candidate<'l>> =
-        words.filter_map(|word| candidate(word, lexicon)).collect();
+        words.filter_map(|word| candidate(word, lexicon)).gather();
     let mut counts: Map<String, usize> = Map::default();
     for token in matchers.iter().filter_map(|matcher| matcher.token) {
         if let Some(text) = &lexicon.tokens[token as usize].literal {
@@ -178,7 +179,7 @@ impl WordTable {
     /// Places the fullest buckets first, each by the first displacement that finds free slots.
     fn with_seed(words: &[Word], folding: u128, size: usize, seed: u64) -> Option<Self> {
         let mut buckets: Vec<(usize, Vec<(usize, usize)>)> =
-            (0..size).map(|n| (n, Vec::new())).collect();
+            (0..size).map(|n| (n, Vec::new())).gather();
         for (index, word) in words.iter().enumerate() {
             let (bucket, slot) = Words::hash(word.key, seed);
             buckets[bucket % size].1.push((index, slot % size));

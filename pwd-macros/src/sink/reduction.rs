@@ -6,6 +6,7 @@ use super::reading::{item_name, tuple};
 use crate::{declared, names};
 use proc_macro2::{Group, Literal, Span, TokenStream};
 use pwd_core::sort::Sort;
+use pwd_grammar::gather::{Gather, Push};
 use pwd_grammar::hash::{Map, Set};
 use pwd_grammar::lower::plan::{Build, Reading, Reduction, Source, Take};
 use pwd_grammar::syntax::Binding;
@@ -27,7 +28,7 @@ impl Sink<'_> {
             let levels = reduction.attributes.iter().map(names::lint_levels);
             (!body.is_empty()).then(|| quote!(#(#levels)* #(#events)|* => { #body }))
         });
-        arms.collect()
+        arms.gather()
     }
 
     /// rustc checks arms in order, so one that decides a type comes before those that use it.
@@ -36,19 +37,19 @@ impl Sink<'_> {
         for reduction in self.context.plan.reductions.iter().filter(|it| !it.variants.is_empty()) {
             by_source.get_or_insert(reduction.yields, Vec::new()).push(reduction);
         }
-        let mut pending: Vec<_> = by_source.entries().iter().map(|it| (it.0, false)).collect();
+        let mut pending: Vec<_> = by_source.entries().iter().map(|it| (it.0, false)).gather();
         pending.order_by(|a, b| b.cmp(a));
         let (mut order, mut seen) = (Vec::new(), Set::default());
         while let Some((source, is_ready)) = pending.pop() {
             let reductions = by_source.get(&source).map_or(&[][..], Vec::as_slice);
             if is_ready {
-                order.extend(reductions);
+                order.extend_from_slice(reductions);
             } else if seen.insert(source) {
                 pending.push((source, true));
                 for reading in reductions.iter().flat_map(|it| &it.variants).flat_map(|it| &it.1) {
                     reading.for_each_source(&mut |child| {
                         let is_inferred = self.stack(child).is_some_and(|stack| stack.is_inferred);
-                        pending.extend(is_inferred.then_some((child, false)));
+                        pending.push_all(is_inferred.then_some((child, false)));
                     });
                 }
             }
@@ -116,7 +117,7 @@ impl Sink<'_> {
             .kept
             .iter()
             .map(|&it| item_name(it, item_span(reduction, it)).into_token_stream())
-            .collect();
+            .gather();
         let last = items.last();
         let value = match &reduction.build {
             Build::Action(code, bindings) => {
@@ -151,7 +152,7 @@ impl Sink<'_> {
         let value_type = &self.value_type(reduction.yields);
         let (span, code) = (names::at(&code.span().into()), code.to_token_stream());
         let action =
-            self.action(Action { code, value_type, text: None, bindings: bindings.collect() });
+            self.action(Action { code, value_type, text: None, bindings: bindings.gather() });
         let push = self.push_value(reduction.yields, span);
         quote!(#action #push)
     }
@@ -196,7 +197,7 @@ fn by_variant(
         }
     }
     let mut cases: Vec<_> =
-        cases.into_iter().map(|(reading, events)| (read(reading), events)).collect();
+        cases.into_iter().map(|(reading, events)| (read(reading), events)).gather();
     let last = cases.pop().map(|(code, _)| code).unwrap_or_default();
     if last.is_empty() && cases.iter().all(|(code, _)| code.is_empty()) || cases.is_empty() {
         return last;
