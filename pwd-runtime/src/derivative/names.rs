@@ -18,6 +18,7 @@ pub(super) struct Names {
 
 impl Names {
     /// A new name, as near to `wish` as can be.
+    #[cfg_attr(debug_assertions, inline)]
     pub fn near(&mut self, wish: &str) -> String {
         let stem: String =
             wish.chars().map(|it| if it.is_alphanumeric() { it } else { '_' }).collect();

@@ -72,6 +72,7 @@ impl Items {
 }
 
 impl<'a> Printed<'a> {
+    #[cfg_attr(debug_assertions, inline)]
     pub fn new(mut prospect: Prospect<'a>, unread: Unread<'a>) -> Self {
         let mut refused = Vec::new();
         let equations = match unread {
@@ -110,6 +111,7 @@ impl<'a> Printed<'a> {
         printed
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     pub fn grammar(mut self) -> String {
         let mut text = String::new();
         if !self.unread.is_empty() {
@@ -135,6 +137,7 @@ impl<'a> Printed<'a> {
         if self.declarations.is_empty() { text } else { text + "\n" + &self.declarations }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     pub fn dot(mut self) -> String {
         let mut dot = String::from("digraph derivative {\n  rankdir=LR;\n");
         for index in 0..self.equations.len() {
@@ -166,6 +169,7 @@ impl<'a> Printed<'a> {
         dot + "}\n"
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn alternatives(&mut self, equation: usize) -> Vec<String> {
         let ways = self.equations[equation].ways.clone();
         if ways.is_empty() && equation == 0 {
@@ -175,6 +179,7 @@ impl<'a> Printed<'a> {
         ways.iter().map(|way| self.way(way)).filter(|it| seen.insert(it.clone())).collect()
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn way(&mut self, way: &Way) -> String {
         let mut items = Items::default();
         if let Some(token) = way.first {
@@ -188,6 +193,7 @@ impl<'a> Printed<'a> {
         items.finish()
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn residual(&mut self, residual: Residual, items: &mut Items) {
         let language = Arc::clone(&self.language);
         match &language.table.alternatives[residual.alternative as usize].body {
@@ -207,6 +213,7 @@ impl<'a> Printed<'a> {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn slot(&mut self, slot: SlotId, items: &mut Items) {
         let language = Arc::clone(&self.language);
         let mut symbols = language.table.slots[slot as usize].symbols.clone();
@@ -218,6 +225,7 @@ impl<'a> Printed<'a> {
         }
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn one_of(&mut self, symbols: &[SymbolId]) -> String {
         if let Some(classes) = self.classes(symbols) {
             return self.writer().class_item(&classes);
@@ -227,6 +235,7 @@ impl<'a> Printed<'a> {
     }
 
     /// With no lexer, the classes of characters that `symbols` are.
+    #[cfg_attr(debug_assertions, inline)]
     fn classes(&self, symbols: &[SymbolId]) -> Option<Vec<u32>> {
         let lexicon = &self.language.table.lexicon;
         let class =
@@ -238,6 +247,7 @@ impl<'a> Printed<'a> {
             .filter(|_| lexicon.alphabet == Alphabet::Characters)
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn symbol(&mut self, symbol: SymbolId) -> String {
         let table = &self.language.table;
         let spelling =
@@ -258,6 +268,7 @@ impl<'a> Printed<'a> {
 
     /// Declares the tokens in the order in which they win a tie. A literal that can tie with no
     /// other is left to be written where it is used.
+    #[cfg_attr(debug_assertions, inline)]
     fn declare_tokens(&mut self) {
         let language = Arc::clone(&self.language);
         let lexicon = &language.table.lexicon;
@@ -302,6 +313,7 @@ impl<'a> Printed<'a> {
         _ = writeln!(self.declarations, "token {name} = {pattern};");
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn token_pattern(&mut self, matcher: &Matcher) -> String {
         let language = Arc::clone(&self.language);
         let lexicon = &language.table.lexicon;
@@ -317,6 +329,7 @@ impl<'a> Printed<'a> {
     }
 
     /// `term` as a declaration has it. Its long parts are declared first.
+    #[cfg_attr(debug_assertions, inline)]
     fn declared_pattern(&mut self, term: u32) -> String {
         let parts = match self.frames.terms.shape(term) {
             Pattern::Classes(_) => Vec::new(),
@@ -332,6 +345,7 @@ impl<'a> Printed<'a> {
         self.writer().pattern(term)
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     fn declare_if_long(&mut self, part: u32) -> Option<String> {
         let pattern = self.declared_pattern(part);
         let (terms, mut classes) =

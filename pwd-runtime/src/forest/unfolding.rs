@@ -53,6 +53,7 @@ impl Unfolding {
         _ = self.derivation.extend(parses.root, (usize::MAX, ()), pick);
     }
 
+    #[cfg_attr(debug_assertions, inline)]
     pub fn to_tree(&self, parses: &Parses, text: &str) -> Tree {
         let mut builder = Builder::new(&parses.language, text);
         let Ok(()) = self.tell(parses, |told| {
@@ -123,6 +124,7 @@ pub(super) struct Replay<'a> {
 }
 
 impl Replay<'_> {
+    #[cfg_attr(debug_assertions, inline)]
     fn run(&self, sink: &mut crate::engine::Sink<'_>) -> Result<(), Error> {
         let limits = self.parses.limits;
         if let Some(span) = self.tree.cut_at {
