@@ -38,8 +38,8 @@ impl Interner {
         hasher.write_u32(head);
         rest.iter().for_each(|&word| hasher.write_u32(word));
         let hash = hasher.finish() as u32;
-        let is_equal = |id: usize| self.get(id as u32).split_first() == Some((&head, rest));
-        if let Some(id) = self.ids.find(hash, &is_equal) {
+        let is_equal = |&id: &usize| self.get(id as u32).split_first() == Some((&head, rest));
+        if let Some(id) = self.ids.candidates(hash).find(is_equal) {
             return (id as u32, false);
         }
         self.words.push(head);

@@ -1,4 +1,4 @@
-//! A map and a set that only grow, and keep their order.
+//! A map and a set that keep their order.
 //!
 //! A hash table is compiled afresh for each type of key, which came to a fifth of the grammar
 //! crate's code in a debug build. These share one [`Index`], so each type costs little.
@@ -25,12 +25,18 @@ impl<K, V, S: Default> Default for OrderedMap<K, V, S> {
 
 impl<K: Eq + Hash, V, S: BuildHasher> OrderedMap<K, V, S> {
     /// The position of `key` or, if it is not there, its hash.
+    #[inline]
     fn search<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> Result<usize, u32>
     where
         K: Borrow<Q>,
     {
         let hash = self.hasher.hash_one(key) as u32;
-        self.index.find(hash, &|at| self.entries()[at].0.borrow() == key).ok_or(hash)
+        for at in self.index.candidates(hash) {
+            if self.entries()[at].0.borrow() == key {
+                return Ok(at);
+            }
+        }
+        Err(hash)
     }
 
     fn push(&mut self, hash: u32, key: K, value: V) -> usize {
@@ -38,6 +44,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> OrderedMap<K, V, S> {
         self.index.push(hash)
     }
 
+    #[inline]
     pub fn get<Q: Eq + Hash + ?Sized>(&self, key: &Q) -> Option<&V>
     where
         K: Borrow<Q>,
@@ -69,6 +76,24 @@ impl<K: Eq + Hash, V, S: BuildHasher> OrderedMap<K, V, S> {
             Err(hash) => self.push(hash, key, make()),
         };
         self.value_mut(at)
+    }
+
+    /// Builds the map anew, so it gives back the room of the others.
+    pub fn retain(&mut self, keeps: impl Fn(&K) -> bool) {
+        self.index = Index::default();
+        for (key, value) in core::mem::take(&mut self.entries) {
+            if keeps(&key) {
+                self.insert(key, value);
+            }
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
     }
 
     fn value_mut(&mut self, at: usize) -> &mut V {
@@ -141,7 +166,11 @@ impl<K: Eq + Hash, S: BuildHasher> OrderedSet<K, S> {
     }
 
     pub fn len(&self) -> usize {
-        self.0.entries.len()
+        self.0.len()
+    }
+
+    pub fn memory(&self) -> usize {
+        self.0.memory()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -190,6 +219,10 @@ mod tests {
         let (mut map, mut standard) = (OrderedMap::<u8, u32, S>::default(), HashMap::new());
         let mut random = fastrand::Rng::with_seed(1);
         for value in 0..2_000 {
+            if value % 500 == 0 {
+                map.retain(|key| key % 3 == 0);
+                standard.retain(|key, _| key % 3 == 0);
+            }
             let key = random.u8(..);
             assert_eq!(map.get(&key), standard.get(&key));
             if random.bool() {
@@ -198,7 +231,7 @@ mod tests {
                 assert_eq!(map.get_or_insert(key, value), standard.entry(key).or_insert(value));
             }
         }
-        assert_eq!(map.entries().len(), standard.len());
+        assert_eq!(map.len(), standard.len());
     }
 
     #[test]

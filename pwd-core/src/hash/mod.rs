@@ -15,10 +15,6 @@ pub type Words = BuildHasherDefault<WordHasher>;
 pub type Map<K, V> = OrderedMap<K, V, Words>;
 pub type Set<K> = OrderedSet<K, Words>;
 
-/// For what is looked up at each token. It takes longer to compile than a [`Map`].
-pub type FastMap<K, V> = hashbrown::HashMap<K, V, Words>;
-pub type FastSet<K> = hashbrown::HashSet<K, Words>;
-
 /// One multiplication for each word. Keys are ids that we hand out, so it needs no secret seed.
 #[derive(Clone, Copy, Default)]
 pub struct WordHasher(u64);

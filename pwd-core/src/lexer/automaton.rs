@@ -9,8 +9,8 @@ use core::mem;
 use super::Terms;
 use super::fingerprint::Fingerprint;
 use super::state::{self, Accept, Exit, Item};
-use crate::hash::FastMap;
 use crate::hash::Interner;
+use crate::hash::Map;
 use crate::table::{ClassId, Lexicon};
 
 pub(super) type State = u16;
@@ -61,7 +61,7 @@ pub(super) struct Automaton {
     rows: Vec<Row>,
     facts: Vec<Facts>,
     /// The transitions on characters beyond ASCII.
-    wide: FastMap<(State, ClassId), State>,
+    wide: Map<(State, ClassId), State>,
     /// Start states, in slots that the caller numbers.
     starts: Vec<State>,
     ascii_classes: [ClassId; 128],
@@ -84,7 +84,7 @@ impl Automaton {
             states: Interner::new(),
             rows: Vec::new(),
             facts: Vec::new(),
-            wide: FastMap::default(),
+            wide: Map::default(),
             starts: Vec::new(),
             ascii_classes,
             scratch: Vec::new(),
@@ -100,7 +100,7 @@ impl Automaton {
             + self.states.memory()
             + self.rows.capacity() * size_of::<Row>()
             + self.facts.capacity() * size_of::<Facts>()
-            + self.wide.capacity() * 13
+            + self.wide.memory()
             + self.starts.capacity() * 2
             + self.scratch.capacity() * 4
     }
@@ -316,7 +316,7 @@ impl Automaton {
         }
         self.rows = Vec::new();
         self.facts = Vec::new();
-        self.wide = FastMap::default();
+        self.wide = Map::default();
         self.starts.clear();
         // What a flush cannot free gets as much room again, or a large grammar would do nothing
         // but flush.

@@ -12,7 +12,7 @@ use super::Text;
 use super::automaton::{Automaton, Cursor, DEAD};
 use super::fingerprint::Fingerprint;
 use super::state::Accept;
-use crate::hash::FastMap;
+use crate::hash::Map;
 
 /// A scan of at most this many bytes is cheaper to repeat than to remember.
 pub(super) const SHORT: usize = 32;
@@ -28,7 +28,7 @@ const MAX_WAITING: usize = 16;
 pub struct Progress {
     /// The furthest that a long scan has read. Nothing is known from here on.
     horizon: usize,
-    outcomes: FastMap<(usize, Fingerprint), Outcome>,
+    outcomes: Map<(usize, Fingerprint), Outcome>,
     /// The number of outcomes at which those that lie behind are next dropped.
     prune_at: usize,
     /// The checkpoints of the scan under way.
@@ -85,9 +85,8 @@ impl Progress {
 
     /// The bytes held on the heap.
     pub fn memory(&self) -> usize {
-        let checkpoint = size_of::<(usize, Fingerprint)>();
-        self.outcomes.capacity() * (checkpoint + size_of::<Outcome>() + 1)
-            + self.passed.capacity() * checkpoint
+        self.outcomes.memory()
+            + self.passed.capacity() * size_of::<(usize, Fingerprint)>()
             + self.pauses.memory()
             + self.skips.memory()
     }
@@ -178,14 +177,16 @@ impl Progress {
 
     fn record(&mut self, start: usize, outcome: Outcome, length: usize) {
         if self.outcomes.len() > self.prune_at {
-            self.outcomes.retain(|&(at, _), _| at > start);
+            self.outcomes.retain(|&(at, _)| at > start);
             // Scans that never meet, as for `x{1000000}y`, must not fill the memory.
             if self.outcomes.len() > FAR + length / 64 {
-                self.outcomes.clear();
+                self.outcomes = Map::default();
             }
             self.prune_at = 2 * self.outcomes.len() + 2 * FAR / NEAR;
         }
-        self.outcomes.extend(self.passed.drain(..).map(|checkpoint| (checkpoint, outcome)));
+        while let Some(checkpoint) = self.passed.pop() {
+            self.outcomes.insert(checkpoint, outcome);
+        }
     }
 }
 

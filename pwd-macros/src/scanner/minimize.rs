@@ -56,8 +56,8 @@ fn renamed(row: &[Action], name: impl Fn(usize) -> usize) -> Vec<Action> {
 fn number<K: Eq + std::hash::Hash>(keys: impl Iterator<Item = K>) -> (Vec<usize>, usize) {
     let mut numbers = Map::default();
     let number = |key| {
-        let fresh = numbers.entries().len();
+        let fresh = numbers.len();
         *numbers.get_or_insert(key, fresh)
     };
-    (keys.map(number).gather(), numbers.entries().len())
+    (keys.map(number).gather(), numbers.len())
 }

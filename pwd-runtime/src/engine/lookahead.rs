@@ -4,7 +4,7 @@ use super::frames::FrameId;
 use super::memo::{Key, STRIDE};
 use super::steps::Move;
 use super::{Automaton, ContextId, Focus, Lexeme, Lookahead, Zipper, heap_size};
-use crate::hash::FastSet;
+use crate::hash::Set;
 use crate::table::SymbolId;
 use alloc::vec::Vec;
 
@@ -15,7 +15,7 @@ const NO_PARENT: u32 = u32::MAX;
 pub(crate) struct Walk {
     returns: Vec<Return>,
     /// Holds `returns` only once they are too many to search.
-    seen: FastSet<(ContextId, SymbolId)>,
+    seen: Set<(ContextId, SymbolId)>,
 }
 
 #[derive(Clone, Copy)]
@@ -211,7 +211,7 @@ impl Walk {
             self.returns.iter().all(|it| place(it) != place(&reached))
         } else {
             if self.seen.is_empty() {
-                self.seen.extend(self.returns.iter().map(place));
+                self.seen = self.returns.iter().map(place).collect();
             }
             self.seen.insert(place(&reached))
         };
@@ -221,16 +221,14 @@ impl Walk {
     }
 
     fn clear(&mut self) {
-        // Clearing takes time in the capacity, which one long walk must not leave to all later ones.
-        if self.seen.capacity() > 8 * self.seen.len() + 1024 {
-            self.seen = FastSet::default();
+        if !self.seen.is_empty() {
+            self.seen = Set::default();
         }
-        self.seen.clear();
         self.returns.clear();
     }
 
     pub fn memory(&self) -> usize {
-        heap_size(&self.returns) + self.seen.allocation_size()
+        heap_size(&self.returns) + self.seen.memory()
     }
 }
 

@@ -1,7 +1,7 @@
 //! What was found by walking down the contexts, kept so that right recursion stays linear.
 
 use super::Lookahead;
-use crate::hash::FastMap;
+use crate::hash::Map;
 use crate::table::SymbolId;
 
 /// A walk remembers only every so many of its steps: short walks then cost no memory, and a later
@@ -27,7 +27,7 @@ pub(crate) struct Key {
 
 #[derive(Clone, Default)]
 pub(crate) struct Memo<V> {
-    known: FastMap<Key, V>,
+    known: Map<Key, V>,
     size_after_pruning: usize,
 }
 
@@ -38,26 +38,27 @@ impl<V: Copy> Memo<V> {
     }
 
     pub fn insert(&mut self, key: Option<Key>, value: V) {
-        self.known.extend(key.map(|key| (key, value)));
+        if let Some(key) = key {
+            self.known.insert(key, value);
+        }
     }
 
     #[inline]
     pub fn clear(&mut self) {
         if !self.known.is_empty() {
-            (self.known, self.size_after_pruning) = (FastMap::default(), 0);
+            (self.known, self.size_after_pruning) = (Map::default(), 0);
         }
     }
 
     #[inline]
     pub fn prune(&mut self, is_live: impl Fn(Identity) -> bool) {
         if self.known.len() > 2 * self.size_after_pruning + 1024 {
-            self.known.retain(|key, _| is_live(key.context));
-            self.known.shrink_to_fit();
+            self.known.retain(|key| is_live(key.context));
             self.size_after_pruning = self.known.len();
         }
     }
 
     pub fn memory(&self) -> usize {
-        self.known.allocation_size()
+        self.known.memory()
     }
 }

@@ -3,7 +3,7 @@
 use super::frames::{FrameId, Frames, body_of, rest_of};
 use super::{Lookahead, heap_size};
 use crate::analysis::Marks;
-use crate::hash::FastMap;
+use crate::hash::Map;
 use crate::language::Language;
 use crate::lexer::Terms;
 use crate::table::{Alphabet, Body, Guard, SymbolId};
@@ -30,8 +30,8 @@ pub(crate) struct View {
 #[derive(Default)]
 pub(crate) struct Outlooks {
     pub finishes: Vec<SymbolId>,
-    known: FastMap<(FrameId, Lookahead), Outlook>,
-    views: FastMap<Lookahead, View>,
+    known: Map<(FrameId, Lookahead), Outlook>,
+    views: Map<Lookahead, View>,
     bytes_in_views: usize,
 }
 
@@ -48,7 +48,7 @@ impl Outlooks {
     }
 
     pub fn view(&mut self, frames: &mut Frames, lookahead: Lookahead) -> &View {
-        self.views.entry(lookahead).or_insert_with(|| {
+        self.views.get_or_insert_with(lookahead, || {
             let view = View::new(&frames.language, &mut frames.terms, lookahead);
             self.bytes_in_views += 3 * (view.takes.symbols.memory() + view.takes.slots.memory());
             view
@@ -56,10 +56,7 @@ impl Outlooks {
     }
 
     pub fn memory(&self) -> usize {
-        heap_size(&self.finishes)
-            + self.known.allocation_size()
-            + self.views.allocation_size()
-            + self.bytes_in_views
+        heap_size(&self.finishes) + self.known.memory() + self.views.memory() + self.bytes_in_views
     }
 
     #[cold]

@@ -124,7 +124,7 @@ impl Terms {
             match self.node(term) {
                 Node::Classes(classes) => {
                     for &class in classes {
-                        let fresh = splits.entries().len() + 1;
+                        let fresh = splits.len() + 1;
                         let group = &mut groups[class as usize];
                         *group = *splits.get_or_insert((term, *group), fresh);
                     }
@@ -138,7 +138,7 @@ impl Terms {
                 | Node::Repeat { body: inner, .. } => pending.push(inner),
             }
         }
-        let mut is_taken = vec![false; splits.entries().len() + 1];
+        let mut is_taken = vec![false; splits.len() + 1];
         (0..self.class_count)
             .filter(|&class| !core::mem::replace(&mut is_taken[groups[class as usize]], true))
             .collect()
