@@ -1,6 +1,7 @@
 //! Reads files as people save them.
 
 use crate::terminal::Failure;
+use pwd_core::position::Position;
 use std::io::{self, Read};
 use std::path::Path;
 
@@ -95,9 +96,7 @@ fn decode(bytes: Vec<u8>) -> Result<String, (String, String)> {
 }
 
 fn not_utf8(name: &str, before: &str, cause: &str) -> Failure {
-    let before = before.trim_start_matches(BYTE_ORDER_MARK);
-    let line = 1 + before.matches('\n').count();
-    let column = 1 + before.chars().rev().take_while(|&it| it != '\n').count();
+    let Position { line, column, .. } = Position::of(before, before.len());
     Failure::new(
         format!("{name} is not UTF-8 at line {line}, column {column}: {cause}"),
         "save it as UTF-8, or as UTF-16 with a byte order mark",

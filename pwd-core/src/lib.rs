@@ -13,6 +13,7 @@ pub mod components;
 pub mod hash;
 pub mod json;
 pub mod lexer;
+pub mod position;
 pub mod scan;
 pub mod sort;
 pub mod suggest;

@@ -11,11 +11,10 @@ use crate::language::Origin;
 use crate::table::{RuleId, TokenId, Via};
 
 pub use crate::forest::text::{Copied, Lent, Needs};
-pub use crate::scan;
-pub use crate::scan::Scanned;
 pub use crate::values::*;
 pub use alloc::boxed::Box;
 pub use alloc::vec::Vec;
+pub use pwd_core::scan::{self, Scanned};
 
 /// What a failing action gives.
 pub type ActionError = Box<dyn core::error::Error + Send + Sync>;

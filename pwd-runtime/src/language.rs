@@ -74,10 +74,6 @@ impl Loaded {
         &self.language.table
     }
 
-    pub fn analysis(&self) -> &Analysis {
-        &self.language.analysis
-    }
-
     /// The entry for `rule`, which must have a start alternative.
     pub fn entry(&self, rule: RuleId) -> Entry {
         Entry::new(Origin::Loaded(self.clone()), rule, ())

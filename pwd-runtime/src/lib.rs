@@ -1,6 +1,9 @@
 //! The engine behind `pwd-parser`. Use it through that crate: only what it re-exports is stable.
 //!
 //! The modules that warn of missing docs are the ones that hold those items.
+//!
+//! Recovery, counting and printing are `inline` in debug builds, so they are compiled only for a crate
+//! that calls them. That takes a quarter of this crate's code out of a clean build.
 
 #![no_std]
 // A `Lock` is `Sync` only with `std`.
@@ -10,7 +13,7 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
-pub mod analysis;
+mod analysis;
 #[warn(missing_docs)]
 mod derivative;
 pub mod dot;
@@ -31,8 +34,8 @@ mod span;
 mod tree;
 mod values;
 
-pub use pwd_core::{bits, json, lexer, scan, table};
-use pwd_core::{hash, suggest};
+use pwd_core::{bits, hash, json, suggest};
+pub use pwd_core::{lexer, table};
 
 pub use derivative::Derivative;
 pub use entry::{Entry, TokenEntry, TokenItem};

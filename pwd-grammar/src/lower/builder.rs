@@ -25,7 +25,6 @@ pub(super) struct Builder<'g, 'r> {
     /// The type of each node.
     pub types: Vec<TypeId>,
     pub table: Table,
-    pub places: Vec<Place>,
     pub plan: Plan,
     /// The rule whose alternatives are being lowered.
     pub rule: usize,
@@ -74,7 +73,6 @@ impl<'g, 'r> Builder<'g, 'r> {
             terminals,
             resolved,
             table,
-            places: Vec::new(),
             plan,
             rule: 0,
             pending: VecDeque::new(),
@@ -107,7 +105,7 @@ impl<'g, 'r> Builder<'g, 'r> {
     pub fn start(&mut self, rule: usize, slot: SlotId) {
         let yields = self.nonterminal_in(rule, Role::Start);
         let body = Body::Slots(vec![slot, self.slot(vec![END])]);
-        let start = self.bare_alternative(yields, body, &self.grammar.rules[rule].name.place);
+        let start = self.bare_alternative(yields, body);
         self.table.rules[rule].start = Some(start);
         self.plan.entries.push((rule, Source::Rule(self.resolved.rules[rule])));
     }
@@ -200,7 +198,7 @@ impl<'g, 'r> Builder<'g, 'r> {
         // The index of no alternative: under other demands, a group may have reductions for those.
         let reduction =
             self.reduction(Source::Helper(node), usize::MAX, place, || (Build::Tuple, vec![0]));
-        self.alternative(symbol, body, place, reduction, vec![reading]);
+        self.alternative(symbol, body, reduction, vec![reading]);
     }
 
     /// Adds `choices`, the ways to write alternative `index` of a rule or group, to `symbol`.
@@ -234,8 +232,7 @@ impl<'g, 'r> Builder<'g, 'r> {
                 vec![self.grammar.rules[self.rule].attributes.clone(), written.attributes.clone()];
         }
         for Choice { slots, reading } in choices {
-            let alternative =
-                self.alternative(symbol, Body::Slots(slots), &written.place, reduction, reading);
+            let alternative = self.alternative(symbol, Body::Slots(slots), reduction, reading);
             alternative.preferred = written.preferred;
             alternative.height = u8::from(rule.is_some());
             alternative.height_over_first = alternative.height;
@@ -271,21 +268,19 @@ impl<'g, 'r> Builder<'g, 'r> {
         &mut self,
         yields: SymbolId,
         body: Body,
-        place: &Place,
         reduction: usize,
         readings: Vec<Reading>,
     ) -> &mut Alternative {
         self.spend(1);
-        let id = self.bare_alternative(yields, body, place);
+        let id = self.bare_alternative(yields, body);
         self.plan.reductions[reduction].variants.push((id, readings));
         &mut self.table.alternatives[id as usize]
     }
 
-    fn bare_alternative(&mut self, yields: SymbolId, body: Body, place: &Place) -> AlternativeId {
+    fn bare_alternative(&mut self, yields: SymbolId, body: Body) -> AlternativeId {
         let alternative =
             Alternative { yields, body, preferred: false, height: 0, height_over_first: 0 };
         self.table.alternatives.push(alternative);
-        self.places.push(place.clone());
-        id(self.places.len() - 1)
+        id(self.table.alternatives.len() - 1)
     }
 }

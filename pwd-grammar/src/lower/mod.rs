@@ -16,7 +16,7 @@ mod runs;
 mod tests;
 mod types;
 
-use crate::diagnostic::{Place, Report};
+use crate::diagnostic::Report;
 use crate::gather::Gather;
 use crate::limits;
 use crate::syntax::Grammar;
@@ -39,8 +39,6 @@ pub enum Entries {
 /// A grammar in the form that is run.
 pub struct Lowered {
     pub table: Table,
-    /// For each of the table's alternatives, where it was written.
-    pub places: Vec<Place>,
     pub plan: Plan,
 }
 
@@ -74,12 +72,12 @@ pub fn grammar(
             "split this rule, or give it fewer levels of precedence",
         );
     }
-    let Builder { mut table, places, plan, .. } = builder;
+    let Builder { mut table, plan, .. } = builder;
     if entries == Entries::Public {
         types::check_fields(&plan, report);
     }
     runs::flatten(grammar, &mut table);
-    Lowered { table, places, plan }
+    Lowered { table, plan }
 }
 
 /// For a grammar with mistakes: a plan with only its types and its entries, to write stubs from.

@@ -10,12 +10,11 @@ use crate::diagnostic::{Place, Report};
 use crate::lower::Entries;
 use crate::syntax::{Grammar, TokenBody};
 use crate::{abnf, limits, read};
+use pwd_core::position::Position;
 use pwd_core::sort::Sort;
 use pwd_core::table::Table;
 use std::cell::LazyCell;
 use std::ops::Range;
-
-const BYTE_ORDER_MARK: char = '\u{feff}';
 
 /// What a text is written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -138,16 +137,13 @@ fn findings(source: &str, report: Report) -> Vec<Finding> {
     let mut placed: Vec<_> =
         report.diagnostics.into_iter().map(|it| (bytes(&it.place), it)).collect();
     placed.order_by_key(|(bytes, _)| bytes.start);
-    let mut characters = source.char_indices().peekable();
-    characters.next_if(|&(_, first)| first == BYTE_ORDER_MARK);
-    let (mut line, mut column) = (1, 1);
+    let mut position = Position::start_of(source);
     let breaks = LazyCell::new(|| Vec::from_iter(source.match_indices('\n').map(|(at, _)| at)));
     let line_of = |place: &Place| Some(1 + breaks.partition_point(|&at| at < bytes(place).start));
     let mut findings = Vec::new();
     for (bytes, diagnostic) in placed {
-        while let Some((_, passed)) = characters.next_if(|&(at, _)| at < bytes.start) {
-            (line, column) = if passed == '\n' { (line + 1, 1) } else { (line, column + 1) };
-        }
+        position = position.moved_to(source, bytes.start);
+        let Position { line, column, .. } = position;
         let (help, lint, message) =
             (diagnostic.full_help(line_of), diagnostic.lint, diagnostic.message);
         let bytes = bytes.start..bytes.end.max(bytes.start);

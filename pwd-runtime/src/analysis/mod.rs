@@ -14,28 +14,27 @@ const LARGE_EMPTY_TREE: u32 = 4096;
 
 /// The facts about a table that the engine prunes by.
 #[derive(Debug)]
-pub struct Analysis {
-    /// The symbols that derive the empty string, if all guards pass.
-    pub nullable: BitSet,
+pub(crate) struct Analysis {
     /// The symbols that derive some text.
     pub productive: BitSet,
     /// For each symbol, those of its alternatives that derive some text.
     pub alternatives_of: Vec<Vec<AlternativeId>>,
     /// The alternatives by which a symbol can derive just itself.
     pub cyclic: BitSet,
-    pub(crate) nullable_slots: BitSet,
+    /// The slots that derive the empty string, if all guards pass.
+    pub nullable_slots: BitSet,
     /// For each slot, the tokens that can begin it, and those that a `!` there watches.
-    pub(crate) first: Vec<BitSet>,
+    pub first: Vec<BitSet>,
     /// For each symbol, at least the tokens that can follow it.
-    pub(crate) follow: Vec<BitSet>,
+    pub follow: Vec<BitSet>,
     /// The symbols that can end in themselves.
-    pub(crate) right_recursive: BitSet,
+    pub right_recursive: BitSet,
     /// Whether reductions could go on for ever without a token being taken.
-    pub(crate) can_loop: bool,
-    pub(crate) has_large_empty_trees: bool,
-    pub(crate) has_glue: bool,
-    pub(crate) prefers_among_cycles: bool,
-    pub(crate) uses: Uses,
+    pub can_loop: bool,
+    pub has_large_empty_trees: bool,
+    pub has_glue: bool,
+    pub prefers_among_cycles: bool,
+    pub uses: Uses,
 }
 
 /// The table's references, turned round.
@@ -77,7 +76,6 @@ impl Analysis {
         let follow = sets::follow(table, &live, &nullable.slots, &first);
         let recursion = cycles::Recursion::new(table, &live, &nullable.slots);
         Self {
-            nullable: nullable.symbols,
             productive: productive.symbols,
             prefers_among_cycles: !recursion.cyclic.is_empty()
                 && live.iter().any(|(_, it)| it.preferred),

@@ -244,7 +244,6 @@ impl<A> Entry<A> {
 }
 
 /// Not generic, so that it is compiled once and not in each user's crate.
-#[cfg_attr(debug_assertions, inline)]
 fn build_tree(mut job: Job<'_>) -> Result<Tree, Error> {
     let language = Arc::clone(job.parser.language());
     let mut builder = Builder::new(&language, job.text);

@@ -7,7 +7,6 @@ mod excerpt;
 mod expected;
 mod near_miss;
 mod passed;
-mod position;
 mod rejection;
 mod report;
 pub(crate) mod unclosed;
@@ -21,11 +20,11 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
+use pwd_core::position::Position;
 
 pub(crate) use brackets::literal_in;
 pub(crate) use expected::Expected;
 pub(crate) use passed::Passed;
-pub(crate) use position::Position;
 pub(crate) use rejection::meant;
 pub use report::{Label, Level, Report};
 

@@ -1,12 +1,12 @@
 //! A message with the lines that it is about, laid out as rustc does.
 
 use super::excerpt::{Excerpt, printable};
-use super::position::{Position, boundary, line_around};
 use crate::Span;
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
+use pwd_core::position::{Position, boundary, line_around};
 use pwd_core::sort::Sort;
 
 /// A span over more lines than this is shown without its middle.

@@ -14,12 +14,13 @@ mod search;
 
 use crate::Span;
 use crate::engine::{Halt, Lexed, Lexeme, Limit, Parser, Room};
+use crate::error::Error;
 use crate::error::unclosed::Unclosed;
-use crate::error::{Error, Position};
 use crate::table::{END, TokenId};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use completion::Completer;
+use pwd_core::position::Position;
 use reader::{Reader, State};
 use search::Search;
 

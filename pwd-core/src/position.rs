@@ -4,7 +4,7 @@ use core::ops::Range;
 
 /// A place in a text. It moves forward in time that follows the distance, not the text's length.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Position {
+pub struct Position {
     offset: usize,
     pub line: usize,
     pub column: usize,
@@ -34,13 +34,13 @@ fn first_offset(text: &str) -> usize {
 }
 
 /// The start of the character of `text` that is nearest to `offset`, which may be any number.
-pub(super) fn boundary(text: &str, offset: usize) -> usize {
+pub fn boundary(text: &str, offset: usize) -> usize {
     let start = (0..=offset.min(text.len())).rfind(|&it| text.is_char_boundary(it));
     start.unwrap_or(0).max(first_offset(text))
 }
 
 /// The line that `offset` is in, without its ending.
-pub(super) fn line_around(text: &str, offset: usize) -> Range<usize> {
+pub fn line_around(text: &str, offset: usize) -> Range<usize> {
     let offset = boundary(text, offset);
     let start = text[..offset].rfind('\n').map_or(first_offset(text), |newline| newline + 1);
     start..start + text[start..].lines().next().map_or(0, str::len)
