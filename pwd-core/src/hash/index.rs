@@ -1,7 +1,7 @@
 //! Finds items by their hashes, while the items lie elsewhere, numbered from 0.
 //!
-//! It probes in a line, and nothing is ever taken out. `hashbrown` is no faster on our keys, and
-//! took a twentieth of every user's clean build.
+//! It probes in a line, and nothing is ever taken out. Against `hashbrown`, which took a twentieth
+//! of every user's clean build, the benchmarks run from 5% fewer instructions to 2% more.
 
 use alloc::vec;
 use alloc::vec::Vec;
