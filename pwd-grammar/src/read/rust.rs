@@ -88,7 +88,10 @@ pub(super) fn path(cursor: &mut Cursor) -> Read<TokenStream> {
     let start = cursor.at;
     pass_until(cursor, |cursor| cursor.group(0, Delimiter::Brace).is_some() || cursor.is("="));
     let help = "`via` takes the path of a `fn(matched: &str, rest: &str) -> Option<usize>`";
-    check_since(cursor, start, &mut types::path, "the path of a function", help)?;
+    // A `$f:expr` may be a closure, to which the limit on a type's length does not apply.
+    if !matches!(cursor.since(start), [TokenTree::Group(it)] if it.delimiter() == Delimiter::None) {
+        check_since(cursor, start, &mut types::path, "the path of a function", help)?;
+    }
     Ok(cursor.stream_since(start))
 }
 

@@ -127,6 +127,15 @@ fn macro_fragments_are_looked_into() {
 }
 
 #[test]
+fn a_fragment_after_via_may_be_of_any_length() {
+    let steps = vec![quote!(step();); limits::TYPE_TOKENS];
+    let closure = Group::new(Delimiter::None, quote!(|_, _| { #(#steps)* None }));
+    let mut report = crate::diagnostic::Report::default();
+    super::grammar(quote!(token t = "a" via #closure;), &mut report);
+    assert!(report.diagnostics.is_empty(), "{report:#?}");
+}
+
+#[test]
 fn a_broken_declaration_hides_no_other_and_causes_none() {
     finds(
         r#"s = a b t c; a = "x" / "y"; b: Vec<u8 = "z"; token t = "a" ,; c = d;"#,
