@@ -149,6 +149,12 @@ fn a_missing_semicolon_is_one_mistake() {
 }
 
 #[test]
+fn a_group_after_a_name_is_not_part_of_a_type_or_a_path() {
+    finds(r#"s: u8 (a); a = "x";"#, &["not a type"]);
+    finds(r#"token t = "a" via f(text, rest); s = t;"#, &["not the path of a function"]);
+}
+
+#[test]
 fn other_notations_get_advice() {
     finds(r#"s ::= "a";"#, &["expected `=`, found `::=`"]);
     finds(r#"s = "a", "b";"#, &["spaces alone"]);

@@ -63,20 +63,34 @@ fn pass_attributes(cursor: &mut Cursor) {
 }
 
 pub(super) fn value_type(cursor: &mut Cursor) -> Option<()> {
+    // The older editions need no `dyn` before a sum of bounds.
+    let is_sum = cursor.group(0, Delimiter::Parenthesis).is_some() && cursor.punct(1) == Some('+');
+    if is_sum { bounds(cursor) } else { term(cursor, true) }
+}
+
+/// A type. After `&`, `*const` or `->` it may not take a `+`.
+fn term(cursor: &mut Cursor, may_be_sum: bool) -> Option<()> {
     if let Some(group) = cursor.eat_group(Delimiter::Bracket) {
         return inside(group, &mut array);
+    }
+    if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
+        return inside(group, &mut |cursor| list(cursor, &mut value_type));
     }
     if cursor.eat("&") {
         eat_lifetime(cursor);
         cursor.eat_word("mut");
-        return value_type(cursor);
+        return term(cursor, false);
     }
     if cursor.eat("*") {
         require(cursor.eat_word("const") || cursor.eat_word("mut"))?;
-        return value_type(cursor);
+        return term(cursor, false);
     }
     if cursor.eat("!") || cursor.eat_word("_") {
         return Some(());
+    }
+    if eat_lifetime(cursor).is_some() {
+        require(cursor.eat("+"))?;
+        return bounds(cursor);
     }
     binder(cursor)?;
     if cursor.is_word("unsafe") || cursor.is_word("extern") || cursor.is_word("fn") {
@@ -84,10 +98,15 @@ pub(super) fn value_type(cursor: &mut Cursor) -> Option<()> {
     }
     if cursor.eat_word("dyn") || cursor.eat_word("impl") {
         cursor.eat("*");
+        bound(cursor)?;
+    } else {
+        path(cursor)?;
+        if cursor.is("!") && matches!(cursor.peek(1), Some(TokenTree::Group(_))) {
+            cursor.at += 2;
+            return Some(());
+        }
     }
-    // With neither word, a path or a tuple is read as a lone bound.
-    bound(cursor)?;
-    if cursor.eat("+") { bounds(cursor) } else { Some(()) }
+    if may_be_sum && cursor.eat("+") { bounds(cursor) } else { Some(()) }
 }
 
 /// What is in the brackets of a slice or an array, whose length is any expression.
@@ -127,7 +146,7 @@ fn signature(cursor: &mut Cursor) -> Option<()> {
         if cursor.eat("...") { Some(()) } else { value_type(cursor) }
     };
     inside(cursor.eat_group(Delimiter::Parenthesis)?, &mut |cursor| list(cursor, parameter))?;
-    if cursor.eat("->") { value_type(cursor) } else { Some(()) }
+    if cursor.eat("->") { term(cursor, false) } else { Some(()) }
 }
 
 /// Any number of bounds, with a `+` between them and perhaps after them.
@@ -146,12 +165,18 @@ fn is_end_of_bounds(cursor: &Cursor) -> bool {
     cursor.is_done() || (is_closer && !cursor.is("::"))
 }
 
+/// What a lifetime outlives.
+fn lifetime_bounds(cursor: &mut Cursor) -> Option<()> {
+    while eat_lifetime(cursor).is_some() && cursor.eat("+") {}
+    Some(())
+}
+
 fn bound(cursor: &mut Cursor) -> Option<()> {
     if eat_lifetime(cursor).is_some() {
         return Some(());
     }
     if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
-        return inside(group, &mut |cursor| list(cursor, &mut value_type));
+        return inside(group, &mut bound);
     }
     if cursor.eat_word("use") {
         return angled(cursor, &mut argument);
@@ -159,9 +184,9 @@ fn bound(cursor: &mut Cursor) -> Option<()> {
     binder(cursor)?;
     cursor.eat("?");
     binder(cursor)?;
-    path(cursor)?;
-    if cursor.is("!") && matches!(cursor.peek(1), Some(TokenTree::Group(_))) {
-        cursor.at += 2;
+    segments(cursor)?;
+    if cursor.eat("::") || cursor.group(0, Delimiter::Parenthesis).is_some() {
+        signature(cursor)?;
     }
     Some(())
 }
@@ -170,53 +195,67 @@ pub(super) fn path(cursor: &mut Cursor) -> Option<()> {
     if cursor.eat("<") {
         value_type(cursor)?;
         if cursor.eat_word("as") {
-            path(cursor)?;
+            segments(cursor)?;
         }
         require(cursor.eat(">") && cursor.is("::"))?;
     }
+    segments(cursor)
+}
+
+/// `::a::B<C>::D`. It stops before the parentheses of `Fn(..)`, which only a bound may have.
+fn segments(cursor: &mut Cursor) -> Option<()> {
     cursor.eat("::");
     loop {
         // A fragment of a macro has been checked by rustc.
         if cursor.eat_group(Delimiter::None).is_none() {
             let word = cursor.ident(0)?.to_string();
-            require(!is_keyword(&word) || can_be_in_path(&word))?;
+            require(can_be_name(&word) || matches!(&*word, "self" | "Self" | "super" | "crate"))?;
             cursor.at += 1;
         }
-        let mut goes_on = cursor.eat("::");
-        if cursor.is("<") {
+        if cursor.is("<") || (cursor.punct(2) == Some('<') && cursor.eat("::")) {
             angled(cursor, &mut argument)?;
-            goes_on = cursor.eat("::");
-        } else if cursor.group(0, Delimiter::Parenthesis).is_some() {
-            signature(cursor)?;
-            goes_on = cursor.eat("::");
         }
-        if !goes_on {
+        if cursor.group(2, Delimiter::Parenthesis).is_some() || !cursor.eat("::") {
             return Some(());
         }
     }
 }
 
-/// The last two are names in the older editions.
-fn can_be_in_path(keyword: &str) -> bool {
-    matches!(keyword, "self" | "Self" | "super" | "crate" | "try" | "gen")
+/// These two keywords are names in the older editions.
+fn can_be_name(word: &str) -> bool {
+    !is_keyword(word) || matches!(word, "try" | "gen")
 }
 
 /// A lifetime, a type or a constant, or `Item = ..` or `Item: ..`.
 fn argument(cursor: &mut Cursor) -> Option<()> {
-    cursor.eat("-");
-    let is_constant = cursor.is_literal(0) || cursor.is_word("true") || cursor.is_word("false");
-    if is_constant || cursor.group(0, Delimiter::Brace).is_some() {
-        cursor.at += 1;
+    let mut after = cursor.clone();
+    if eat_lifetime(&mut after).is_some() && !after.is("+") {
+        cursor.at = after.at;
         return Some(());
     }
+    if eat_constant(cursor) {
+        return Some(());
+    }
+    let is_name = cursor.ident(0).is_some();
     value_type(cursor)?;
-    if cursor.eat("=") {
-        argument(cursor)
-    } else if cursor.eat(":") {
+    if is_name && cursor.eat("=") {
+        if eat_constant(cursor) { Some(()) } else { value_type(cursor) }
+    } else if is_name && cursor.eat(":") {
         bounds(cursor)
     } else {
         Some(())
     }
+}
+
+/// A literal or a block.
+fn eat_constant(cursor: &mut Cursor) -> bool {
+    let sign = usize::from(cursor.is("-"));
+    let found = cursor.is_literal(sign)
+        || cursor.is_word("true")
+        || cursor.is_word("false")
+        || cursor.group(0, Delimiter::Brace).is_some();
+    cursor.at += if found { sign + 1 } else { 0 };
+    found
 }
 
 /// The tokens that `read` passes.
@@ -233,26 +272,30 @@ pub(super) fn generics(cursor: &mut Cursor, found: &mut Vec<Generic>) -> Option<
 
 fn generic(cursor: &mut Cursor) -> Option<Generic> {
     pass_attributes(cursor);
-    let is_constant = cursor.eat_word("const");
     let start = cursor.at;
-    let (word, mut kind) = match eat_lifetime(cursor) {
-        Some(word) => (word, GenericKind::Lifetime),
-        None => {
-            let word = cursor.ident(0)?.to_string();
-            cursor.at += 1;
-            (word, GenericKind::Type)
-        }
-    };
-    let name = cursor.stream_since(start);
     let mut its_bounds = TokenStream::new();
+    if let Some(word) = eat_lifetime(cursor) {
+        let name = cursor.stream_since(start);
+        if cursor.eat(":") {
+            its_bounds = tokens(cursor, lifetime_bounds)?;
+        }
+        return Some(Generic { word, name, kind: GenericKind::Lifetime, bounds: its_bounds });
+    }
+    let is_constant = cursor.eat_word("const");
+    let word = cursor.ident(0)?.to_string();
+    require(can_be_name(&word) || word == "_")?;
+    cursor.at += 1;
+    let name = cursor.stream_since(cursor.at - 1);
+    let mut kind = GenericKind::Type;
     if is_constant {
         require(cursor.eat(":"))?;
         kind = GenericKind::Constant(tokens(cursor, value_type)?);
     } else if cursor.eat(":") {
         its_bounds = tokens(cursor, bounds)?;
     }
-    if cursor.eat("=") {
-        argument(cursor)?;
+    // A default is dropped, so rustc never sees a slip in it.
+    if cursor.eat("=") && !(is_constant && eat_constant(cursor)) {
+        value_type(cursor)?;
     }
     Some(Generic { word, name, kind, bounds: its_bounds })
 }
@@ -264,6 +307,11 @@ pub(super) fn where_clause(cursor: &mut Cursor, found: &mut Vec<TokenStream>) ->
 }
 
 fn predicate(cursor: &mut Cursor) -> Option<()> {
+    let mut after = cursor.clone();
+    if eat_lifetime(&mut after).is_some() && after.eat(":") {
+        cursor.at = after.at;
+        return lifetime_bounds(cursor);
+    }
     binder(cursor)?;
     value_type(cursor)?;
     require(cursor.eat(":"))?;
@@ -336,7 +384,7 @@ mod tests {
                 missed += usize::from(takes(&damaged, read));
             }
         }
-        assert!(good > 500 && missed * 10 < bad, "{good} good, {missed} of {bad} missed");
+        assert!(good > 500 && missed * 15 < bad, "{good} good, {missed} of {bad} missed");
     }
 
     #[test]
@@ -352,8 +400,25 @@ mod tests {
 
     #[test]
     fn common_slips_are_refused() {
-        for slip in ["", "Vec<u8", "u8 u8", "&mut", "(u8 u8)", "[u8;]", "a:b", "fn", "a::", "1"] {
-            assert!(!takes(&slip.parse().unwrap(), &mut value_type), "{slip}");
-        }
+        let refuses = |slips: &[&str], read: &mut dyn FnMut(&mut Cursor) -> Option<()>| {
+            for slip in slips {
+                assert!(!takes(&slip.parse().unwrap(), read), "{slip}");
+            }
+        };
+        #[rustfmt::skip]
+        let types = [
+            "", "Vec<u8", "u8 u8", "&mut", "(u8 u8)", "[u8;]", "a:b", "fn", "a::", "1", "'a", "?u8",
+            "Vec(u8)", "Vec<-u8>", "A<B = C = D>", "A<&B = C>", "&A + B", "(A, B) + C", "use<T>",
+        ];
+        refuses(&types, &mut value_type);
+        refuses(&["f()", "f(text, rest)", "f::(a)"], &mut path);
+        #[rustfmt::skip]
+        let lists = [
+            "<type>", "<Self>", "<'a: Clone>", "<'a = u8>", "<T = 3>", "<const 'a: u8>",
+            "<T: (A, B)>", "<T: m!()>", "<T: <A>::B>",
+        ];
+        refuses(&lists, &mut |cursor| generics(cursor, &mut Vec::new()));
+        let clauses = ["where 'a: Clone", "where ?T: Sized", "where T: (A, B)"];
+        refuses(&clauses, &mut |cursor| where_clause(cursor, &mut Vec::new()));
     }
 }
