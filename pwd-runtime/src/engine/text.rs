@@ -7,7 +7,7 @@ use super::steps::{Kind, PairRow, Steps};
 use super::{Automaton, Goal, Halt, Lexeme, Limit, Limits, Parser, Sink};
 use crate::Span;
 use crate::generated::{ActionError, Scanned};
-use crate::lexer::{Found, Text};
+use crate::lexer::{Found, Match, Text};
 use crate::table::{Alphabet, END, RuleId};
 
 const UNSURE: Scanned = Scanned { token: Scanned::UNSURE, start: 0, end: 0 };
@@ -134,7 +134,11 @@ impl Parser {
         let Automaton { steps, frames, lexer, .. } = &mut self.automaton;
         let (language, stack, depth) =
             (&*frames.language, &mut self.zipper.stack, self.limits.depth);
-        let (lexicon, sink) = (&language.table.lexicon, |_, event, span| sink(event, span));
+        let (lexicon, sink) = (
+            &language.table.lexicon,
+            #[inline(always)]
+            |_, event, span| sink(event, span),
+        );
         if lexicon.alphabet == Alphabet::Characters {
             let next = |_, start: usize| match text[start..].chars().next() {
                 Some(it) => {
@@ -154,14 +158,9 @@ impl Parser {
             }
             let Some(mode) = steps.pairs[header.event as usize].mode else { return UNSURE };
             let progress = &mut self.lexing.progress;
-            let found = (lexer.next_if_plain(input.text, mode, at, progress))
-                .unwrap_or_else(|| lexer.next(input, mode, at, progress));
-            match found.found {
-                Found::Token(token) if !found.reached_end => {
-                    let token = token | if found.contested { Scanned::CONTESTED } else { 0 };
-                    Scanned { token, start: found.start, end: found.end }
-                }
-                _ => UNSURE,
+            match lexer.next_if_plain(input.text, mode, at, progress) {
+                Some(found) => scanned(found),
+                None => scanned(lexer.next(input, mode, at, progress)),
             }
         };
         run(stack, steps, depth, next, sink)
@@ -194,6 +193,19 @@ impl Parser {
             Lexed::Stuck { .. } => Err(Halt::Rejected),
             Lexed::NeedsMore => Ok(Reached::EndOfPart),
         }
+    }
+}
+
+/// Called on each of the lexer's two paths. Were they to meet first, the match would pass through
+/// memory, and a loaded grammar would take a quarter longer.
+#[inline(always)]
+fn scanned(found: Match) -> Scanned {
+    match found.found {
+        Found::Token(token) if !found.reached_end => {
+            let token = token | if found.contested { Scanned::CONTESTED } else { 0 };
+            Scanned { token, start: found.start, end: found.end }
+        }
+        _ => UNSURE,
     }
 }
 

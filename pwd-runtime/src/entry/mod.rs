@@ -247,10 +247,14 @@ impl<A> Entry<A> {
 fn build_tree(mut job: Job<'_>) -> Result<Tree, Error> {
     let language = Arc::clone(job.parser.language());
     let mut builder = Builder::new(&language, job.text);
-    job.run(Goal::OnlyTree, |event, span| {
-        builder.hear(event, span);
-        Ok(())
-    })?;
+    job.run(
+        Goal::OnlyTree,
+        #[inline(always)]
+        |event, span| {
+            builder.hear(event, span);
+            Ok(())
+        },
+    )?;
     Ok(builder.finish())
 }
 
