@@ -3,7 +3,6 @@
 use crate::Span;
 use crate::generated::ActionError;
 use alloc::vec::Vec;
-use core::mem::ManuallyDrop;
 
 /// The values of one type that wait for their parent's reduction.
 #[derive(Debug)]
@@ -23,7 +22,7 @@ impl<T> Stack<T> {
 
     #[inline]
     pub fn push(&mut self, value: T) {
-        append(&mut self.0, value);
+        self.0.push(value);
     }
 
     #[inline]
@@ -43,18 +42,6 @@ impl<T> Stack<T> {
     }
 }
 
-/// As `Vec::push`, but no unwinding can drop `value`, so it is built in the list and not copied
-/// there. JSON parses 4% to 14% faster. It leaks only if the list would pass `isize::MAX` bytes.
-#[inline]
-pub fn append<T>(list: &mut Vec<T>, value: T) {
-    let value = ManuallyDrop::new(value);
-    list.reserve(1);
-    if list.len() == list.capacity() {
-        out_of_step();
-    }
-    list.push(ManuallyDrop::into_inner(value));
-}
-
 /// For what cannot happen while the events are those of a derivation.
 #[cold]
 #[inline(never)]
@@ -65,9 +52,8 @@ pub fn out_of_step() -> ! {
 /// A list of one element, with the room that a first `push` would give it.
 #[inline]
 pub fn list<T>(first: T) -> Vec<T> {
-    let first = ManuallyDrop::new(first);
     let mut list = Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 });
-    list.push(ManuallyDrop::into_inner(first));
+    list.push(first);
     list
 }
 

@@ -123,7 +123,7 @@ impl Sink<'_> {
             Build::Action(code, bindings) => {
                 return self.run_action(reduction, code, bindings, &items);
             }
-            Build::Push => return quote!(__pwd::append(#name.top(), #last);),
+            Build::Push => return quote!(#name.top().push(#last);),
             Build::Append => return quote!(#name.top().extend(#last);),
             Build::Tuple if is_in_place => return TokenStream::new(),
             Build::Tuple => tuple(&items, span),
