@@ -9,8 +9,7 @@ use core::mem;
 use super::Terms;
 use super::fingerprint::Fingerprint;
 use super::state::{self, Accept, Exit, Item};
-use crate::hash::Interner;
-use crate::hash::Map;
+use crate::hash::{Interner, Map};
 use crate::table::{ClassId, Lexicon};
 
 pub(super) type State = u16;

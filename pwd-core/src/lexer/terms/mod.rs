@@ -11,8 +11,7 @@ mod ranges;
 use alloc::vec::Vec;
 
 use super::fingerprint::Fingerprint;
-use crate::hash::Interner;
-use crate::hash::Map;
+use crate::hash::{Interner, Map};
 use crate::table::{ClassId, Lexicon, Pattern, PatternId};
 use emptiness::{FULL_CREDIT, Language};
 use ranges::Ranges;
