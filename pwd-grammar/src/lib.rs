@@ -4,8 +4,6 @@
 pub mod abnf;
 pub mod check;
 pub mod diagnostic;
-pub mod gather;
-pub mod hash;
 pub mod limits;
 mod lint;
 pub mod lower;

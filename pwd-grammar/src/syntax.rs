@@ -1,7 +1,6 @@
 //! A grammar as it was written. Names are not resolved, and Rust code is kept as tokens.
 
 use crate::diagnostic::Place;
-use crate::gather::{Gather, Push};
 use proc_macro2::{Group, TokenStream};
 
 #[derive(Clone, Debug, Default)]
@@ -272,8 +271,8 @@ impl Grammar {
     pub fn entries(&self) -> Vec<usize> {
         let all = 0..self.rules.len();
         let public: Vec<usize> =
-            all.clone().filter(|&index| !self.rules[index].visibility.is_empty()).gather();
-        if public.is_empty() { all.take(1).gather() } else { public }
+            all.clone().filter(|&index| !self.rules[index].visibility.is_empty()).collect();
+        if public.is_empty() { all.take(1).collect() } else { public }
     }
 
     /// Whether it reads someone else's tokens.
@@ -286,7 +285,7 @@ impl Rule {
     /// All its items at any depth, in the order written.
     pub fn items(&self) -> impl Iterator<Item = &Item> {
         let top = self.alternatives.iter().flat_map(|alternative| &alternative.items);
-        descendants(top.gather(), Item::children)
+        descendants(top.collect(), Item::children)
     }
 }
 
@@ -297,7 +296,7 @@ fn descendants<'a, T>(
 ) -> impl Iterator<Item = &'a T> {
     roots.reverse();
     std::iter::from_fn(move || {
-        roots.pop().inspect(|&next| roots.push_all(children(next).into_iter().rev()))
+        roots.pop().inspect(|&next| roots.extend(children(next).into_iter().rev()))
     })
 }
 
@@ -311,9 +310,9 @@ impl Item {
     pub fn children(&self) -> Vec<&Item> {
         match &self.kind {
             ItemKind::Terminal(_) | ItemKind::Glued => Vec::new(),
-            ItemKind::Reference { arguments, .. } => arguments.iter().gather(),
+            ItemKind::Reference { arguments, .. } => arguments.iter().collect(),
             ItemKind::Group(alternatives) => {
-                alternatives.iter().flat_map(|alternative| &alternative.items).gather()
+                alternatives.iter().flat_map(|alternative| &alternative.items).collect()
             }
             ItemKind::Repeat { item, separator: Some(separator), .. } => {
                 vec![item, &separator.item]
@@ -337,7 +336,7 @@ impl Pattern {
     pub fn children(&self) -> Vec<&Pattern> {
         match &self.kind {
             PatternKind::Terminal(_) | PatternKind::Reference(_) => Vec::new(),
-            PatternKind::Sequence(parts) | PatternKind::Union(parts) => parts.iter().gather(),
+            PatternKind::Sequence(parts) | PatternKind::Union(parts) => parts.iter().collect(),
             PatternKind::Both(left, right) | PatternKind::Except(left, right) => vec![left, right],
             PatternKind::Repeat { pattern, .. } | PatternKind::Until(pattern) => vec![pattern],
         }

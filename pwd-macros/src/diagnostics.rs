@@ -2,7 +2,6 @@
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use pwd_grammar::diagnostic::{Diagnostic, Place, Report};
-use pwd_grammar::gather::Gather;
 use quote::{quote, quote_spanned};
 
 /// Items that give each diagnostic.
@@ -11,7 +10,7 @@ pub(crate) fn emit(report: &Report) -> TokenStream {
         Some(lint) => warning(lint, diagnostic),
         None => error(diagnostic),
     };
-    report.diagnostics.iter().map(item).gather()
+    report.diagnostics.iter().map(item).collect()
 }
 
 /// A type that rustc takes for any other: the first error again, which it prints only once.

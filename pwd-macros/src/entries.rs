@@ -5,9 +5,9 @@ use crate::sink::{self, Sink};
 use crate::{names, signature, tokens};
 use proc_macro2::{Literal, TokenStream};
 use pwd_grammar::check::snake_case;
-use pwd_grammar::hash::Set;
 use pwd_grammar::lower::plan::TypeId;
 use quote::quote;
+use std::collections::HashSet;
 
 /// `__Actions`, its `impl` for each type that an entry gives, and the functions.
 pub(crate) fn emit(context: &Context<'_>, sink: &Sink<'_>) -> TokenStream {
@@ -19,7 +19,7 @@ pub(crate) fn emit(context: &Context<'_>, sink: &Sink<'_>) -> TokenStream {
     let results = sink.results.iter().enumerate();
     let implementations = results.map(|(index, &result)| implementation(context, index, result));
 
-    let mut seen = Set::default();
+    let mut seen = HashSet::new();
     let entries = context.plan.entries.iter();
     let functions = entries.filter_map(|&(rule, source)| {
         let name = snake_case(&context.grammar.rules[rule].name.text);

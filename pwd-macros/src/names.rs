@@ -2,7 +2,6 @@
 
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use pwd_grammar::diagnostic::Place;
-use pwd_grammar::gather::Gather;
 use pwd_grammar::syntax::{Attributes, Name, is_keyword};
 use quote::quote;
 
@@ -52,7 +51,7 @@ pub(crate) fn docs(attributes: &Attributes, default: &str) -> TokenStream {
     if attributes.docs.is_empty() {
         quote!(#[doc = #default])
     } else {
-        attributes.docs.iter().cloned().gather()
+        attributes.docs.iter().cloned().collect()
     }
 }
 
@@ -62,7 +61,7 @@ fn parts(attribute: &TokenStream) -> Option<(String, TokenStream)> {
         return None;
     };
     let mut tokens = brackets.stream().into_iter();
-    Some((tokens.next()?.to_string(), tokens.gather()))
+    Some((tokens.next()?.to_string(), tokens.collect()))
 }
 
 fn is_lint_level(name: &str) -> bool {
@@ -76,12 +75,12 @@ pub(crate) fn lint_levels(attributes: &Attributes) -> TokenStream {
         (name, lints) if name == "expect" => Some(quote!(#[allow #lints])),
         (name, _) => is_lint_level(&name).then(|| attribute.clone()),
     };
-    attributes.others.iter().filter_map(level).gather()
+    attributes.others.iter().filter_map(level).collect()
 }
 
 /// The attributes for Rust that do not set the level of a lint.
 pub(crate) fn markers(attributes: &Attributes) -> TokenStream {
     let is_marker =
         |attribute: &&TokenStream| parts(attribute).is_some_and(|it| !is_lint_level(&it.0));
-    attributes.others.iter().filter(is_marker).cloned().gather()
+    attributes.others.iter().filter(is_marker).cloned().collect()
 }

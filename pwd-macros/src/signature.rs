@@ -3,8 +3,6 @@
 use crate::names;
 use crate::tokens::{self, AsInput, Namer};
 use proc_macro2::{Ident, TokenStream};
-use pwd_core::sort::Sort;
-use pwd_grammar::gather::{Gather, Push};
 use pwd_grammar::syntax::{self, GenericKind, Grammar, Header, Name, RuleValue};
 use quote::{ToTokens, format_ident, quote};
 
@@ -69,7 +67,7 @@ impl Signature {
             let named = tokens::name_elided(written, &mut signature);
             signature.parameters.push((name.clone(), named));
         }
-        signature.generics.order_by_key(|generic| !generic.is_lifetime());
+        signature.generics.sort_by_key(|generic| !generic.is_lifetime());
         signature.is_tied_to_input |= signature.token_type.is_some() || signature.holds_input();
         signature.add_implied_bounds(grammar);
         signature
@@ -78,7 +76,7 @@ impl Signature {
     fn declare(&mut self, syntax::Generic { word, name, kind, bounds }: &syntax::Generic) {
         let generic = Generic::new(word.clone(), name.clone(), kind);
         let argument = &generic.argument;
-        self.predicates.push_all((!bounds.is_empty()).then(|| quote!(#argument: #bounds)));
+        self.predicates.extend((!bounds.is_empty()).then(|| quote!(#argument: #bounds)));
         if generic.word == INPUT {
             self.is_tied_to_input = true;
         } else {
@@ -110,17 +108,15 @@ impl Signature {
         });
         let of_tokens =
             grammar.tokens.iter().filter_map(|it| Some((it.value_type.as_ref()?, &[][..])));
-        let mut pairs = Vec::new();
+        let mut pairs = std::collections::BTreeSet::new();
         for (written, hidden) in of_rules.chain(of_tokens) {
             for (lifetime, words) in tokens::references(written) {
                 let words = words.iter().filter(|word| hidden.iter().all(|it| it.text != **word));
-                pairs.push_all(
+                pairs.extend(
                     words.filter_map(|word| self.position(word).zip(self.position(&lifetime))),
                 );
             }
         }
-        pairs.order();
-        pairs.dedup();
         for (longer, shorter) in pairs {
             let (longer, shorter) = (&self.generics[longer], &self.generics[shorter].argument);
             if longer.marker.is_some() {
@@ -156,7 +152,7 @@ impl Signature {
     }
 
     pub fn parameter_names(&self) -> Vec<Ident> {
-        self.parameters.iter().map(|(name, _)| names::ident(name)).gather()
+        self.parameters.iter().map(|(name, _)| names::ident(name)).collect()
     }
 }
 
@@ -177,10 +173,10 @@ impl Namer for Signature {
 
 /// `'a, T, const N: usize,`
 pub(crate) fn declarations(generics: &[Generic]) -> TokenStream {
-    generics.iter().map(|Generic { declaration, .. }| quote!(#declaration,)).gather()
+    generics.iter().map(|Generic { declaration, .. }| quote!(#declaration,)).collect()
 }
 
 /// `'a, T, N,`
 pub(crate) fn arguments(generics: &[Generic]) -> TokenStream {
-    generics.iter().map(|Generic { argument, .. }| quote!(#argument,)).gather()
+    generics.iter().map(|Generic { argument, .. }| quote!(#argument,)).collect()
 }

@@ -1,7 +1,6 @@
 //! Searches and rewrites the user's Rust as tokens.
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use pwd_grammar::gather::{Gather, Push};
 use quote::quote;
 
 /// All tokens but the groups themselves, at any depth, in the order written.
@@ -39,7 +38,7 @@ pub(crate) fn words(tokens: &TokenStream) -> Vec<String> {
         let is_lifetime = is_punct(leaves[..index].last(), '\'');
         Some(if is_lifetime { format!("'{ident}") } else { ident.to_string() })
     };
-    leaves.iter().enumerate().filter_map(word).gather()
+    leaves.iter().enumerate().filter_map(word).collect()
 }
 
 pub(crate) fn has_word(tokens: &TokenStream, word: &str) -> bool {
@@ -72,9 +71,9 @@ pub(crate) fn substitute(
             TokenTree::Ident(ident) if !is_member => replacement(&ident.to_string()),
             _ => None,
         };
-        output.push_all(new.unwrap_or_else(|| token.into()));
+        output.extend(new.unwrap_or_else(|| token.into()));
     }
-    output.into_iter().gather()
+    output.into_iter().collect()
 }
 
 /// The length of the type that `tokens` begin with: up to a `,`, `;` or `>` that is not its own.
@@ -115,7 +114,7 @@ impl Namer for AsInput {
 
 /// A type with names for its `&`, `'_` and `impl`, but for those in the signature of a function.
 pub(crate) fn name_elided(value_type: &TokenStream, namer: &mut impl Namer) -> TokenStream {
-    let tokens: Vec<TokenTree> = value_type.clone().into_iter().gather();
+    let tokens: Vec<TokenTree> = value_type.clone().into_iter().collect();
     let mut output = TokenStream::new();
     let mut rest = &tokens[..];
     while let [token, after @ ..] = rest {
@@ -124,7 +123,7 @@ pub(crate) fn name_elided(value_type: &TokenStream, namer: &mut impl Namer) -> T
                 (2 + if is_punct(after.get(1), '-') { type_length(&after[1..]) } else { 0 }, None)
             }
             (TokenTree::Ident(word), _) if word == "impl" => {
-                let bounds = after[..type_length(after)].iter().cloned().gather();
+                let bounds = after[..type_length(after)].iter().cloned().collect();
                 let bounds = name_elided(&bounds, namer);
                 (1 + type_length(after), namer.opaque(bounds))
             }
@@ -140,7 +139,7 @@ pub(crate) fn name_elided(value_type: &TokenStream, namer: &mut impl Namer) -> T
             }
             _ => (1, None),
         };
-        output.push_all(named.unwrap_or_else(|| rest[..length].iter().cloned().gather()));
+        output.extend(named.unwrap_or_else(|| rest[..length].iter().cloned().collect()));
         rest = &rest[length..];
     }
     output
@@ -163,14 +162,14 @@ fn is_lifetime(token: Option<&TokenTree>) -> bool {
 
 /// For each `&'a T` in a type: the word `'a`, and the words of `T`.
 pub(crate) fn references(value_type: &TokenStream) -> Vec<(String, Vec<String>)> {
-    let tokens: Vec<TokenTree> = value_type.clone().into_iter().gather();
+    let tokens: Vec<TokenTree> = value_type.clone().into_iter().collect();
     let mut found = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         let after = &tokens[index + 1..];
         if let TokenTree::Group(group) = token {
-            found.push_all(references(&group.stream()));
+            found.extend(references(&group.stream()));
         } else if is_punct(Some(token), '&') && is_lifetime(after.first()) {
-            let mut words = words(&after[..type_length(after)].iter().cloned().gather());
+            let mut words = words(&after[..type_length(after)].iter().cloned().collect());
             found.push((words.remove(0), words));
         }
     }
@@ -187,5 +186,5 @@ pub(crate) fn uses(leaves: &[TokenTree], name: &str) -> Vec<Span> {
         }
         TokenTree::Group(_) | TokenTree::Punct(_) => false,
     };
-    leaves.iter().filter(is_use).map(TokenTree::span).gather()
+    leaves.iter().filter(is_use).map(TokenTree::span).collect()
 }

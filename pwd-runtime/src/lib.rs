@@ -1,9 +1,6 @@
 //! The engine behind `pwd-parser`. Use it through that crate: only what it re-exports is stable.
 //!
 //! The modules that warn of missing docs are the ones that hold those items.
-//!
-//! Recovery, counting and printing are `inline` in debug builds, so they are compiled only for a crate
-//! that calls them. That takes a quarter of this crate's code out of a clean build.
 
 #![no_std]
 // A `Lock` is `Sync` only with `std`.
@@ -34,7 +31,7 @@ mod span;
 mod tree;
 mod values;
 
-use pwd_core::{bits, hash, json, suggest};
+use pwd_core::{bits, hash, interner, json, suggest};
 pub use pwd_core::{lexer, table};
 
 pub use derivative::Derivative;

@@ -9,7 +9,8 @@ use core::mem;
 use super::Terms;
 use super::fingerprint::Fingerprint;
 use super::state::{self, Accept, Exit, Item};
-use crate::hash::{Interner, Map};
+use crate::hash::Map;
+use crate::interner::Interner;
 use crate::table::{ClassId, Lexicon};
 
 pub(super) type State = u16;
@@ -99,7 +100,7 @@ impl Automaton {
             + self.states.memory()
             + self.rows.capacity() * size_of::<Row>()
             + self.facts.capacity() * size_of::<Facts>()
-            + self.wide.memory()
+            + self.wide.capacity() * 13
             + self.starts.capacity() * 2
             + self.scratch.capacity() * 4
     }

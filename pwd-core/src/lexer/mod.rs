@@ -16,7 +16,7 @@ mod tests;
 use alloc::vec::Vec;
 
 use crate::bits::BitSet;
-use crate::hash::Interner;
+use crate::interner::Interner;
 use crate::table::{Lexicon, Matcher, TokenId, Via};
 use automaton::Automaton;
 use search::Search;

@@ -85,8 +85,9 @@ impl Progress {
 
     /// The bytes held on the heap.
     pub fn memory(&self) -> usize {
-        self.outcomes.memory()
-            + self.passed.capacity() * size_of::<(usize, Fingerprint)>()
+        let checkpoint = size_of::<(usize, Fingerprint)>();
+        self.outcomes.capacity() * (checkpoint + size_of::<Outcome>() + 1)
+            + self.passed.capacity() * checkpoint
             + self.pauses.memory()
             + self.skips.memory()
     }
@@ -177,16 +178,14 @@ impl Progress {
 
     fn record(&mut self, start: usize, outcome: Outcome, length: usize) {
         if self.outcomes.len() > self.prune_at {
-            self.outcomes.retain(|&(at, _)| at > start);
+            self.outcomes.retain(|&(at, _), _| at > start);
             // Scans that never meet, as for `x{1000000}y`, must not fill the memory.
             if self.outcomes.len() > FAR + length / 64 {
-                self.outcomes = Map::default();
+                self.outcomes.clear();
             }
             self.prune_at = 2 * self.outcomes.len() + 2 * FAR / NEAR;
         }
-        while let Some(checkpoint) = self.passed.pop() {
-            self.outcomes.insert(checkpoint, outcome);
-        }
+        self.outcomes.extend(self.passed.drain(..).map(|checkpoint| (checkpoint, outcome)));
     }
 }
 

@@ -4,7 +4,7 @@ use super::Mistakes;
 use super::definitions::{self, Definition, key};
 use super::tokens::{self, Kind, Token};
 use crate::diagnostic::Report;
-use crate::hash::Set;
+use std::collections::HashSet;
 
 const CORE_RULES: &str = r#"
 ALPHA  = %x41-5A / %x61-7A
@@ -35,7 +35,7 @@ pub(super) fn names() -> impl Iterator<Item = &'static str> {
 pub(super) fn add_those_used(definitions: &mut Vec<Definition<'_>>) {
     let mistakes = &mut Mistakes { report: &mut Report::default(), count: 0 };
     let mut unused = definitions::of(tokens::of(CORE_RULES, mistakes), mistakes);
-    let own: Set<String> =
+    let own: HashSet<String> =
         definitions.iter().filter(|it| it.is_base()).map(|it| key(it.name.text)).collect();
     unused.retain(|core| !own.contains(&key(core.name.text)));
 

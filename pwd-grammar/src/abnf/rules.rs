@@ -4,18 +4,18 @@ use super::definitions::{Definition, key};
 use super::tokens::Token;
 use super::{Mistakes, core_rules, elements};
 use crate::diagnostic::{Diagnostic, Place};
-use crate::hash::Map;
 use crate::limits::SUGGESTIONS;
 use crate::syntax::{Attributes, Name, Rule, RuleValue};
 use proc_macro2::TokenStream;
 use pwd_core::suggest::nearest;
+use std::collections::HashMap;
 
 /// The rules of a grammar, in the order of their first definitions.
 #[derive(Default)]
 pub(super) struct Names<'a> {
     /// The name in each rule's `=` definition, or else in its first.
     heads: Vec<&'a Definition<'a>>,
-    indices: Map<String, usize>,
+    indices: HashMap<String, usize>,
 }
 
 pub(super) fn of(definitions: &[Definition<'_>], mistakes: &mut Mistakes<'_>) -> Vec<Rule> {
@@ -48,7 +48,7 @@ impl<'a> Names<'a> {
     /// The index of the rule that `definition` belongs to.
     fn declare(&mut self, definition: &'a Definition<'a>, mistakes: &mut Mistakes<'_>) -> usize {
         let Token { text, bytes, .. } = &definition.name;
-        let index = *self.indices.get_or_insert(key(text), self.heads.len());
+        let index = *self.indices.entry(key(text)).or_insert(self.heads.len());
         match self.heads.get_mut(index) {
             None => self.heads.push(definition),
             Some(_) if !definition.is_base() => {}

@@ -2,18 +2,17 @@
 
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::{Place, Report};
-use crate::gather::Gather;
-use crate::hash::{Map, Set};
 use crate::limits;
 use crate::syntax::{
     Grammar, ItemKind, Name, Pattern, PatternKind, Rule, TokenBody, TokenDeclaration, TokenName,
 };
+use std::collections::{HashMap, HashSet};
 
 pub(super) fn check(scope: &Scope, report: &mut Report) {
     let grammar = scope.grammar;
     let parameters = grammar.header.iter().flat_map(|header| &header.parameters);
     check_parameters(parameters.map(|(name, _)| name), report);
-    let mut literals = Map::default();
+    let mut literals = HashMap::new();
     for (index, token) in grammar.tokens.iter().enumerate() {
         let repeated = match &token.name {
             TokenName::Named(name) if scope.declared(&name.text) != Some(Meaning::Token(index)) => {
@@ -48,7 +47,7 @@ pub(super) fn check(scope: &Scope, report: &mut Report) {
 }
 
 fn check_parameters<'a>(names: impl Iterator<Item = &'a Name>, report: &mut Report) {
-    let mut seen = Set::default();
+    let mut seen = HashSet::new();
     for name in names.filter(|name| !seen.insert(&name.text)) {
         let message = format!("the parameter `{}` is declared twice", name.text);
         report.error(&name.place, message, "rename one of them");
@@ -142,7 +141,7 @@ fn check_entries(grammar: &Grammar, report: &mut Report) {
         let help = "add one, such as `pub greeting = \"hello\";`";
         report.error(place.unwrap_or(&Place::Bytes(0..0)), "this grammar has no rules", help);
     }
-    let mut functions: Map<String, &Name> = Map::default();
+    let mut functions: HashMap<String, &Name> = HashMap::new();
     for rule in grammar.entries().into_iter().map(|index| &grammar.rules[index]) {
         let Name { text: name, place } = &rule.name;
         if !rule.parameters.is_empty() {
@@ -165,7 +164,7 @@ fn check_entries(grammar: &Grammar, report: &mut Report) {
 }
 
 fn check_terminal_count(grammar: &Grammar, report: &mut Report) {
-    let mut seen = Set::default();
+    let mut seen = HashSet::new();
     let inline = (grammar.rules.iter().flat_map(Rule::items))
         .filter(|item| matches!(&item.kind, ItemKind::Terminal(it) if seen.insert(it)))
         .map(|item| &item.place);
@@ -179,7 +178,7 @@ fn check_terminal_count(grammar: &Grammar, report: &mut Report) {
 
 /// The name of the function of the entry `name`: `HTTPRequest` gives `http_request`.
 pub fn snake_case(name: &str) -> String {
-    let letters: Vec<char> = name.chars().gather();
+    let letters: Vec<char> = name.chars().collect();
     let mut snake = String::new();
     for (at, letter) in letters.iter().enumerate() {
         let before = at.checked_sub(1).map(|at| letters[at]).filter(|&before| before != '_');

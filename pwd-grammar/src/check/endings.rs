@@ -1,8 +1,8 @@
 //! Checks that each alternative ends in a way that suits its rule: an action, `=> Name` or nothing.
 
 use crate::diagnostic::Report;
-use crate::hash::Map;
 use crate::syntax::{Alternative, Ending, Item, ItemKind, Name, Rule, RuleValue};
+use std::collections::HashMap;
 
 pub(super) fn check(rule: &Rule, report: &mut Report) {
     match rule.value {
@@ -51,7 +51,7 @@ fn refuse_action(alternative: &Alternative, kind: &str, rule: &Rule, report: &mu
 }
 
 fn check_enum(rule: &Rule, report: &mut Report) {
-    let mut seen = Map::default();
+    let mut seen = HashMap::new();
     for alternative in &rule.alternatives {
         refuse_action(alternative, "an `enum`", rule, report);
         let Name { text: name, place } = match (&alternative.ending, &alternative.items[..]) {

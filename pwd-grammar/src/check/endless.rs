@@ -5,10 +5,9 @@
 
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::Report;
-use crate::gather::Gather;
-use crate::hash::Set;
 use crate::syntax::{Item, ItemKind, Name, Rule};
 use pwd_core::components::components;
+use std::collections::HashSet;
 
 /// An argument that wraps a parameter in something more.
 struct Growth<'a> {
@@ -47,7 +46,7 @@ pub(super) fn check(scope: &Scope, report: &mut Report) -> bool {
         }
     }
     let component = components(count, &flows);
-    let mut reported = Set::default();
+    let mut reported = HashSet::new();
     for growth in growths {
         let [from, to] = [growth.flow.0, growth.flow.1].map(|node| component[node as usize]);
         if from == to && reported.insert(from) {
@@ -65,7 +64,7 @@ fn parameters_in(item: &Item, scope: &Scope, rule: &Rule) -> Vec<usize> {
         },
         _ => None,
     };
-    item.descendants().filter_map(parameter).gather()
+    item.descendants().filter_map(parameter).collect()
 }
 
 impl Growth<'_> {

@@ -5,10 +5,9 @@
 
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::{Place, Report};
-use crate::gather::Gather;
-use crate::hash::Map;
 use crate::limits;
 use crate::syntax::{Alternative, Item, ItemKind, Rule, Terminal};
+use std::collections::HashMap;
 
 /// An index into [`Expansion::shapes`].
 pub(crate) type Node = usize;
@@ -65,7 +64,7 @@ struct Measure {
 struct Builder<'s, 'a> {
     scope: &'s Scope<'a>,
     expansion: Expansion<'a>,
-    nodes: Map<Shape<'a>, Node>,
+    nodes: HashMap<Shape<'a>, Node>,
     measures: Vec<Measure>,
     items: usize,
     /// The first use of a generic rule whose arguments nest too deep.
@@ -115,7 +114,7 @@ impl Shape<'_> {
             Shape::Instance(_, parts) | Shape::Sequence(parts) | Shape::Choice(parts) => {
                 parts.clone()
             }
-            Shape::Repeat(repeat) => [repeat.item].into_iter().chain(repeat.separator).gather(),
+            Shape::Repeat(repeat) => [repeat.item].into_iter().chain(repeat.separator).collect(),
         }
     }
 }
@@ -131,10 +130,10 @@ impl<'s, 'a> Builder<'s, 'a> {
         };
         let measures = vec![Measure { items: 1, height: 0 }; rules.len()];
         let mut builder =
-            Self { scope, expansion, nodes: Map::default(), measures, items: 0, too_deep: None };
+            Self { scope, expansion, nodes: HashMap::new(), measures, items: 0, too_deep: None };
         for (index, rule) in rules.iter().enumerate() {
             let arguments = rule.parameters.iter().map(|it| builder.node(Shape::Opaque(&it.text)));
-            let shape = Shape::Instance(index, arguments.gather());
+            let shape = Shape::Instance(index, arguments.collect());
             builder.nodes.insert(shape.clone(), index);
             builder.expansion.shapes[index] = shape;
         }
@@ -189,12 +188,12 @@ impl<'s, 'a> Builder<'s, 'a> {
         }
         let expand =
             |alternative| self.sequence(alternative, Setting { rule, alternative, arguments });
-        rule.alternatives.iter().map(expand).gather()
+        rule.alternatives.iter().map(expand).collect()
     }
 
     fn sequence(&mut self, alternative: &'a Alternative, setting: Setting<'_, 'a>) -> Node {
         self.count(usize::from(alternative.items.is_empty()));
-        let parts = alternative.items.iter().map(|item| self.item(item, setting)).gather();
+        let parts = alternative.items.iter().map(|item| self.item(item, setting)).collect();
         self.node(Shape::Sequence(parts))
     }
 
@@ -211,7 +210,7 @@ impl<'s, 'a> Builder<'s, 'a> {
                 self.item(inner, setting),
             ]),
             ItemKind::Group(alternatives) => {
-                Shape::Choice(alternatives.iter().map(|it| self.sequence(it, setting)).gather())
+                Shape::Choice(alternatives.iter().map(|it| self.sequence(it, setting)).collect())
             }
             ItemKind::Repeat { item: inner, min, max, separator } => {
                 let repeat = Repeat {
@@ -243,7 +242,7 @@ impl<'s, 'a> Builder<'s, 'a> {
         let shape = match (self.scope.meaning(name, setting.rule), arguments) {
             (Some(Meaning::Parameter(index)), []) => return setting.arguments[index],
             (Some(Meaning::Rule(index)), _) if rules[index].parameters.len() == arguments.len() => {
-                Shape::Instance(index, arguments.iter().map(|it| self.item(it, setting)).gather())
+                Shape::Instance(index, arguments.iter().map(|it| self.item(it, setting)).collect())
             }
             (Some(Meaning::Text), [inner]) => Shape::Choice(vec![self.item(inner, setting)]),
             (Some(Meaning::Eof), []) => Shape::Guard,

@@ -3,9 +3,8 @@
 use super::counted;
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::Report;
-use crate::gather::Gather;
-use crate::hash::Set;
 use crate::syntax::{Alternative, Item, ItemKind, Name, Rule};
+use std::collections::HashSet;
 
 pub(super) fn check<'a>(scope: &Scope<'a>, rule: &'a Rule, report: &mut Report) {
     let mut checker = Checker { scope, rule, report };
@@ -55,7 +54,7 @@ impl Checker<'_, '_> {
                     // Its parameters may be the part that could not be read.
                     return;
                 }
-                rule.parameters.iter().map(|parameter| parameter.text.as_str()).gather()
+                rule.parameters.iter().map(|parameter| parameter.text.as_str()).collect()
             }
             Meaning::Text => vec!["item"],
             _ => Vec::new(),
@@ -114,7 +113,7 @@ impl Checker<'_, '_> {
 
     fn bindings(&mut self, alternatives: &[Alternative]) {
         for alternative in alternatives {
-            let mut seen = Set::default();
+            let mut seen = HashSet::new();
             for item in &alternative.items {
                 let Some(binding) = &item.binding else { continue };
                 let Name { text: name, place } = &binding.name;

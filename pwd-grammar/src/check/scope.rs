@@ -1,11 +1,11 @@
 //! What each name means: a parameter hides a rule or a token, and those hide the built-ins.
 
 use crate::diagnostic::Place;
-use crate::hash::Map;
 use crate::limits::SUGGESTIONS;
 use crate::syntax::{Grammar, Rule, TokenName};
 use pwd_core::suggest::nearest;
 use std::cell::Cell;
+use std::collections::HashMap;
 
 const BUILT_IN: [(&str, Meaning); 3] =
     [("eof", Meaning::Eof), ("error", Meaning::Error), ("text", Meaning::Text)];
@@ -24,15 +24,15 @@ pub enum Meaning {
 /// The names of one grammar.
 pub struct Scope<'a> {
     pub grammar: &'a Grammar,
-    declared: Map<&'a str, Meaning>,
+    declared: HashMap<&'a str, Meaning>,
     suggested: Cell<usize>,
 }
 
 impl<'a> Scope<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
-        let mut declared = Map::default();
+        let mut declared = HashMap::new();
         for (name, meaning) in declarations(grammar) {
-            declared.get_or_insert(name, meaning);
+            declared.entry(name).or_insert(meaning);
         }
         Self { grammar, declared, suggested: Cell::new(0) }
     }

@@ -3,10 +3,8 @@
 use super::{Linter, is_allowed};
 use crate::check::expansion::{Node, Shape};
 use crate::diagnostic::{Report, lints};
-use crate::gather::Gather;
-use crate::hash::{Map, Set};
 use pwd_core::components::components;
-use std::collections::VecDeque;
+use std::collections::{HashMap, HashSet, VecDeque};
 
 /// A longer cycle is printed without its middle.
 const MOST_SHOWN: usize = 12;
@@ -16,17 +14,17 @@ impl Linter<'_, '_> {
     pub(super) fn check_cycles(&self, report: &mut Report) {
         let lint = lints::RULE_CYCLE;
         let nodes = 0..self.expansion.shapes.len();
-        let steps: Vec<Vec<Node>> = nodes.clone().map(|node| self.lone_children(node)).gather();
+        let steps: Vec<Vec<Node>> = nodes.clone().map(|node| self.lone_children(node)).collect();
         let edges: Vec<(u32, u32)> = (nodes.clone())
             .flat_map(|from| steps[from].iter().map(move |&to| (from as u32, to as u32)))
-            .gather();
+            .collect();
         let component = components(steps.len(), &edges);
         let instances = nodes.filter_map(|node| Some((node, self.rule(node)?)));
-        let mut settled: Set<u32> = (instances.clone())
+        let mut settled: HashSet<u32> = (instances.clone())
             .filter(|(_, rule)| is_allowed(lint, self.grammar, &[&rule.attributes]))
             .map(|(node, _)| component[node])
             .collect();
-        let mut reported = Set::default();
+        let mut reported = HashSet::new();
         for (node, rule) in instances {
             let name = &rule.name.text;
             if settled.insert(component[node])
@@ -63,7 +61,7 @@ impl Linter<'_, '_> {
 
     fn printed(&self, cycle: &[Node]) -> String {
         let rules = cycle.iter().filter(|&&node| self.rule(node).is_some());
-        let mut names: Vec<String> = rules.map(|&node| self.written(node)).gather();
+        let mut names: Vec<String> = rules.map(|&node| self.written(node)).collect();
         if names.len() > MOST_SHOWN {
             let middle = MOST_SHOWN / 2..names.len() + 1 - MOST_SHOWN / 2;
             names.splice(middle.clone(), [format!("({} more)", middle.len())]);
@@ -74,12 +72,12 @@ impl Linter<'_, '_> {
 
 /// The nodes from `start` round to `start` again.
 fn shortest_cycle(start: Node, steps: &[Vec<Node>], component: &[u32]) -> Option<Vec<Node>> {
-    let mut came_from = Map::default();
+    let mut came_from = HashMap::new();
     let mut pending = VecDeque::from([start]);
     while !came_from.contains_key(&start) {
         let node = pending.pop_front()?;
         for &next in steps[node].iter().filter(|&&next| component[next] == component[start]) {
-            came_from.get_or_insert_with(next, || {
+            came_from.entry(next).or_insert_with(|| {
                 pending.push_back(next);
                 node
             });

@@ -12,11 +12,10 @@ mod unused;
 use crate::check::expansion::{Expansion, Node, Repeat, Shape};
 use crate::check::scope::Scope;
 use crate::diagnostic::{Report, lints};
-use crate::gather::{Gather, Push};
-use crate::hash::Set;
 use crate::syntax::{Attributes, Grammar, Rule};
 use crate::terminals::of_terminal;
 use shortest::Shortest;
+use std::collections::HashSet;
 
 pub(crate) fn grammar<'a>(scope: &Scope<'a>, expansion: &Expansion<'a>, report: &mut Report) {
     // After a misspelt use or a broken rule, what looks unused is not.
@@ -53,7 +52,7 @@ impl<'a> Linter<'_, 'a> {
     }
 
     fn check_productive(&self, report: &mut Report) {
-        let entries: Set<usize> = self.grammar.entries().into_iter().collect();
+        let entries: HashSet<usize> = self.grammar.entries().into_iter().collect();
         for (node, rule) in self.grammar.rules.iter().enumerate() {
             if self.shortest.is_productive(node) {
                 continue;
@@ -79,7 +78,7 @@ impl<'a> Linter<'_, 'a> {
                 _ if self.shortest.is_productive(part) => {}
                 Some(name) if needed.contains(&name) => {}
                 Some(name) => needed.push(name),
-                None => pending.push_all(self.expansion.children(part).into_iter().rev()),
+                None => pending.extend(self.expansion.children(part).into_iter().rev()),
             }
         }
         if needed == [format!("`{name}`")] {
@@ -91,7 +90,7 @@ impl<'a> Linter<'_, 'a> {
 
     fn check_repetitions(&self, report: &mut Report) {
         let lint = lints::EMPTY_REPETITION;
-        let mut reported = Set::default();
+        let mut reported = HashSet::new();
         for site in &self.expansion.repetitions {
             let attributes = [&site.rule.attributes, &site.alternative.attributes];
             if let Some(effect) = self.effect_of_empty_item(site.repeat)
@@ -134,7 +133,7 @@ impl<'a> Linter<'_, 'a> {
         let list = |parts: &[Node], between: &str, depth: usize| {
             let shown = parts.iter().take(MOST_PARTS).map(|&it| self.written_to_depth(it, depth));
             let more = (parts.len() > MOST_PARTS).then(|| "..".to_owned());
-            shown.chain(more).gather::<Vec<_>>().join(between)
+            shown.chain(more).collect::<Vec<_>>().join(between)
         };
         let is_sequence = |node: Node| matches!(self.expansion.shapes[node], Shape::Sequence(_));
         match &self.expansion.shapes[node] {

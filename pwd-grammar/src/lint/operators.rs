@@ -3,7 +3,6 @@
 use super::{Linter, is_allowed};
 use crate::check::expansion::{Node, Shape};
 use crate::diagnostic::{Report, lints};
-use crate::gather::Gather;
 use crate::syntax::{Alternative, Rule};
 
 /// A sentence shows no more elements of one repetition than this.
@@ -26,7 +25,7 @@ impl<'a> Linter<'_, 'a> {
     pub(super) fn check_operators(&self, report: &mut Report) {
         for (own, rule) in self.grammar.rules.iter().enumerate() {
             let bodies = self.expansion.bodies[own].iter().copied();
-            let alternatives: Vec<_> = rule.alternatives.iter().zip(bodies).gather();
+            let alternatives: Vec<_> = rule.alternatives.iter().zip(bodies).collect();
             for level in alternatives.chunk_by(|(a, _), (b, _)| a.level == b.level) {
                 self.check_level(rule, own, level, report);
             }
@@ -54,7 +53,7 @@ impl<'a> Linter<'_, 'a> {
                     && !is_allowed(lint, self.grammar, &[&alternative.attributes]);
                 is_open.then_some(Operator { alternative, rest })
             };
-            level.iter().filter_map(operator).gather()
+            level.iter().filter_map(operator).collect()
         };
         let (befores, afters) = (operators(End::Last), operators(End::First));
         // A `#[prefer]` on just one of the two settles it.
@@ -110,7 +109,7 @@ impl<'a> Linter<'_, 'a> {
         own: Node,
         end: End,
     ) -> Vec<String> {
-        let others = others.flat_map(|node| self.words(node, own)).gather();
+        let others = others.flat_map(|node| self.words(node, own)).collect();
         if end == End::First { [outer, others] } else { [others, outer] }.concat()
     }
 

@@ -3,7 +3,6 @@
 //! A node with no such length derives no text, and one of length 0 can be empty.
 
 use crate::check::expansion::{Expansion, Node, Shape};
-use crate::gather::{Gather, Push};
 use crate::syntax::{Grammar, Terminal};
 use crate::terminals::of_terminal;
 use std::cmp::Reverse;
@@ -80,7 +79,7 @@ impl Shortest {
                 Shape::Sequence(parts) => pending.extend(parts.iter().rev()),
                 Shape::Repeat(repeat) => {
                     for _ in 1..repeat.min {
-                        pending.push_all([repeat.item].into_iter().chain(repeat.separator));
+                        pending.extend([repeat.item].into_iter().chain(repeat.separator));
                     }
                     pending.push(repeat.item);
                 }
@@ -98,11 +97,11 @@ fn needed(shape: &Shape) -> Option<Vec<(Node, u32)>> {
     Some(match shape {
         Shape::Instance(..) | Shape::Choice(_) => return None,
         Shape::Terminal(_) | Shape::Opaque(_) | Shape::Guard => Vec::new(),
-        Shape::Sequence(parts) => parts.iter().map(|&part| (part, 1)).gather(),
+        Shape::Sequence(parts) => parts.iter().map(|&part| (part, 1)).collect(),
         Shape::Repeat(repeat) => {
             let separators = repeat.separator.map(|it| (it, repeat.min.saturating_sub(1)));
             let parts = [(repeat.item, repeat.min)].into_iter().chain(separators);
-            parts.filter(|&(_, times)| times > 0).gather()
+            parts.filter(|&(_, times)| times > 0).collect()
         }
     })
 }

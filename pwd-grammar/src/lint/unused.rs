@@ -3,11 +3,10 @@
 use super::is_allowed;
 use crate::check::scope::{Meaning, Scope};
 use crate::diagnostic::{Report, lints};
-use crate::gather::{Gather, Push};
-use crate::hash::{Map, Set};
 use crate::syntax::{
     Attributes, Case, ItemKind, Pattern, PatternKind, Terminal, TokenDeclaration, TokenName,
 };
+use std::collections::{HashMap, HashSet};
 
 pub(super) fn check(scope: &Scope, report: &mut Report) {
     let grammar = scope.grammar;
@@ -38,16 +37,16 @@ pub(super) fn check(scope: &Scope, report: &mut Report) {
 }
 
 /// All that the entries and the skips lead to. As in Rust, what may be unused counts as used.
-fn reach(scope: &Scope) -> Set<Meaning> {
+fn reach(scope: &Scope) -> HashSet<Meaning> {
     let grammar = scope.grammar;
-    let mut by_terminal: Map<Terminal, Vec<Meaning>> = Map::default();
+    let mut by_terminal: HashMap<Terminal, Vec<Meaning>> = HashMap::new();
     for (index, token) in grammar.tokens.iter().enumerate() {
         if let Some(terminal) = stands_for(token) {
-            by_terminal.get_or_insert(terminal, Vec::new()).push(Meaning::Token(index));
+            by_terminal.entry(terminal).or_default().push(Meaning::Token(index));
         }
     }
     let mut pending = roots(scope);
-    let mut used = Set::default();
+    let mut used = HashSet::new();
     while let Some(next) = pending.pop() {
         match next {
             _ if !used.insert(next) => {}
@@ -56,17 +55,17 @@ fn reach(scope: &Scope) -> Set<Meaning> {
                 for item in rule.items() {
                     match &item.kind {
                         ItemKind::Reference { name, .. } => {
-                            pending.push_all(scope.meaning(&name.text, rule));
+                            pending.extend(scope.meaning(&name.text, rule));
                         }
                         ItemKind::Terminal(it) => {
-                            pending.append(by_terminal.get_or_insert(it.clone(), Vec::new()));
+                            pending.extend(by_terminal.remove(it).into_iter().flatten());
                         }
                         _ => {}
                     }
                 }
             }
             Meaning::Token(index) => {
-                pending.push_all(named_in(grammar.tokens[index].pattern(), scope))
+                pending.extend(named_in(grammar.tokens[index].pattern(), scope))
             }
             _ => {}
         }
@@ -79,7 +78,7 @@ fn roots(scope: &Scope) -> Vec<Meaning> {
     let may_be_unused = |lint: &str, name: &str, attributes: &Attributes| {
         name.starts_with('_') || is_allowed(lint, grammar, &[attributes])
     };
-    let mut roots: Vec<Meaning> = grammar.entries().into_iter().map(Meaning::Rule).gather();
+    let mut roots: Vec<Meaning> = grammar.entries().into_iter().map(Meaning::Rule).collect();
     for (index, rule) in grammar.rules.iter().enumerate() {
         if may_be_unused(lints::UNUSED_RULE, &rule.name.text, &rule.attributes) {
             roots.push(Meaning::Rule(index));
@@ -91,9 +90,9 @@ fn roots(scope: &Scope) -> Vec<Meaning> {
             TokenName::Named(it) => may_be_unused(lints::UNUSED_TOKEN, &it.text, &token.attributes),
             TokenName::Literal(_) => may_be_unused(lints::UNUSED_TOKEN, "", &token.attributes),
         };
-        roots.push_all(is_root.then_some(Meaning::Token(index)));
+        roots.extend(is_root.then_some(Meaning::Token(index)));
     }
-    roots.push_all(named_in(grammar.keywords.as_ref(), scope));
+    roots.extend(named_in(grammar.keywords.as_ref(), scope));
     roots
 }
 
@@ -112,5 +111,5 @@ fn named_in(pattern: Option<&Pattern>, scope: &Scope) -> Vec<Meaning> {
         PatternKind::Reference(name) => scope.declared(&name.text),
         _ => None,
     };
-    pattern.into_iter().flat_map(Pattern::descendants).filter_map(named).gather()
+    pattern.into_iter().flat_map(Pattern::descendants).filter_map(named).collect()
 }

@@ -7,15 +7,13 @@ use super::plan::{Build, Plan, Reading, Reduction, Source, Take, Type, TypeId};
 use super::precedence::{Between, Members, Operators};
 use super::repetition::List;
 use crate::diagnostic::Place;
-use crate::gather::Gather;
-use crate::hash::Map;
 use crate::limits;
 use crate::syntax::{Ending, Grammar, RuleValue};
 use crate::terminals::Terminals;
 use pwd_core::table::{
     Alternative, AlternativeId, Body, END, Nonterminal, Role, Slot, SlotId, SymbolId, Table,
 };
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 use std::rc::Rc;
 
 pub(super) struct Builder<'g, 'r> {
@@ -33,17 +31,17 @@ pub(super) struct Builder<'g, 'r> {
     pub overflowed_in: Option<usize>,
     spent: usize,
 
-    pub choices: Map<(NodeId, Demand), Rc<[Choice]>>,
-    pub families: Map<(NodeId, Option<NodeId>), NodeId>,
-    pub lists: Map<List, Vec<SymbolId>>,
-    pub trailed_lists: Map<List, SymbolId>,
-    pub operators: Map<NodeId, Rc<Operators>>,
-    pub reaches: Map<(NodeId, NodeId, Side), Reach>,
-    pub rule_slots: Map<(NodeId, Between), SlotId>,
-    pub rule_symbols: Map<(NodeId, Members), SymbolId>,
-    reductions: Map<(Source, usize), usize>,
-    slots: Map<(Vec<SymbolId>, Option<String>, bool), SlotId>,
-    wrappers: Map<(NodeId, Demand), Choice>,
+    pub choices: HashMap<(NodeId, Demand), Rc<[Choice]>>,
+    pub families: HashMap<(NodeId, Option<NodeId>), NodeId>,
+    pub lists: HashMap<List, Vec<SymbolId>>,
+    pub trailed_lists: HashMap<List, SymbolId>,
+    pub operators: HashMap<NodeId, Rc<Operators>>,
+    pub reaches: HashMap<(NodeId, NodeId, Side), Reach>,
+    pub rule_slots: HashMap<(NodeId, Between), SlotId>,
+    pub rule_symbols: HashMap<(NodeId, Members), SymbolId>,
+    reductions: HashMap<(Source, usize), usize>,
+    slots: HashMap<(Vec<SymbolId>, Option<String>, bool), SlotId>,
+    wrappers: HashMap<(NodeId, Demand), Choice>,
 }
 
 /// A rule's nonterminal that has no alternatives yet.
@@ -78,17 +76,17 @@ impl<'g, 'r> Builder<'g, 'r> {
             pending: VecDeque::new(),
             overflowed_in: None,
             spent: 0,
-            choices: Map::default(),
-            families: Map::default(),
-            lists: Map::default(),
-            trailed_lists: Map::default(),
-            operators: Map::default(),
-            reaches: Map::default(),
-            rule_slots: Map::default(),
-            rule_symbols: Map::default(),
-            reductions: Map::default(),
-            slots: Map::default(),
-            wrappers: Map::default(),
+            choices: HashMap::new(),
+            families: HashMap::new(),
+            lists: HashMap::new(),
+            trailed_lists: HashMap::new(),
+            operators: HashMap::new(),
+            reaches: HashMap::new(),
+            rule_slots: HashMap::new(),
+            rule_symbols: HashMap::new(),
+            reductions: HashMap::new(),
+            slots: HashMap::new(),
+            wrappers: HashMap::new(),
         }
     }
 
@@ -142,7 +140,7 @@ impl<'g, 'r> Builder<'g, 'r> {
 
     pub fn insert_slot(&mut self, slot: Slot) -> SlotId {
         let key = (slot.symbols.clone(), slot.name.clone(), slot.joins);
-        *self.slots.get_or_insert_with(key, || {
+        *self.slots.entry(key).or_insert_with(|| {
             self.table.slots.push(slot);
             id(self.table.slots.len() - 1)
         })
@@ -218,7 +216,7 @@ impl<'g, 'r> Builder<'g, 'r> {
         let build = || match (&written.ending, generated) {
             (Ending::Action(code), _) => {
                 let bindings = written.items.iter().filter_map(|item| item.binding.clone());
-                Build::Action(code.clone(), bindings.gather())
+                Build::Action(code.clone(), bindings.collect())
             }
             (Ending::PassThrough, _) | (_, None) => Build::Tuple,
             (_, Some(rule)) => Build::Construct { rule, alternative: index },
@@ -227,7 +225,7 @@ impl<'g, 'r> Builder<'g, 'r> {
             self.reduction(source, index, &written.place, || (build(), sequence.kept.clone()));
         let new = &mut self.plan.reductions[reduction];
         if new.variants.is_empty() {
-            new.item_places = written.items.iter().map(|item| item.place.clone()).gather();
+            new.item_places = written.items.iter().map(|item| item.place.clone()).collect();
             new.attributes =
                 vec![self.grammar.rules[self.rule].attributes.clone(), written.attributes.clone()];
         }
@@ -247,7 +245,7 @@ impl<'g, 'r> Builder<'g, 'r> {
         place: &Place,
         describe: impl FnOnce() -> (Build, Vec<usize>),
     ) -> usize {
-        *self.reductions.get_or_insert_with((yields, index), || {
+        *self.reductions.entry((yields, index)).or_insert_with(|| {
             let (build, kept) = describe();
             let (variants, item_places, attributes) = Default::default();
             self.plan.reductions.push(Reduction {

@@ -8,11 +8,10 @@ use super::ends::{Demand, Size};
 use super::node::{Node, NodeId, Sequence};
 use super::plan::{Reading, Source, Take, Type};
 use super::precedence::Between;
-use crate::gather::{Gather, Push};
-use crate::hash::Map;
 use crate::syntax::{Case, Terminal};
 use crate::terminals::Spelling;
 use pwd_core::table::{Alphabet, Body, Guard, SlotId, TokenId};
+use std::collections::HashSet;
 use std::rc::Rc;
 
 /// The most alternatives that splicing makes of one. Further items get a nonterminal each.
@@ -48,7 +47,7 @@ pub(super) fn product(
         joined.push(next);
         joined
     };
-    pairs.map(join).gather()
+    pairs.map(join).collect()
 }
 
 impl Choice<Vec<Reading>> {
@@ -87,7 +86,7 @@ impl Builder<'_, '_> {
                 }
             }
             if self.spend(prefixes.iter().map(|prefix| prefix.slots.len()).sum()) {
-                all.push_all(prefixes);
+                all.extend(prefixes);
             }
         }
         all
@@ -122,7 +121,7 @@ impl Builder<'_, '_> {
     fn new_choices(&mut self, node: NodeId, demand: Demand) -> Vec<Choice> {
         let resolved = self.resolved;
         match &resolved.nodes[node] {
-            Node::Rule(..) => self.operand(node, demand).into_iter().gather(),
+            Node::Rule(..) => self.operand(node, demand).into_iter().collect(),
             Node::Group(sequences) => self.group(node, sequences, demand),
             Node::Optional(item) => self.optional(*item, demand),
             Node::Repeat(repeat) => self.repetition(node, *repeat, demand),
@@ -155,11 +154,11 @@ impl Builder<'_, '_> {
             slots,
             reading: Reading::Present(Box::new(reading)),
         });
-        absent.into_iter().chain(present).gather()
+        absent.into_iter().chain(present).collect()
     }
 
     fn group(&mut self, node: NodeId, sequences: &[Sequence<'_>], demand: Demand) -> Vec<Choice> {
-        let lowered: Vec<_> = sequences.iter().map(|s| self.sequence(&s.items, demand)).gather();
+        let lowered: Vec<_> = sequences.iter().map(|s| self.sequence(&s.items, demand)).collect();
         if lowered.iter().all(Vec::is_empty) {
             return Vec::new();
         }
@@ -168,7 +167,7 @@ impl Builder<'_, '_> {
             let choices = alternatives.flat_map(|(sequence, choices)| {
                 choices.into_iter().map(|choice| choice.into_item(&sequence.kept))
             });
-            return choices.gather();
+            return choices.collect();
         }
         let (symbol, helper) = self.helper(node);
         for (index, (sequence, choices)) in sequences.iter().zip(lowered).enumerate() {
@@ -188,11 +187,10 @@ impl Builder<'_, '_> {
         let is_plain = sequences.iter().all(|s| s.action().is_none() && !s.written.preferred);
         let is_small = choices().count() <= MOST_CHOICES
             && choices().all(|choice| choice.slots.len() <= LONGEST_SPLICE);
-        let mut owners = Map::default();
-        let begin_apart = lowered.iter().enumerate().all(|(owner, choices)| {
-            choices
-                .iter()
-                .all(|c| *owners.get_or_insert(self.first_tokens(&c.slots), owner) == owner)
+        let mut seen = HashSet::new();
+        let begin_apart = lowered.iter().all(|choices| {
+            let firsts: HashSet<_> = choices.iter().map(|c| self.first_tokens(&c.slots)).collect();
+            firsts.into_iter().all(|first| seen.insert(first))
         });
         is_plain && is_small && begin_apart
     }
@@ -243,7 +241,7 @@ impl Builder<'_, '_> {
                 self.leaf(node, Body::Pattern { pattern, name }, take)
             }
             Spelling::Slots(slots) => {
-                let slots = slots.into_iter().map(|slot| self.insert_slot(slot)).gather();
+                let slots = slots.into_iter().map(|slot| self.insert_slot(slot)).collect();
                 match take {
                     Take::Literal(text) => Choice { slots, reading: Reading::Literal(text) },
                     // Classes of characters push nothing, so their text takes a reduction.

@@ -7,7 +7,6 @@
 use super::builder::Builder;
 use super::node::{Node, NodeId};
 use super::precedence::Between;
-use crate::gather::Gather;
 use pwd_core::table::SlotId;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -131,7 +130,7 @@ impl Builder<'_, '_> {
     pub(super) fn cases(&mut self, items: &[NodeId], demand: Demand) -> Vec<Vec<Demand>> {
         if demand.size == Size::Vanished {
             let can_vanish = self.resolved.all_can_vanish(items);
-            return can_vanish.then(|| vec![Demand::VANISHED; items.len()]).into_iter().gather();
+            return can_vanish.then(|| vec![Demand::VANISHED; items.len()]).into_iter().collect();
         }
         let mut free = vec![Demand::default(); items.len()];
         if let Some(last) = free.last_mut() {
@@ -139,7 +138,7 @@ impl Builder<'_, '_> {
         }
         let must_fill = demand.size == Size::Filled;
         let cases = self.split(items, free, Side::Left, demand.left, must_fill).into_iter();
-        cases.flat_map(|case| self.split(items, case, Side::Right, demand.right, false)).gather()
+        cases.flat_map(|case| self.split(items, case, Side::Right, demand.right, false)).collect()
     }
 
     /// Splits `case` by which item is the outermost at `side`, and gives `edge` to that item.

@@ -6,6 +6,7 @@
 mod builder;
 mod choices;
 mod ends;
+mod interner;
 mod node;
 pub mod plan;
 mod precedence;
@@ -17,7 +18,6 @@ mod tests;
 mod types;
 
 use crate::diagnostic::Report;
-use crate::gather::Gather;
 use crate::limits;
 use crate::syntax::Grammar;
 use crate::terminals::Terminals;
@@ -103,8 +103,8 @@ fn outline(grammar: &Grammar, terminals: &Terminals) -> (Table, Plan) {
         start: None,
     });
     let table =
-        Table { lexicon: terminals.lexicon.clone(), rules: rules.gather(), ..Table::default() };
+        Table { lexicon: terminals.lexicon.clone(), rules: rules.collect(), ..Table::default() };
     let tokens = (0..).take(table.token_count());
-    let declarations = tokens.map(|token| terminals.declaration(token)).gather();
+    let declarations = tokens.map(|token| terminals.declaration(token)).collect();
     (table, Plan { declarations, vias: terminals.vias.clone(), ..Plan::default() })
 }

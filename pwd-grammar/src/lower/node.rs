@@ -1,9 +1,8 @@
 //! A grammar with its names resolved and its generic rules instantiated. Equal items are one node,
 //! which is why equal repetitions and options share a nonterminal.
 
+use super::interner::Interner;
 use crate::diagnostic::Place;
-use crate::gather::{Gather, Push};
-use crate::hash::{Map, Set};
 use crate::syntax::{Alternative, Ending, Terminal};
 use proc_macro2::Group;
 use pwd_core::table::TokenId;
@@ -14,10 +13,10 @@ pub(super) type NodeId = usize;
 
 #[derive(Default)]
 pub(super) struct Resolved<'g> {
-    pub nodes: Set<Node<'g>>,
+    pub nodes: Interner<Node<'g>>,
     pub facts: Vec<Facts>,
     /// The alternatives of each [`Node::Rule`].
-    pub bodies: Map<NodeId, Vec<Sequence<'g>>>,
+    pub bodies: std::collections::HashMap<NodeId, Vec<Sequence<'g>>>,
     /// The node of each rule. For a generic rule, its arguments are its own parameters.
     pub rules: Vec<NodeId>,
 }
@@ -104,9 +103,9 @@ impl Node<'_> {
     fn parts(&self) -> Vec<NodeId> {
         match self {
             Self::Rule(_, arguments) => arguments.clone(),
-            Self::Group(sequences) => sequences.iter().flat_map(|s| &s.items).copied().gather(),
+            Self::Group(sequences) => sequences.iter().flat_map(|s| &s.items).copied().collect(),
             Self::Optional(item) | Self::Text(item) | Self::Spanned(item) => vec![*item],
-            Self::Repeat(repeat) => std::iter::once(repeat.item).chain(repeat.separator).gather(),
+            Self::Repeat(repeat) => std::iter::once(repeat.item).chain(repeat.separator).collect(),
             _ => Vec::new(),
         }
     }
@@ -115,7 +114,7 @@ impl Node<'_> {
 impl<'g> Resolved<'g> {
     /// The id of `node`, and whether it is new.
     pub fn insert(&mut self, node: Node<'g>, place: &Place) -> (NodeId, bool) {
-        let (id, is_new) = self.nodes.intern(node);
+        let (id, is_new) = self.nodes.insert(node);
         if is_new {
             let parts = self.nodes[id].parts();
             let parts = parts.iter().map(|&part| &self.facts[part]);
@@ -148,11 +147,10 @@ impl<'g> Resolved<'g> {
 
     /// Finds the nodes whose values are needed, so that nothing is built for the others.
     pub fn mark_used(&mut self) {
-        let mut pending: Vec<NodeId> =
-            self.bodies.entries().iter().flat_map(|it| &it.1).flat_map(kept).gather();
+        let mut pending: Vec<NodeId> = self.bodies.values().flatten().flat_map(kept).collect();
         for id in 0..self.nodes.len() {
             if let Node::Group(sequences) = &self.nodes[id] {
-                pending.push_all(sequences.iter().filter(|s| s.action().is_some()).flat_map(kept));
+                pending.extend(sequences.iter().filter(|s| s.action().is_some()).flat_map(kept));
             }
         }
         while let Some(id) = pending.pop() {
@@ -160,7 +158,7 @@ impl<'g> Resolved<'g> {
                 continue;
             }
             match &self.nodes[id] {
-                Node::Group(sequences) => pending.push_all(sequences.iter().flat_map(kept)),
+                Node::Group(sequences) => pending.extend(sequences.iter().flat_map(kept)),
                 Node::Optional(item) | Node::Spanned(item) => pending.push(*item),
                 Node::Repeat(repeat) => pending.push(repeat.item),
                 _ => {}
@@ -170,5 +168,5 @@ impl<'g> Resolved<'g> {
 }
 
 fn kept(sequence: &Sequence<'_>) -> Vec<NodeId> {
-    sequence.kept.iter().map(|&index| sequence.items[index]).gather()
+    sequence.kept.iter().map(|&index| sequence.items[index]).collect()
 }

@@ -4,13 +4,12 @@
 //! things wherever it stands: its value, its span, both or nothing. A reduction pops all that its
 //! children pushed, so `$x` and `@x` cost no reduction of their own.
 
+use super::interner::Interner;
 use crate::diagnostic::Place;
-use crate::gather::Gather;
-use crate::hash::{Map, Set};
 use crate::syntax::{Attributes, Binding, Name};
 use proc_macro2::Group;
-use pwd_core::sort::Sort;
 use pwd_core::table::{AlternativeId, TokenId};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// An index into [`Plan::types`].
 pub type TypeId = usize;
@@ -18,29 +17,20 @@ pub type TypeId = usize;
 /// All that the macro needs beside the table and the syntax.
 #[derive(Default)]
 pub struct Plan {
-    pub types: Set<Type>,
+    pub types: Interner<Type>,
     /// The sources that push a value, with its type.
-    pub values: Map<Source, TypeId>,
+    pub values: BTreeMap<Source, TypeId>,
     /// The sources that push their span.
-    pub spans: Set<Source>,
+    pub spans: BTreeSet<Source>,
     pub reductions: Vec<Reduction>,
     /// Each entry's rule, and where its value comes from.
     pub entries: Vec<(usize, Source)>,
     /// For each `enum` and `struct` rule, the fields of each of its alternatives.
-    pub fields: Map<usize, Vec<Vec<Field>>>,
+    pub fields: BTreeMap<usize, Vec<Vec<Field>>>,
     /// For each token, its index in the grammar's declarations.
     pub declarations: Vec<Option<usize>>,
     /// For each `via` function of the table, the same.
     pub vias: Vec<usize>,
-}
-
-impl Plan {
-    /// The rules that generate a type, in the order written.
-    pub fn generated(&self) -> Vec<usize> {
-        let mut rules: Vec<usize> = self.fields.entries().iter().map(|it| it.0).gather();
-        rules.order();
-        rules
-    }
 }
 
 /// The type of a value.

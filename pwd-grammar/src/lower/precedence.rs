@@ -9,10 +9,9 @@
 use super::builder::{Builder, Pending};
 use super::ends::{Demand, Edge, Side};
 use super::node::{Node, NodeId, Repeat, Sequence};
-use crate::gather::Gather;
-use crate::hash::Map;
 use crate::syntax::Associativity;
 use pwd_core::table::{Role, SlotId, SymbolId};
+use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 /// The strengths of the operators on either side of an operand. 0 is the loosest level, or none.
@@ -39,7 +38,7 @@ struct Operator {
 pub(super) struct Operators {
     list: Vec<Operator>,
     /// For each side, the strengths of those that can have an operand there and none at the other.
-    one_sided: [Vec<u32>; 2],
+    one_sided: [BTreeSet<u32>; 2],
 }
 
 /// Whether an end of an alternative is its own rule.
@@ -63,11 +62,7 @@ impl Operators {
             [(Side::Left, Side::Right), (Side::Right, Side::Left)].map(|(side, other)| {
                 let is_one_sided =
                     |it: &&Operator| it.end(side) != End::Never && it.end(other) != End::Always;
-                let mut strengths: Vec<u32> =
-                    list.iter().filter(is_one_sided).map(|operator| operator.strength).gather();
-                strengths.sort_unstable();
-                strengths.dedup();
-                strengths
+                list.iter().filter(is_one_sided).map(|operator| operator.strength).collect()
             });
         Self { list, one_sided }
     }
@@ -77,11 +72,9 @@ impl Operators {
     fn place_count(&self) -> usize {
         let count = |side: Side| -> usize {
             let facing = self.list.iter().filter(|it| it.end(side) != End::Never);
-            // The operators of a level are neighbours, and have one grip.
-            let mut levels: Vec<u32> = facing.map(|it| it.strength).gather();
-            levels.dedup();
-            let looser = |level| self.one_sided[side as usize].partition_point(|&it| it < level);
-            levels.into_iter().map(|level| 1 + looser(level)).sum()
+            let grips: BTreeSet<_> = facing.map(|it| (it.strength, it.grip(side))).collect();
+            let looser = |strength| self.one_sided[side as usize].range(..strength).count();
+            grips.into_iter().map(|(strength, _)| 1 + looser(strength)).sum()
         };
         count(Side::Left) + count(Side::Right)
     }
@@ -125,8 +118,7 @@ impl Operator {
     /// Inside that operand, `outer` only matters to looser operators that have no operand facing
     /// this one. It is rounded up to the next of these, so that most copies coincide.
     fn operand(self, side: Side, outer: u32, all: &Operators) -> Between {
-        let strengths = &all.one_sided[side as usize];
-        let next = strengths.get(strengths.partition_point(|&it| it < outer));
+        let next = all.one_sided[side as usize].range(outer..).next();
         let outer = next.map_or(self.strength, |&strength| strength.min(self.strength));
         match side {
             Side::Left => Between { left: outer, right: self.grip(side) },
@@ -142,7 +134,7 @@ impl Builder<'_, '_> {
             return slot;
         }
         let parts = self.partition(rule, between).into_iter();
-        let symbols = parts.map(|members| self.rule_symbol(rule, members)).gather();
+        let symbols = parts.map(|members| self.rule_symbol(rule, members)).collect();
         let slot = self.slot(symbols);
         self.rule_slots.insert((rule, between), slot);
         slot
@@ -154,13 +146,13 @@ impl Builder<'_, '_> {
         let has_precedence =
             body.iter().any(|s| s.written.level > 0 || s.written.associativity.is_some());
         if !has_precedence || !self.spend(body.len()) {
-            return vec![(0..body.len()).map(|index| (index, Demand::default())).gather()];
+            return vec![(0..body.len()).map(|index| (index, Demand::default())).collect()];
         }
         // A preferred alternative must meet its rivals in one node of the forest.
         let is_whole = body.iter().any(|sequence| sequence.written.preferred);
         let operators = self.operators(rule);
         let mut parts: Vec<Members> = vec![Members::new()];
-        let mut part_of = Map::from_iter([((0, None, None), 0)]);
+        let mut part_of = HashMap::from([((0, None, None), 0)]);
         for (index, operator) in operators.list.iter().enumerate() {
             let Some(demand) = operator.demand(rule, between, &operators) else { continue };
             let key = if is_whole || demand == Demand::default() {
@@ -168,7 +160,7 @@ impl Builder<'_, '_> {
             } else {
                 (operator.strength, demand.left, demand.right)
             };
-            let part = *part_of.get_or_insert(key, parts.len());
+            let part = *part_of.entry(key).or_insert(parts.len());
             parts.resize(parts.len().max(part + 1), Members::new());
             parts[part].push((index, demand));
         }
@@ -192,7 +184,7 @@ impl Builder<'_, '_> {
             right: self.end(&sequence.items, rule, Side::Right),
             is_chain: self.is_chain(sequence, rule),
         });
-        let operators = Rc::new(Operators::new(operators.gather()));
+        let operators = Rc::new(Operators::new(operators.collect()));
         // Each place gets a demand on each alternative. Paid for first, too many fail at once.
         self.spend(operators.place_count().saturating_mul(body.len() * Demand::PARTS));
         self.operators.insert(rule, Rc::clone(&operators));

@@ -9,7 +9,6 @@ use super::choices::{Choice, product};
 use super::ends::{Demand, Edge, Size};
 use super::node::{NodeId, Repeat};
 use super::plan::{Build, Reading, Source, Take};
-use crate::gather::{Gather, Push};
 use pwd_core::table::{Body, Role, SymbolId};
 
 /// The longest list that is counted one element at a time.
@@ -72,7 +71,7 @@ impl Builder<'_, '_> {
         for part in std::iter::once(item).chain(separator) {
             self.choices(part, Demand::default());
         }
-        let family = *self.families.get_or_insert((item, separator), node);
+        let family = *self.families.entry((item, separator)).or_insert(node);
         self.give_value(Source::List(family), node);
         let demand = Demand { size: Size::Any, ..demand };
         let list = List { family, item, separator, min: min.max(1), max, demand };
@@ -144,7 +143,7 @@ impl Builder<'_, '_> {
         if list.min == 1 {
             self.first_element(symbol, list);
         } else {
-            symbols.push_all(self.list(list.exactly(list.min)));
+            symbols.extend(self.list(list.exactly(list.min)));
         }
         let before =
             Choice::child(self.slot(symbols.clone()), Source::List(list.family), Take::Value);
@@ -171,7 +170,7 @@ impl Builder<'_, '_> {
 
     fn range(&mut self, list: List, max: u32) -> Vec<SymbolId> {
         if max <= LONGEST_CHAIN {
-            return (list.min..=max).flat_map(|length| self.list(list.exactly(length))).gather();
+            return (list.min..=max).flat_map(|length| self.list(list.exactly(length))).collect();
         }
         let head = if list.min > 1 { list.min } else { max.next_power_of_two() / 2 };
         let mut symbols = self.list(list.bounded(list.min, Some(head)));

@@ -4,14 +4,13 @@
 use super::node::{Node, NodeId, Repeat, Resolved, Sequence};
 use super::types::{is_unit, mentions};
 use crate::diagnostic::{Place, Report};
-use crate::gather::Gather;
-use crate::hash::Map;
 use crate::limits;
 use crate::syntax::{
     Alternative, Ending, Grammar, Item, ItemKind, Name, Rule, RuleValue, Terminal,
 };
 use crate::terminals::{Spelling, Terminals};
 use pwd_core::table::{Alphabet, END, TokenId};
+use std::collections::HashMap;
 
 /// Which rules get their alternatives.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,7 +39,7 @@ pub(super) fn grammar<'g>(
     for (id, rule) in rules {
         let place = &rule.name.place;
         let parameters = (0..rule.parameters.len()).map(Node::Parameter);
-        let arguments = parameters.map(|node| resolver.insert(node, place)).gather();
+        let arguments = parameters.map(|node| resolver.insert(node, place)).collect();
         let node = resolver.insert(Node::Rule(id, arguments), place);
         resolver.resolved.rules.push(node);
     }
@@ -59,7 +58,7 @@ struct Resolver<'g, 'r> {
     grammar: &'g Grammar,
     terminals: &'r Terminals,
     report: &'r mut Report,
-    rule_ids: Map<&'g str, usize>,
+    rule_ids: HashMap<&'g str, usize>,
     resolved: Resolved<'g>,
     /// The rules and instances whose alternatives are still to be resolved.
     pending: Vec<NodeId>,
@@ -100,7 +99,7 @@ impl<'g> Resolver<'g, '_> {
             let kept = self.kept_by_rule(written, &items, &scope);
             Sequence { items, kept, written }
         });
-        let body = body.gather();
+        let body = body.collect();
         self.resolved.bodies.insert(instance, body);
     }
 
@@ -123,7 +122,7 @@ impl<'g> Resolver<'g, '_> {
     }
 
     fn items(&mut self, items: &'g [Item], scope: &Scope<'g>) -> Vec<NodeId> {
-        items.iter().map(|item| self.item(item, scope)).gather()
+        items.iter().map(|item| self.item(item, scope)).collect()
     }
 
     fn item(&mut self, item: &'g Item, scope: &Scope<'g>) -> NodeId {
@@ -175,7 +174,7 @@ impl<'g> Resolver<'g, '_> {
             let kept = self.kept(written, &items, scope, true);
             Sequence { items, kept, written }
         });
-        sequences.gather()
+        sequences.collect()
     }
 
     fn guard(&mut self, item: &'g Item, scope: &Scope<'g>) -> Node<'g> {
@@ -237,7 +236,7 @@ impl<'g> Resolver<'g, '_> {
         or_literal: bool,
     ) -> Vec<usize> {
         let select = |test: &dyn Fn(usize) -> bool| -> Vec<usize> {
-            (0..items.len()).filter(|&index| test(index)).gather()
+            (0..items.len()).filter(|&index| test(index)).collect()
         };
         let bound = select(&|index| written.items[index].binding.is_some());
         if !bound.is_empty() || matches!(written.ending, Ending::Action(_)) {

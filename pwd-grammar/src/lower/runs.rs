@@ -1,6 +1,5 @@
 //! Finds the runs of left recursion, which `max_depth` counts as one level.
 
-use crate::gather::Gather;
 use crate::syntax::{Grammar, RuleValue};
 use pwd_core::components::components;
 use pwd_core::table::{Alternative, Role, Table};
@@ -9,7 +8,7 @@ use pwd_core::table::{Alternative, Role, Table};
 ///
 /// A generated type nests as deep as its tree does, so its rule has no runs.
 pub(super) fn flatten(grammar: &Grammar, table: &mut Table) {
-    let edges: Vec<_> = table.alternatives.iter().flat_map(|a| first_edges(table, a)).gather();
+    let edges: Vec<_> = table.alternatives.iter().flat_map(|a| first_edges(table, a)).collect();
     let component = components(table.rules.len() + table.symbol_count(), &edges);
     for index in 0..table.alternatives.len() {
         let alternative = &table.alternatives[index];

@@ -3,7 +3,6 @@
 use super::node::{Node, NodeId, Resolved, Sequence};
 use super::plan::{Field, Plan, Type, TypeId};
 use crate::diagnostic::Report;
-use crate::gather::Gather;
 use crate::syntax::{Ending, Grammar, RuleValue, TokenBody};
 use proc_macro2::{TokenStream, TokenTree};
 use pwd_core::table::{Alphabet, Lexicon, TokenId};
@@ -23,7 +22,7 @@ pub(super) fn assign(
     for (index, rule) in grammar.rules.iter().enumerate() {
         if matches!(rule.value, RuleValue::Enum | RuleValue::Struct) {
             let body = &resolved.bodies[&resolved.rules[index]];
-            let fields = body.iter().map(|sequence| typer.fields(sequence)).gather();
+            let fields = body.iter().map(|sequence| typer.fields(sequence)).collect();
             typer.plan.fields.insert(index, fields);
         }
     }
@@ -49,8 +48,7 @@ pub(super) fn check_fields(plan: &Plan, report: &mut Report) {
             _ => false,
         });
     }
-    let fields = plan.generated().into_iter().flat_map(|rule| &plan.fields[&rule]).flatten();
-    for field in fields.filter(|it| is_inferred[it.value_type]) {
+    for field in plan.fields.values().flatten().flatten().filter(|it| is_inferred[it.value_type]) {
         let help = "move the group to a rule of its own, and write that rule's type";
         report.error(&field.place, "a group with an action cannot be a field", help);
     }
@@ -65,7 +63,7 @@ struct Typer<'a> {
 
 impl Typer<'_> {
     fn insert(&mut self, value_type: Type) -> TypeId {
-        self.plan.types.intern(value_type).0
+        self.plan.types.insert(value_type).0
     }
 
     fn node(&mut self, id: NodeId, node: &Node<'_>) -> TypeId {
@@ -102,7 +100,7 @@ impl Typer<'_> {
 
     fn rule(&self, index: usize, arguments: &[NodeId]) -> Type {
         let rule = &self.grammar.rules[index];
-        let arguments: Vec<TypeId> = arguments.iter().map(|&node| self.of_node[node]).gather();
+        let arguments: Vec<TypeId> = arguments.iter().map(|&node| self.of_node[node]).collect();
         match &rule.value {
             RuleValue::Enum | RuleValue::Struct => Type::Generated(index, arguments),
             RuleValue::Written(tokens) if !is_unit(&rule.value) => {
@@ -119,7 +117,7 @@ impl Typer<'_> {
 
     fn tuple(&self, sequence: &Sequence<'_>) -> Type {
         let types = sequence.kept.iter().map(|&index| self.of_node[sequence.items[index]]);
-        let types: Vec<TypeId> = types.gather();
+        let types: Vec<TypeId> = types.collect();
         match types[..] {
             [] => Type::Unit,
             [only] => self.plan.types[only].clone(),
@@ -139,7 +137,7 @@ impl Typer<'_> {
                 place: item.place.clone(),
             }
         };
-        sequence.kept.iter().map(field).gather()
+        sequence.kept.iter().map(field).collect()
     }
 }
 

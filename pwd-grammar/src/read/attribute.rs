@@ -4,7 +4,6 @@ use super::cursor::{Cursor, Read, fail, tokens_of};
 use super::literal::Value;
 use super::terminal;
 use crate::diagnostic::{Place, Report, lints};
-use crate::gather::{Gather, Push};
 use crate::syntax::{Associativity, Attributes};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use pwd_core::suggest::nearest;
@@ -150,9 +149,9 @@ impl Sorted {
                 }
                 _ => &[],
             };
-            self.attributes.allowed.push_all(covered.iter().map(|&lint| lint.to_owned()));
+            self.attributes.allowed.extend(covered.iter().map(|&lint| lint.to_owned()));
             has_lint_for_rust |= name != "reason";
-            for_rust.push(entry.iter().cloned().gather::<TokenStream>());
+            for_rust.push(entry.iter().cloned().collect::<TokenStream>());
         }
         if has_lint_for_rust {
             let span = attribute.place.span();

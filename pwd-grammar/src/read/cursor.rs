@@ -1,7 +1,6 @@
 //! A position among Rust tokens, and the mistakes that stop a declaration from being read.
 
 use crate::diagnostic::{Diagnostic, Place};
-use crate::gather::Gather;
 use crate::limits;
 use crate::syntax::Name;
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
@@ -20,7 +19,7 @@ pub(super) fn fail<T>(
 /// The tokens of `stream`, less the invisible groups that `macro_rules!` puts round one token or
 /// none. A larger one stays, since it must be taken whole.
 pub(super) fn tokens_of(stream: TokenStream) -> Vec<TokenTree> {
-    stream.into_iter().filter_map(unwrapped).gather()
+    stream.into_iter().filter_map(unwrapped).collect()
 }
 
 fn unwrapped(mut token: TokenTree) -> Option<TokenTree> {
@@ -188,7 +187,7 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn stream_since(&self, start: usize) -> TokenStream {
-        self.since(start).iter().cloned().gather()
+        self.since(start).iter().cloned().collect()
     }
 
     /// The place of the tokens passed since `start`, or of the next token if there are none.

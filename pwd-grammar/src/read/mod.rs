@@ -16,7 +16,6 @@ mod tests;
 mod types;
 
 use crate::diagnostic::{Place, Report};
-use crate::gather::Push;
 use crate::syntax::{Grammar, TokenBody, TokenName};
 use cursor::{Cursor, Read};
 use declaration::{Declaration, Reading};
@@ -117,9 +116,9 @@ impl Reader<'_> {
     }
 
     fn keep(&mut self, Attempt { reading, result, .. }: Attempt) {
-        self.report.diagnostics.push_all(reading.report.diagnostics);
+        self.report.diagnostics.extend(reading.report.diagnostics);
         let is_broken = result.is_err();
-        self.report.diagnostics.push_all(result.err().map(|mistake| *mistake));
+        self.report.diagnostics.extend(result.err().map(|mistake| *mistake));
         match reading.declaration {
             None => {}
             Some(Declaration::Rule(rule)) => self.grammar.rules.push(rule),

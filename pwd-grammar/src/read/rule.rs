@@ -4,7 +4,6 @@ use super::attribute::{self, Site, Written};
 use super::cursor::{Cursor, Read, fail};
 use super::terminal::{repetition, terminal};
 use crate::diagnostic::Report;
-use crate::gather::Push;
 use crate::syntax::{Alternative, Binding, Ending, Item, ItemKind, Separator};
 use proc_macro2::Delimiter;
 
@@ -28,7 +27,7 @@ pub(super) fn alternatives(
         let mut attributes = attribute::written(cursor, "#");
         let previous = all.last();
         let is_looser = separator(cursor, owner, previous, &attributes)?;
-        attributes.push_all(attribute::written(cursor, "#"));
+        attributes.extend(attribute::written(cursor, "#"));
         let same_level = previous.filter(|_| !is_looser);
         let site = match owner {
             Owner::Group => Site::GroupAlternative,

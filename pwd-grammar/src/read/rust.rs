@@ -4,7 +4,6 @@
 
 use super::cursor::{Cursor, Read, fail};
 use super::types;
-use crate::gather::{Gather, Push};
 use crate::limits;
 use crate::syntax::TokenBody;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
@@ -46,10 +45,11 @@ pub(super) fn check_since(
 }
 
 fn is_too_large(tokens: &[TokenTree]) -> bool {
-    let mut pending: Vec<TokenTree> = tokens.iter().take(limits::TYPE_TOKENS + 1).cloned().gather();
+    let mut pending: Vec<TokenTree> =
+        tokens.iter().take(limits::TYPE_TOKENS + 1).cloned().collect();
     for _ in 0..=limits::TYPE_TOKENS {
         match pending.pop() {
-            Some(TokenTree::Group(group)) => pending.push_all(group.stream()),
+            Some(TokenTree::Group(group)) => pending.extend(group.stream()),
             Some(_) => {}
             None => return false,
         }

@@ -4,7 +4,6 @@ use super::patterns::Patterns;
 use super::uses::Uses;
 use super::{Spelling, Terminals, json_string, names};
 use crate::diagnostic::Report;
-use crate::gather::Gather;
 use crate::syntax::Terminal;
 use pwd_core::lexer::Terms;
 use pwd_core::table::{Alphabet, Lexicon, Pattern, PatternId, Slot, Token};
@@ -77,7 +76,7 @@ fn pattern_spelling(pattern: PatternId, name: String, lexicon: &Lexicon) -> Spel
 /// The tokens of a pattern that is one class.
 fn class_tokens(pattern: PatternId, lexicon: &Lexicon) -> Option<Vec<u32>> {
     match &lexicon.patterns[pattern as usize] {
-        Pattern::Classes(classes) => Some(classes.iter().map(|class| 1 + class).gather()),
+        Pattern::Classes(classes) => Some(classes.iter().map(|class| 1 + class).collect()),
         _ => None,
     }
 }

@@ -1,6 +1,5 @@
 //! The coarsest partition of all characters that splits none of the given sets.
 
-use crate::gather::{Gather, Push};
 use pwd_core::table::ClassId;
 use std::ops::Range;
 
@@ -23,12 +22,12 @@ pub(super) struct Partition {
 pub(super) fn partition(sets: &[CharacterSet]) -> Partition {
     let mut starts = vec![0];
     for &(first, last) in sets.iter().flatten() {
-        starts.push_all([first, after(last)]);
+        starts.extend([first, after(last)]);
     }
     starts.sort_unstable();
     starts.dedup();
     starts.retain(|&start| start < CODE_POINTS);
-    let covered: Vec<Vec<Range<usize>>> = sets.iter().map(|set| pieces(set, &starts)).gather();
+    let covered: Vec<Vec<Range<usize>>> = sets.iter().map(|set| pieces(set, &starts)).collect();
     let (class_of, class_count) = renumber(&refine(starts.len(), &covered));
 
     let mut last_set = vec![usize::MAX; class_count as usize];
@@ -40,7 +39,7 @@ pub(super) fn partition(sets: &[CharacterSet]) -> Partition {
             }
         }
     }
-    let mut runs: Vec<(u32, ClassId)> = starts.into_iter().zip(class_of).gather();
+    let mut runs: Vec<(u32, ClassId)> = starts.into_iter().zip(class_of).collect();
     runs.dedup_by_key(|run| run.1);
     Partition { runs, class_count, members }
 }
@@ -53,7 +52,7 @@ fn after(last: u32) -> u32 {
 
 fn pieces(set: &CharacterSet, starts: &[u32]) -> Vec<Range<usize>> {
     let index = |point: u32| starts.partition_point(|&start| start < point);
-    set.iter().map(|&(first, last)| index(first)..index(after(last))).gather()
+    set.iter().map(|&(first, last)| index(first)..index(after(last))).collect()
 }
 
 /// Gives two pieces the same number exactly if the same sets cover them.
@@ -85,5 +84,5 @@ fn renumber(sparse: &[usize]) -> (Vec<ClassId>, u32) {
             count - 1
         })
     };
-    (sparse.iter().map(number).gather(), count)
+    (sparse.iter().map(number).collect(), count)
 }

@@ -2,10 +2,9 @@
 
 use super::patterns::Patterns;
 use crate::diagnostic::Report;
-use crate::gather::{Gather, Push};
-use crate::hash::Map;
 use crate::syntax::{Grammar, Name, Pattern, PatternKind, TokenBody, TokenName};
 use pwd_core::table::PatternId;
+use std::collections::HashMap;
 
 /// What a declaration matches.
 #[derive(Clone, Copy)]
@@ -22,10 +21,10 @@ pub(super) fn resolve(
     patterns: &mut Patterns,
     report: &mut Report,
 ) -> Vec<Option<Meaning>> {
-    let mut indices = Map::default();
+    let mut indices = HashMap::new();
     for (index, token) in grammar.tokens.iter().enumerate() {
         if let TokenName::Named(name) = &token.name {
-            indices.get_or_insert(name.text.as_str(), index);
+            indices.entry(name.text.as_str()).or_insert(index);
         }
     }
     let states = vec![State::Waiting; grammar.tokens.len() + 1];
@@ -33,7 +32,7 @@ pub(super) fn resolve(
     for index in 0..resolver.states.len() {
         resolver.resolve_from(index);
     }
-    (0..grammar.tokens.len()).map(|index| resolver.meaning_of(index)).gather()
+    (0..grammar.tokens.len()).map(|index| resolver.meaning_of(index)).collect()
 }
 
 #[derive(Clone, Copy)]
@@ -47,7 +46,7 @@ enum State {
 /// A declaration is known by its index in [`Grammar::tokens`]; the index after those is `keywords`.
 struct Resolver<'a> {
     grammar: &'a Grammar,
-    indices: Map<&'a str, usize>,
+    indices: HashMap<&'a str, usize>,
     states: Vec<State>,
     default_keywords: &'a [PatternId],
     patterns: &'a mut Patterns,
@@ -112,7 +111,7 @@ impl<'a> Resolver<'a> {
             Some(TokenName::Named(name)) => name.text.as_str(),
             _ => "keywords",
         };
-        let mut steps: Vec<&str> = cycle.take(SHOWN + 1).map(name_of).gather();
+        let mut steps: Vec<&str> = cycle.take(SHOWN + 1).map(name_of).collect();
         if let Some(rest) = steps.get_mut(SHOWN) {
             *rest = "..";
         }
@@ -147,7 +146,7 @@ impl<'a> Resolver<'a> {
             PatternKind::Reference(name) => return self.reference(name, owner),
             PatternKind::Sequence(parts) => {
                 let parts = self.each(parts, owner)?;
-                self.patterns.sequence(parts.iter().map(|part| part.texts).gather())
+                self.patterns.sequence(parts.iter().map(|part| part.texts).collect())
             }
             PatternKind::Union(parts) => return self.each(parts, owner).map(|p| self.union(&p)),
             PatternKind::Both(first, second) => {
@@ -168,7 +167,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn each(&mut self, parts: &[Pattern], owner: usize) -> Option<Vec<Meaning>> {
-        let meanings: Vec<_> = parts.iter().map(|part| self.meaning(part, owner)).gather();
+        let meanings: Vec<_> = parts.iter().map(|part| self.meaning(part, owner)).collect();
         meanings.into_iter().collect()
     }
 
@@ -201,11 +200,11 @@ impl<'a> Resolver<'a> {
 
     /// A `- keywords` that closes one alternative reserves those that no other alternative matches.
     fn union(&mut self, parts: &[Meaning]) -> Meaning {
-        let texts = self.patterns.union(parts.iter().map(|part| part.texts).gather());
+        let texts = self.patterns.union(parts.iter().map(|part| part.texts).collect());
         let reservation = parts.iter().find_map(|part| part.reservation).map(|(_, keywords)| {
             let open =
                 parts.iter().map(|part| part.reservation.map_or(part.texts, |(open, _)| open));
-            (self.patterns.union(open.gather()), self.patterns.except(keywords, texts))
+            (self.patterns.union(open.collect()), self.patterns.except(keywords, texts))
         });
         Meaning { texts, reservation }
     }
@@ -218,9 +217,9 @@ fn names_in(pattern: &Pattern) -> Vec<&Name> {
         match &pattern.kind {
             PatternKind::Terminal(_) => {}
             PatternKind::Reference(name) => names.push(name),
-            PatternKind::Sequence(parts) | PatternKind::Union(parts) => pending.push_all(parts),
+            PatternKind::Sequence(parts) | PatternKind::Union(parts) => pending.extend(parts),
             PatternKind::Both(first, second) | PatternKind::Except(first, second) => {
-                pending.push_all([&**first, &**second]);
+                pending.extend([&**first, &**second]);
             }
             PatternKind::Repeat { pattern, .. } | PatternKind::Until(pattern) => {
                 pending.push(pattern)

@@ -4,17 +4,17 @@ use super::patterns::Patterns;
 use super::uses::Uses;
 use super::{Mistake, Spelling, Terminals};
 use crate::diagnostic::Report;
-use crate::hash::Map;
 use crate::syntax::{Case, Terminal};
 use pwd_core::table::{Alphabet, TokenId};
+use std::collections::HashMap;
 
 pub(super) fn collect(uses: &Uses<'_>, terminals: &mut Terminals, report: &mut Report) {
     terminals.lexicon.alphabet = Alphabet::Foreign;
     Patterns::default().finish(&mut terminals.lexicon);
-    let mut declared: Map<&str, TokenId> = Map::default();
+    let mut declared: HashMap<&str, TokenId> = HashMap::new();
     for (id, token) in (0..).zip(&terminals.lexicon.tokens) {
         if let Some(text) = &token.literal {
-            declared.get_or_insert(text, id);
+            declared.entry(text).or_insert(id);
         }
     }
     for used in &uses.terminals {
@@ -27,7 +27,7 @@ pub(super) fn collect(uses: &Uses<'_>, terminals: &mut Terminals, report: &mut R
     }
 }
 
-fn token_of(terminal: &Terminal, declared: &Map<&str, TokenId>) -> Result<TokenId, Mistake> {
+fn token_of(terminal: &Terminal, declared: &HashMap<&str, TokenId>) -> Result<TokenId, Mistake> {
     match terminal {
         Terminal::Literal { text, case: Case::Exact } => {
             declared.get(text.as_str()).copied().ok_or_else(|| {

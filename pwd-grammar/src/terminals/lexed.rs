@@ -5,12 +5,10 @@ use super::patterns::Patterns;
 use super::uses::{Use, Uses};
 use super::{Spelling, Terminals, names};
 use crate::diagnostic::{Place, Report};
-use crate::gather::Gather;
-use crate::hash::Map;
 use crate::syntax::{Case, Grammar, PatternKind, Terminal, TokenBody, TokenDeclaration, TokenName};
 use pwd_core::lexer::Terms;
-use pwd_core::sort::Sort;
 use pwd_core::table::{Matcher, PatternId, Token, TokenId};
+use std::collections::HashMap;
 
 pub(super) fn collect(
     grammar: &Grammar,
@@ -21,7 +19,7 @@ pub(super) fn collect(
     let mut builder = Builder {
         terminals,
         patterns: Patterns::default(),
-        literals: Map::default(),
+        literals: HashMap::new(),
         words: Vec::new(),
         matchers: Vec::new(),
         checks: Vec::new(),
@@ -29,7 +27,7 @@ pub(super) fn collect(
     let mut ids = 1..;
     let is_token = |declaration: &TokenDeclaration| !matches!(declaration.name, TokenName::Skip);
     let tokens: Vec<Option<TokenId>> =
-        grammar.tokens.iter().map(|d| if is_token(d) { ids.next() } else { None }).gather();
+        grammar.tokens.iter().map(|d| if is_token(d) { ids.next() } else { None }).collect();
     for (declaration, token) in grammar.tokens.iter().zip(&tokens) {
         if let Some(token) = token.filter(|_| is_wanted(declaration, uses)) {
             builder.note_literal(declaration, token);
@@ -73,7 +71,7 @@ struct Builder<'g, 't> {
     terminals: &'t mut Terminals,
     patterns: Patterns,
     /// The token that stands for each literal in a rule.
-    literals: Map<PatternId, TokenId>,
+    literals: HashMap<PatternId, TokenId>,
     /// The default `keywords`.
     words: Vec<PatternId>,
     matchers: Vec<(Rank, Matcher)>,
@@ -95,7 +93,7 @@ impl<'g> Builder<'g, '_> {
         let has_value = declaration.value_type.is_some()
             || matches!(declaration.body, TokenBody::Pattern { action: Some(_), .. });
         if !has_value && !declaration.no_skip {
-            self.literals.get_or_insert(pattern, token);
+            self.literals.entry(pattern).or_insert(token);
         }
     }
 
@@ -167,8 +165,8 @@ impl<'g> Builder<'g, '_> {
     fn finish(mut self, report: &mut Report) {
         let lexicon = &mut self.terminals.lexicon;
         self.patterns.finish(lexicon);
-        self.matchers.order_by(|a, b| a.0.cmp(&b.0));
-        lexicon.matchers = self.matchers.into_iter().map(|(_, matcher)| matcher).gather();
+        self.matchers.sort_by(|a, b| a.0.cmp(&b.0));
+        lexicon.matchers = self.matchers.into_iter().map(|(_, matcher)| matcher).collect();
         let mut terms = Terms::new(lexicon);
         for Check { pattern, subject, place } in self.checks {
             let term = terms.of(lexicon, pattern);

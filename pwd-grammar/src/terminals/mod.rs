@@ -17,11 +17,11 @@ mod tests;
 mod uses;
 
 use crate::diagnostic::Report;
-use crate::hash::Map;
 use crate::syntax::{Grammar, Terminal, TokenName};
 use names::json_string;
 use patterns::Patterns;
 use pwd_core::table::{Lexicon, PatternId, Slot, Token, TokenId};
+use std::collections::HashMap;
 use uses::Uses;
 
 pub(crate) use names::of_terminal;
@@ -34,8 +34,8 @@ pub struct Terminals {
     pub vias: Vec<usize>,
     /// The same for each declared token. These come first, after `END`.
     declarations: Vec<usize>,
-    named: Map<String, TokenId>,
-    spellings: Map<Terminal, Spelling>,
+    named: HashMap<String, TokenId>,
+    spellings: HashMap<Terminal, Spelling>,
 }
 
 /// What a terminal in a rule stands for.
@@ -117,7 +117,7 @@ impl Terminals {
             let token = self.add(Token { name, label, literal, no_skip, in_scanner: false });
             self.declarations.push(index);
             if let TokenName::Named(name) = &declaration.name {
-                self.named.get_or_insert(name.text.clone(), token);
+                self.named.entry(name.text.clone()).or_insert(token);
             }
         }
     }

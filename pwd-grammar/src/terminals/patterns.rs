@@ -2,11 +2,10 @@
 
 use super::classes::{CharacterSet, partition};
 use super::{Mistake, regex};
-use crate::gather::Gather;
-use crate::hash::Map;
 use crate::syntax::{Case, Terminal};
 use pwd_core::table::{Lexicon, Pattern, PatternId};
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+use std::collections::HashMap;
 
 /// The most levels in a pattern, with the tokens that it names written out: derivatives recurse.
 const MAX_DEPTH: u32 = 256;
@@ -18,10 +17,10 @@ const MAX_SIZE: u32 = 200_000;
 pub(super) struct Patterns {
     patterns: Vec<Pattern>,
     extents: Vec<Extent>,
-    ids: Map<Pattern, PatternId>,
+    ids: HashMap<Pattern, PatternId>,
     sets: Vec<CharacterSet>,
-    set_patterns: Map<CharacterSet, PatternId>,
-    characters: Map<(char, Case), PatternId>,
+    set_patterns: HashMap<CharacterSet, PatternId>,
+    characters: HashMap<(char, Case), PatternId>,
 }
 
 #[derive(Clone, Copy)]
@@ -55,7 +54,7 @@ impl Patterns {
     }
 
     pub fn literal(&mut self, text: &str, case: Case) -> PatternId {
-        let characters = text.chars().map(|character| self.character(character, case)).gather();
+        let characters = text.chars().map(|character| self.character(character, case)).collect();
         self.sequence(characters)
     }
 
@@ -79,7 +78,7 @@ impl Patterns {
     }
 
     pub fn class(&mut self, class: &ClassUnicode) -> PatternId {
-        self.set(class.iter().map(|range| (range.start().into(), range.end().into())).gather())
+        self.set(class.iter().map(|range| (range.start().into(), range.end().into())).collect())
     }
 
     pub fn set(&mut self, set: CharacterSet) -> PatternId {

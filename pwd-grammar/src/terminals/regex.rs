@@ -2,7 +2,6 @@
 
 use super::Mistake;
 use super::patterns::Patterns;
-use crate::gather::Gather;
 use crate::syntax::Case;
 use pwd_core::table::PatternId;
 use regex_syntax::hir::{Class, Hir, HirKind, Look};
@@ -23,7 +22,7 @@ fn pattern(hir: &Hir, patterns: &mut Patterns) -> Result<PatternId, Mistake> {
             patterns.literal(&String::from_utf8_lossy(&bytes.0), Case::Exact)
         }
         HirKind::Class(Class::Bytes(class)) => patterns
-            .set(class.iter().map(|bytes| (bytes.start().into(), bytes.end().into())).gather()),
+            .set(class.iter().map(|bytes| (bytes.start().into(), bytes.end().into())).collect()),
         HirKind::Class(Class::Unicode(class)) => patterns.class(class),
         HirKind::Look(look) => return Err(assertion(*look)),
         HirKind::Repetition(repetition) if !repetition.greedy => {

@@ -1,19 +1,18 @@
 //! What the rules of a grammar mention.
 
 use crate::diagnostic::Place;
-use crate::gather::{Gather, Push};
-use crate::hash::Set;
 use crate::syntax::{Alternative, Grammar, Item, ItemKind, Rule, Terminal, TokenName};
+use std::collections::HashSet;
 
 #[derive(Default)]
 pub(super) struct Uses<'g> {
     /// The first use of each terminal but `""`, in the order written.
     pub terminals: Vec<Use<'g>>,
     /// The names that are referred to, other than parameters.
-    pub names: Set<&'g str>,
+    pub names: HashSet<&'g str>,
     /// Whether one of them is the built-in item `error`.
     pub has_error_item: bool,
-    seen: Set<&'g Terminal>,
+    seen: HashSet<&'g Terminal>,
 }
 
 pub(super) struct Use<'g> {
@@ -37,7 +36,7 @@ impl<'g> Uses<'g> {
     }
 
     fn walk(&mut self, index: usize, rule: &'g Rule) {
-        let mut pending: Vec<&Item> = items_backwards(&rule.alternatives).gather();
+        let mut pending: Vec<&Item> = items_backwards(&rule.alternatives).collect();
         while let Some(item) = pending.pop() {
             match &item.kind {
                 ItemKind::Terminal(Terminal::Literal { text, .. }) if text.is_empty() => {}
@@ -50,11 +49,11 @@ impl<'g> Uses<'g> {
                     if !rule.parameters.iter().any(|parameter| parameter.text == name.text) {
                         self.names.insert(&name.text);
                     }
-                    pending.push_all(arguments.iter().rev());
+                    pending.extend(arguments.iter().rev());
                 }
-                ItemKind::Group(alternatives) => pending.push_all(items_backwards(alternatives)),
+                ItemKind::Group(alternatives) => pending.extend(items_backwards(alternatives)),
                 ItemKind::Repeat { item, separator, .. } => {
-                    pending.push_all(separator.as_ref().map(|separator| &*separator.item));
+                    pending.extend(separator.as_ref().map(|separator| &*separator.item));
                     pending.push(item);
                 }
                 ItemKind::Optional(item)

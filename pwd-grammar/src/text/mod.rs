@@ -11,7 +11,6 @@ use crate::lower::Entries;
 use crate::syntax::{Grammar, TokenBody};
 use crate::{abnf, limits, read};
 use pwd_core::position::Position;
-use pwd_core::sort::Sort;
 use pwd_core::table::Table;
 use std::cell::LazyCell;
 use std::ops::Range;
@@ -136,7 +135,7 @@ fn refuse_rust(grammar: &Grammar, report: &mut Report) {
 fn findings(source: &str, report: Report) -> Vec<Finding> {
     let mut placed: Vec<_> =
         report.diagnostics.into_iter().map(|it| (bytes(&it.place), it)).collect();
-    placed.order_by_key(|(bytes, _)| bytes.start);
+    placed.sort_by_key(|(bytes, _)| bytes.start);
     let mut position = Position::start_of(source);
     let breaks = LazyCell::new(|| Vec::from_iter(source.match_indices('\n').map(|(at, _)| at)));
     let line_of = |place: &Place| Some(1 + breaks.partition_point(|&at| at < bytes(place).start));

@@ -9,26 +9,25 @@ pub(crate) use needs::Needs;
 use crate::expand::Context;
 use crate::{names, signature};
 use proc_macro2::{Ident, TokenStream};
-use pwd_grammar::gather::Gather;
-use pwd_grammar::hash::Set;
 use pwd_grammar::lower::plan::Field;
 use pwd_grammar::syntax::{Alternative, Ending, Item, ItemKind, RuleValue};
 use quote::{quote, quote_spanned};
+use std::collections::HashSet;
 
 /// The declarations of all generated types.
 pub(crate) fn emit(context: &Context<'_>) -> TokenStream {
     // A second rule of one name has been reported, and rustc need not do so too.
-    let mut seen = Set::default();
-    let generated = context.plan.generated();
-    let rules = generated.iter().filter(|&&it| seen.insert(&context.grammar.rules[it].name.text));
-    rules.map(|&rule| declaration(context, rule)).gather()
+    let mut seen = HashSet::new();
+    let rules =
+        context.plan.fields.keys().filter(|&&it| seen.insert(&context.grammar.rules[it].name.text));
+    rules.map(|&rule| declaration(context, rule)).collect()
 }
 
 fn declaration(context: &Context<'_>, index: usize) -> TokenStream {
     let rule = &context.grammar.rules[index];
     let need = context.types.needs.of(index);
     let generics: Vec<_> =
-        need.generics.iter().map(|&it| context.signature.generics[it].clone()).gather();
+        need.generics.iter().map(|&it| context.signature.generics[it].clone()).collect();
     let parameters =
         need.parameters.iter().filter_map(|&it| rule.parameters.get(it)).map(names::ident);
     let (name, declarations) = (names::ident(&rule.name), signature::declarations(&generics));
@@ -61,7 +60,7 @@ fn declaration(context: &Context<'_>, index: usize) -> TokenStream {
 }
 
 fn variants(context: &Context<'_>, rule: usize) -> TokenStream {
-    let mut seen = Set::default();
+    let mut seen = HashSet::new();
     let alternatives =
         context.grammar.rules[rule].alternatives.iter().zip(&context.plan.fields[&rule]);
     let variants = alternatives.filter_map(|(alternative, fields)| {
@@ -71,7 +70,7 @@ fn variants(context: &Context<'_>, rule: usize) -> TokenStream {
         let fields = self::fields(context, rule, fields, &TokenStream::new());
         Some(quote!(#docs #(#others)* #name #fields,))
     });
-    variants.gather()
+    variants.collect()
 }
 
 fn variant_name(alternative: &Alternative) -> Option<Ident> {
@@ -94,7 +93,7 @@ fn fields(
     fields: &[Field],
     visibility: &TokenStream,
 ) -> TokenStream {
-    let mut seen = Set::default();
+    let mut seen = HashSet::new();
     let distinct =
         fields.iter().filter(|it| it.name.as_ref().is_none_or(|name| seen.insert(&name.text)));
     let declarations = distinct.map(|field| {

@@ -3,9 +3,9 @@
 use crate::signature::Signature;
 use crate::tokens::{self, AsInput};
 use crate::types::written;
-use pwd_grammar::hash::Map;
 use pwd_grammar::lower::plan::{Plan, Type, TypeId};
 use pwd_grammar::syntax::Grammar;
+use std::collections::{BTreeSet, HashMap};
 
 /// For each rule.
 pub(crate) struct Needs(Vec<Need>);
@@ -13,35 +13,11 @@ pub(crate) struct Needs(Vec<Need>);
 #[derive(Clone, Default, PartialEq)]
 pub(crate) struct Need {
     /// Indices into the signature's generics.
-    pub generics: Indices,
+    pub generics: BTreeSet<usize>,
     /// Indices into the rule's own parameters.
-    pub parameters: Indices,
+    pub parameters: BTreeSet<usize>,
     /// Those of them whose values lie in the type itself, and not in a `Vec`.
-    pub inline: Indices,
-}
-
-/// A small set, in rising order. A `BTreeSet` would cost every user far more time to compile.
-#[derive(Clone, Default, PartialEq)]
-pub(crate) struct Indices(Vec<usize>);
-
-impl Indices {
-    fn insert(&mut self, index: usize) {
-        if let Err(place) = self.0.binary_search(&index) {
-            self.0.insert(place, index);
-        }
-    }
-
-    fn extend(&mut self, indices: impl IntoIterator<Item = usize>) {
-        indices.into_iter().for_each(|index| self.insert(index));
-    }
-}
-
-impl std::ops::Deref for Indices {
-    type Target = [usize];
-
-    fn deref(&self) -> &[usize] {
-        &self.0
-    }
+    pub inline: BTreeSet<usize>,
 }
 
 struct Search<'a> {
@@ -50,18 +26,18 @@ struct Search<'a> {
     signature: &'a Signature,
     needs: Vec<Need>,
     /// For each rule, the generated types that hold it.
-    holders: Vec<Indices>,
-    written: Map<TypeId, Need>,
+    holders: Vec<BTreeSet<usize>>,
+    written: HashMap<TypeId, Need>,
 }
 
 impl Needs {
     pub fn new(grammar: &Grammar, plan: &Plan, signature: &Signature) -> Self {
         let count = grammar.rules.len();
-        let (needs, holders) = (vec![Need::default(); count], vec![Indices::default(); count]);
+        let (needs, holders) = (vec![Need::default(); count], vec![BTreeSet::new(); count]);
         let mut search =
-            Search { grammar, plan, signature, needs, holders, written: Map::default() };
-        let mut pending = Indices(plan.generated());
-        while let Some(rule) = pending.0.pop() {
+            Search { grammar, plan, signature, needs, holders, written: HashMap::new() };
+        let mut pending: BTreeSet<usize> = plan.fields.keys().copied().collect();
+        while let Some(rule) = pending.pop_last() {
             let mut need = Need::default();
             // A rule that could not be read may well borrow from the input.
             need.generics.extend(plan.fields[&rule].is_empty().then_some(0));
@@ -70,7 +46,7 @@ impl Needs {
             }
             if need != search.needs[rule] {
                 search.needs[rule] = need;
-                pending.extend(search.holders[rule].iter().copied());
+                pending.extend(&search.holders[rule]);
             }
         }
         Self(search.needs)
@@ -89,7 +65,7 @@ impl Search<'_> {
             Type::Text | Type::Unknown => return need.generics.extend([0]),
             Type::Parameter(index) => {
                 need.parameters.insert(*index);
-                return need.inline.extend(is_inline.then_some(*index));
+                return need.inline.extend(is_inline.then_some(index));
             }
             Type::Option(inner) | Type::Spanned(inner) => {
                 return self.add(*inner, is_inline, holder, need);
@@ -105,7 +81,7 @@ impl Search<'_> {
                 (self.needs[*rule].clone(), &arguments[..])
             }
         };
-        need.generics.extend(inner.generics.iter().copied());
+        need.generics.extend(&inner.generics);
         for (index, &argument) in arguments.iter().enumerate() {
             if inner.parameters.contains(&index) {
                 self.add(argument, is_inline && inner.inline.contains(&index), holder, need);
@@ -132,6 +108,6 @@ impl Search<'_> {
             }
             need
         };
-        self.written.get_or_insert_with(id, search).clone()
+        self.written.entry(id).or_insert_with(search).clone()
     }
 }

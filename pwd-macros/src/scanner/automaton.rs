@@ -9,8 +9,7 @@ use pwd_core::lexer::Terms;
 use pwd_core::scan::END_OF_TEXT;
 use pwd_core::scan::Scanned;
 use pwd_core::table::{ClassId, END, Lexicon};
-use pwd_grammar::gather::Gather;
-use pwd_grammar::hash::Map;
+use std::collections::HashMap;
 
 /// The most states. They are found breadth first, so it is the long tokens that go to the table.
 const MAX_STATES: usize = 400;
@@ -93,7 +92,7 @@ impl Automaton {
         let (columns, inputs) = columns(lexicon);
         let beyond_ascii = classes_beyond_ascii(lexicon);
         let mut walk =
-            Walk { rivals, terms, states: Vec::new(), ids: Map::default(), is_cut: false };
+            Walk { rivals, terms, states: Vec::new(), ids: HashMap::new(), is_cut: false };
         walk.states.push(start(rivals));
         let mut rows = Vec::new();
         while let Some(state) = walk.states.get(rows.len()).cloned() {
@@ -122,7 +121,7 @@ fn columns(lexicon: &Lexicon) -> ([usize; 256], Vec<Input>) {
 
 fn classes_beyond_ascii(lexicon: &Lexicon) -> Vec<ClassId> {
     let first = lexicon.runs.partition_point(|run| run.0 <= 0x80) - 1;
-    let mut classes: Vec<ClassId> = lexicon.runs[first..].iter().map(|run| run.1).gather();
+    let mut classes: Vec<ClassId> = lexicon.runs[first..].iter().map(|run| run.1).collect();
     classes.sort_unstable();
     classes.dedup();
     classes
@@ -131,10 +130,10 @@ fn classes_beyond_ascii(lexicon: &Lexicon) -> Vec<ClassId> {
 fn start(rivals: &Rivals) -> State {
     let numbered = || rivals.derived.iter().enumerate();
     State {
-        matching: numbered().map(|(index, rival)| (index, rival.term)).gather(),
+        matching: numbered().map(|(index, rival)| (index, rival.term)).collect(),
         reserving: numbered()
             .flat_map(|(index, rival)| rival.reserved.iter().map(move |&term| (index, term)))
-            .gather(),
+            .collect(),
         word: if rivals.tables.is_empty() { Word::No } else { Word::Empty },
         best: None,
     }
@@ -144,7 +143,7 @@ struct Walk<'a> {
     rivals: &'a Rivals,
     terms: &'a mut Terms,
     states: Vec<State>,
-    ids: Map<State, usize>,
+    ids: HashMap<State, usize>,
     is_cut: bool,
 }
 

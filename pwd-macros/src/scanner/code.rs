@@ -6,7 +6,6 @@ use super::steps::{Step, Steps};
 use super::words::{Word, WordTable};
 use proc_macro2::{Literal, TokenStream};
 use pwd_core::scan::Scanned;
-use pwd_grammar::gather::Gather;
 use quote::{format_ident, quote};
 
 /// The most ranges that a run compares with; more are looked up a byte at a time.
@@ -83,7 +82,7 @@ impl Writer<'_> {
         let step = &self.steps[state];
         let (run, literal) = (run(&step.run), literal(&step.literal));
         let actions: Vec<TokenStream> =
-            step.arms.iter().map(|arm| self.action(state, arm.0)).gather();
+            step.arms.iter().map(|arm| self.action(state, arm.0)).collect();
         let branch = match &actions[..] {
             [actions @ .., otherwise] if !actions.is_empty() => {
                 let patterns = step.arms.iter().map(|arm| pattern(&arm.1));
@@ -177,7 +176,7 @@ fn run(bytes: &[u8]) -> TokenStream {
     let (function, ranges) = if last.is_ascii() {
         (quote!(run_within), ranges(bytes))
     } else {
-        let others: Vec<u8> = (0..0x80).filter(|byte| bytes.binary_search(byte).is_err()).gather();
+        let others: Vec<u8> = (0..0x80).filter(|byte| bytes.binary_search(byte).is_err()).collect();
         (quote!(run_outside), ranges(&others))
     };
     if ranges.len() > MAX_RANGES {
@@ -210,7 +209,7 @@ fn pattern(bytes: &[u8]) -> TokenStream {
 }
 
 fn ranges(bytes: &[u8]) -> Vec<(u8, u8)> {
-    bytes.chunk_by(|a, b| b - a == 1).map(|run| (run[0], run[run.len() - 1])).gather()
+    bytes.chunk_by(|a, b| b - a == 1).map(|run| (run[0], run[run.len() - 1])).collect()
 }
 
 fn word_table(index: usize, table: &WordTable) -> TokenStream {

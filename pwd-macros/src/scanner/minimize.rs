@@ -1,8 +1,7 @@
 //! Merges the states of an automaton that act alike (Moore 1956).
 
 use super::automaton::{Action, Automaton, NON_ASCII, UNSURE};
-use pwd_grammar::gather::Gather;
-use pwd_grammar::hash::Map;
+use std::collections::HashMap;
 
 pub(super) fn minimize(mut automaton: Automaton) -> Automaton {
     automaton.rows = merged(&automaton.rows);
@@ -22,10 +21,10 @@ fn merged(rows: &[Vec<Action>]) -> Vec<Vec<Action>> {
     // First by how they stop, and from then on by where they go.
     let (mut blocks, mut count) = number(rows.iter().map(|row| renamed(row, |_| 0)));
     let targets: Vec<Vec<usize>> =
-        rows.iter().map(|row| row.iter().filter_map(target).gather()).gather();
+        rows.iter().map(|row| row.iter().filter_map(target).collect()).collect();
     loop {
         let signatures = targets.iter().zip(&blocks).map(|(targets, &own)| {
-            targets.iter().map(|&target| blocks[target]).chain([own]).gather::<Vec<usize>>()
+            targets.iter().map(|&target| blocks[target]).chain([own]).collect::<Vec<usize>>()
         });
         let (finer, finer_count) = number(signatures);
         if finer_count == count {
@@ -49,15 +48,15 @@ fn target(action: &Action) -> Option<usize> {
 fn renamed(row: &[Action], name: impl Fn(usize) -> usize) -> Vec<Action> {
     row.iter()
         .map(|action| target(action).map_or(*action, |state| Action::Go(name(state))))
-        .gather()
+        .collect()
 }
 
 /// Numbers the distinct keys in the order in which they appear, and counts them.
 fn number<K: Eq + std::hash::Hash>(keys: impl Iterator<Item = K>) -> (Vec<usize>, usize) {
-    let mut numbers = Map::default();
+    let mut numbers = HashMap::new();
     let number = |key| {
         let fresh = numbers.len();
-        *numbers.get_or_insert(key, fresh)
+        *numbers.entry(key).or_insert(fresh)
     };
-    (keys.map(number).gather(), numbers.len())
+    (keys.map(number).collect(), numbers.len())
 }

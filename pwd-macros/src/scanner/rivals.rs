@@ -3,8 +3,7 @@
 use super::words::{self, WordTable};
 use pwd_core::lexer::Terms;
 use pwd_core::table::{ClassId, Lexicon, Matcher, Pattern, PatternId, TokenId};
-use pwd_grammar::gather::{Gather, Push};
-use pwd_grammar::hash::Set;
+use std::collections::HashSet;
 
 /// The most derivatives of one token that are worth their code, where not all tokens fit.
 const MAX_DERIVATIVES: usize = 100;
@@ -36,9 +35,9 @@ impl Rivals {
             let Some(token) = matcher.token else { return true };
             !lexicon.tokens[token as usize].no_skip && !swallows(matcher, lexicon, terms)
         };
-        let mut matchers: Vec<&Matcher> = lexicon.matchers.iter().filter(is_wanted).gather();
+        let mut matchers: Vec<&Matcher> = lexicon.matchers.iter().filter(is_wanted).collect();
         let tables = if has_skip { words::take(&mut matchers, lexicon, terms) } else { Vec::new() };
-        let tabled: Set<PatternId> =
+        let tabled: HashSet<PatternId> =
             tables.iter().flat_map(|table| &table.words).map(|word| word.pattern).collect();
         let rival = |matcher: &Matcher| Rival {
             token: matcher.token,
@@ -48,7 +47,7 @@ impl Rivals {
             reserves: matcher.reserved.is_some(),
             reserved: untabled(matcher.reserved, &tabled, lexicon, terms),
         };
-        Self { derived: matchers.into_iter().map(rival).gather(), tables }
+        Self { derived: matchers.into_iter().map(rival).collect(), tables }
     }
 
     pub fn tokens(&self) -> impl Iterator<Item = TokenId> + '_ {
@@ -58,7 +57,7 @@ impl Rivals {
 
     /// Leaves the tokens with very many derivatives to the table, and says whether there were any.
     pub fn leave_out_large(&mut self, lexicon: &Lexicon, terms: &mut Terms) -> bool {
-        let mut classes: Vec<ClassId> = ascii_classes(lexicon).gather();
+        let mut classes: Vec<ClassId> = ascii_classes(lexicon).collect();
         classes.sort_unstable();
         classes.dedup();
         let before = self.derived.len();
@@ -77,10 +76,10 @@ fn ascii_classes(lexicon: &Lexicon) -> impl Iterator<Item = ClassId> + '_ {
 }
 
 fn is_large(term: u32, classes: &[ClassId], terms: &mut Terms) -> bool {
-    let (mut seen, mut pending) = (Set::from_iter([term]), vec![term]);
+    let (mut seen, mut pending) = (HashSet::from([term]), vec![term]);
     while let Some(term) = pending.pop() {
         let derivatives = classes.iter().map(|&class| terms.derive(term, class));
-        pending.push_all(derivatives.filter(|&next| next != Terms::DEAD && seen.insert(next)));
+        pending.extend(derivatives.filter(|&next| next != Terms::DEAD && seen.insert(next)));
         if seen.len() > MAX_DERIVATIVES || terms.memory() > super::automaton::MAX_TERM_BYTES {
             return true;
         }
@@ -113,7 +112,7 @@ fn swallows(matcher: &Matcher, lexicon: &Lexicon, terms: &mut Terms) -> bool {
 /// Terms that together match all that `reserved` does, except perhaps the `tabled` words.
 fn untabled(
     reserved: Option<PatternId>,
-    tabled: &Set<PatternId>,
+    tabled: &HashSet<PatternId>,
     lexicon: &Lexicon,
     terms: &mut Terms,
 ) -> Vec<u32> {

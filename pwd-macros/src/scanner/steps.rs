@@ -1,8 +1,6 @@
 //! The states of an automaton as the steps that code takes: a run, a literal, then a branch.
 
 use super::automaton::{Action, Automaton, UNSURE, Verdict};
-use pwd_core::sort::Sort;
-use pwd_grammar::gather::Gather;
 
 /// Bytes in rising order.
 pub(super) type Bytes = Vec<u8>;
@@ -28,7 +26,7 @@ pub(super) struct Step {
 impl Steps {
     pub fn of(automaton: &Automaton) -> Self {
         let mut states: Vec<Step> =
-            (0..automaton.rows.len()).map(|state| Step::of(automaton, state)).gather();
+            (0..automaton.rows.len()).map(|state| Step::of(automaton, state)).collect();
         let is_blank = |arm: &(Action, Bytes)| leads_to_blanks(automaton, arm.0);
         let blanks =
             states[0].arms.iter().position(is_blank).map(|arm| states[0].arms.remove(arm).1);
@@ -46,7 +44,7 @@ impl Steps {
             Action::Go(next) if !self.states[next].only_stops() => Some(next),
             _ => None,
         };
-        self.states.iter().map(|step| step.arms.iter().filter_map(target).gather()).gather()
+        self.states.iter().map(|step| step.arms.iter().filter_map(target).collect()).collect()
     }
 }
 
@@ -66,7 +64,7 @@ impl Step {
         }
         let run =
             arms.iter().position(|arm| arm.0 == Action::Go(state)).map(|arm| arms.remove(arm).1);
-        arms.order_by_key(|arm| arm.1.len());
+        arms.sort_by_key(|arm| arm.1.len());
         Self { run: run.unwrap_or_default(), literal: Vec::new(), arms }
     }
 

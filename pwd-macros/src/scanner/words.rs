@@ -6,11 +6,9 @@
 use pwd_core::lexer::Terms;
 use pwd_core::scan::Scanned;
 use pwd_core::scan::Words;
-use pwd_core::sort::Sort;
 use pwd_core::table::{ClassId, Lexicon, Matcher, Pattern, PatternId, TokenId};
-use pwd_grammar::gather::Gather;
-use pwd_grammar::hash::Map;
 use std::cmp::Reverse;
+use std::collections::HashMap;
 
 /// So few words are quicker to compare, unless they begin as another token does.
 const FEW: usize = 4;
@@ -53,7 +51,7 @@ pub(super) fn take(
     terms: &mut Terms,
 ) -> Vec<WordTable> {
     let candidates = candidates(matchers, lexicon);
-    let others: Vec<&Matcher> = matchers.iter().copied().filter(|other| !other.is_word).gather();
+    let others: Vec<&Matcher> = matchers.iter().copied().filter(|other| !other.is_word).collect();
     let mut begins_another = |word: &Candidate<'_>| {
         let alive = |other: &&Matcher| {
             !derive_all(&[terms.of(lexicon, other.pattern)], &word.letters[0], terms).is_empty()
@@ -74,7 +72,7 @@ pub(super) fn take(
         list.push(Word { token: word.token, pattern: word.matcher.pattern, key, scanned });
     }
     let tables = [WordTable::new(&exact, 0), WordTable::new(&folded, Words::ANY_CASE)];
-    let tables: Vec<WordTable> = tables.into_iter().flatten().gather();
+    let tables: Vec<WordTable> = tables.into_iter().flatten().collect();
     let mut is_tabled = vec![false; lexicon.tokens.len()];
     for word in tables.iter().flat_map(|table| &table.words) {
         is_tabled[word.token as usize] = true;
@@ -87,11 +85,11 @@ pub(super) fn take(
 fn candidates<'l>(matchers: &[&'l Matcher], lexicon: &'l Lexicon) -> Vec<Candidate<'l>> {
     let words = matchers.iter().filter(|matcher| matcher.is_word);
     let mut candidates: Vec<Candidate<'l>> =
-        words.filter_map(|word| candidate(word, lexicon)).gather();
-    let mut counts: Map<String, usize> = Map::default();
+        words.filter_map(|word| candidate(word, lexicon)).collect();
+    let mut counts: HashMap<String, usize> = HashMap::new();
     for token in matchers.iter().filter_map(|matcher| matcher.token) {
         if let Some(text) = &lexicon.tokens[token as usize].literal {
-            *counts.get_or_insert(text.to_uppercase().to_lowercase(), 0) += 1;
+            *counts.entry(text.to_uppercase().to_lowercase()).or_default() += 1;
         }
     }
     candidates.retain(|word| counts[&word.text.to_lowercase()] == 1);
@@ -161,7 +159,7 @@ fn derive_all(from: &[u32], classes: &[ClassId], terms: &mut Terms) -> Vec<u32> 
             }
         }
     }
-    derivatives.order();
+    derivatives.sort_unstable();
     derivatives.dedup();
     derivatives
 }
@@ -179,12 +177,12 @@ impl WordTable {
     /// Places the fullest buckets first, each by the first displacement that finds free slots.
     fn with_seed(words: &[Word], folding: u128, size: usize, seed: u64) -> Option<Self> {
         let mut buckets: Vec<(usize, Vec<(usize, usize)>)> =
-            (0..size).map(|n| (n, Vec::new())).gather();
+            (0..size).map(|n| (n, Vec::new())).collect();
         for (index, word) in words.iter().enumerate() {
             let (bucket, slot) = Words::hash(word.key, seed);
             buckets[bucket % size].1.push((index, slot % size));
         }
-        buckets.order_by_key(|(_, members)| Reverse(members.len()));
+        buckets.sort_by_key(|(_, members)| Reverse(members.len()));
         let (mut displacements, mut slots) = (vec![0; size], vec![None; size]);
         for (bucket, members) in buckets {
             let is_free = |by: &usize| members.iter().all(|(_, slot)| slots[slot ^ by].is_none());

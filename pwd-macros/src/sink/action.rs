@@ -3,7 +3,6 @@
 use super::Sink;
 use crate::{names, tokens};
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
-use pwd_grammar::gather::Gather;
 use quote::quote;
 
 /// A piece of the user's code, and what surrounds it.
@@ -61,7 +60,7 @@ impl Sink<'_> {
             };
             quote!(#[allow(unused_variables)] let #name = #value;)
         });
-        definitions.gather()
+        definitions.collect()
     }
 }
 

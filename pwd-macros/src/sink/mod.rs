@@ -14,18 +14,17 @@ pub(crate) use shift::classify;
 use crate::expand::Context;
 use crate::{signature, tokens};
 use proc_macro2::{Ident, Span, TokenStream};
-use pwd_core::sort::Sort;
 use pwd_core::table::Token;
-use pwd_grammar::hash::Map;
 use pwd_grammar::lower::plan::{Source, TypeId};
 use quote::{format_ident, quote};
+use std::collections::HashMap;
 
 pub(crate) struct Sink<'a> {
     context: &'a Context<'a>,
     /// `None` for a grammar with mistakes, which gets a `__run` that is never called.
     tokens: Option<&'a [Token]>,
     stacks: Vec<Stack>,
-    stack_of: Map<TypeId, usize>,
+    stack_of: HashMap<TypeId, usize>,
     /// The types that entries give, one for each stack; `None` is `()`.
     pub results: Vec<Option<TypeId>>,
 }
@@ -61,10 +60,8 @@ impl<'a> Sink<'a> {
 
     /// Types that are spelled alike share a stack.
     fn assign_stacks(&mut self) {
-        let mut by_spelling = Map::default();
-        let mut values = self.context.plan.values.entries().to_vec();
-        values.order();
-        for (_, id) in values {
+        let mut by_spelling = HashMap::new();
+        for &id in self.context.plan.values.values() {
             if self.stack_of.contains_key(&id) {
                 continue;
             }
@@ -74,7 +71,7 @@ impl<'a> Sink<'a> {
             let index = if is_inferred {
                 next
             } else {
-                *by_spelling.get_or_insert(value_type.to_string(), next)
+                *by_spelling.entry(value_type.to_string()).or_insert(next)
             };
             if index == next {
                 self.stacks.push(Stack {

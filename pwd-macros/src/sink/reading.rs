@@ -2,7 +2,6 @@
 
 use super::Sink;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use pwd_grammar::gather::{Gather, Push};
 use pwd_grammar::lower::plan::{Reading, Source, Take};
 use quote::{ToTokens, quote, quote_spanned};
 
@@ -51,7 +50,7 @@ impl Sink<'_> {
                     let (name, value) = (item_name(index, span), self.read(part, span));
                     quote!(let #name = #value;)
                 });
-                let names: Vec<_> = kept.iter().map(|&index| item_name(index, span)).gather();
+                let names: Vec<_> = kept.iter().map(|&index| item_name(index, span)).collect();
                 // A block that ended in `()` would draw a lint in the user's crate.
                 let value = (!names.is_empty()).then(|| tuple(&names, span));
                 quote_spanned!(span=> { #(#parts)* #value })
@@ -78,8 +77,8 @@ impl Sink<'_> {
         let mut statements = TokenStream::new();
         reading.for_each_source(&mut |source| {
             let stack = self.stack(source).map(|stack| &stack.name).into_iter();
-            statements.push_all(quote!(#(let _ = #stack.pop();)*));
-            statements.push_all(self.discard_span(source));
+            statements.extend(quote!(#(let _ = #stack.pop();)*));
+            statements.extend(self.discard_span(source));
         });
         statements
     }

@@ -5,12 +5,10 @@ use super::action::Action;
 use super::reading::{item_name, tuple};
 use crate::{declared, names};
 use proc_macro2::{Group, Literal, Span, TokenStream};
-use pwd_core::sort::Sort;
-use pwd_grammar::gather::{Gather, Push};
-use pwd_grammar::hash::{Map, Set};
 use pwd_grammar::lower::plan::{Build, Reading, Reduction, Source, Take};
 use pwd_grammar::syntax::Binding;
 use quote::{ToTokens, quote, quote_spanned};
+use std::collections::{BTreeMap, HashSet};
 
 fn event(token_count: usize, alternative: u32) -> Literal {
     Literal::usize_unsuffixed(token_count + alternative as usize)
@@ -28,28 +26,27 @@ impl Sink<'_> {
             let levels = reduction.attributes.iter().map(names::lint_levels);
             (!body.is_empty()).then(|| quote!(#(#levels)* #(#events)|* => { #body }))
         });
-        arms.gather()
+        arms.collect()
     }
 
     /// rustc checks arms in order, so one that decides a type comes before those that use it.
     fn in_order_of_inference(&self) -> Vec<&Reduction> {
-        let mut by_source: Map<Source, Vec<&Reduction>> = Map::default();
+        let mut by_source: BTreeMap<Source, Vec<&Reduction>> = BTreeMap::new();
         for reduction in self.context.plan.reductions.iter().filter(|it| !it.variants.is_empty()) {
-            by_source.get_or_insert(reduction.yields, Vec::new()).push(reduction);
+            by_source.entry(reduction.yields).or_default().push(reduction);
         }
-        let mut pending: Vec<_> = by_source.entries().iter().map(|it| (it.0, false)).gather();
-        pending.order_by(|a, b| b.cmp(a));
-        let (mut order, mut seen) = (Vec::new(), Set::default());
+        let mut pending: Vec<_> = by_source.keys().rev().map(|&source| (source, false)).collect();
+        let (mut order, mut seen) = (Vec::new(), HashSet::new());
         while let Some((source, is_ready)) = pending.pop() {
             let reductions = by_source.get(&source).map_or(&[][..], Vec::as_slice);
             if is_ready {
-                order.extend_from_slice(reductions);
+                order.extend(reductions);
             } else if seen.insert(source) {
                 pending.push((source, true));
                 for reading in reductions.iter().flat_map(|it| &it.variants).flat_map(|it| &it.1) {
                     reading.for_each_source(&mut |child| {
                         let is_inferred = self.stack(child).is_some_and(|stack| stack.is_inferred);
-                        pending.push_all(is_inferred.then_some((child, false)));
+                        pending.extend(is_inferred.then_some((child, false)));
                     });
                 }
             }
@@ -117,7 +114,7 @@ impl Sink<'_> {
             .kept
             .iter()
             .map(|&it| item_name(it, item_span(reduction, it)).into_token_stream())
-            .gather();
+            .collect();
         let last = items.last();
         let value = match &reduction.build {
             Build::Action(code, bindings) => {
@@ -152,7 +149,7 @@ impl Sink<'_> {
         let value_type = &self.value_type(reduction.yields);
         let (span, code) = (names::at(&code.span().into()), code.to_token_stream());
         let action =
-            self.action(Action { code, value_type, text: None, bindings: bindings.gather() });
+            self.action(Action { code, value_type, text: None, bindings: bindings.collect() });
         let push = self.push_value(reduction.yields, span);
         quote!(#action #push)
     }
@@ -197,7 +194,7 @@ fn by_variant(
         }
     }
     let mut cases: Vec<_> =
-        cases.into_iter().map(|(reading, events)| (read(reading), events)).gather();
+        cases.into_iter().map(|(reading, events)| (read(reading), events)).collect();
     let last = cases.pop().map(|(code, _)| code).unwrap_or_default();
     if last.is_empty() && cases.iter().all(|(code, _)| code.is_empty()) || cases.is_empty() {
         return last;

@@ -7,7 +7,6 @@ use crate::expand::Context;
 use crate::{names, tokens};
 use proc_macro2::{Literal, TokenStream, TokenTree};
 use pwd_core::table::{Token, TokenId};
-use pwd_grammar::gather::Push;
 use pwd_grammar::lower::plan::Source;
 use pwd_grammar::syntax::{TokenBody, TokenDeclaration};
 use quote::{ToTokens, quote, quote_spanned};
@@ -23,13 +22,13 @@ impl Sink<'_> {
             match declaration.and_then(|it| Some((it, self.token_value(source, token, it)?))) {
                 Some((declaration, value)) => {
                     let levels = names::lint_levels(&declaration.attributes);
-                    arms.push_all(quote!(#levels #event => { #push_span #value }));
+                    arms.extend(quote!(#levels #event => { #push_span #value }));
                 }
-                None => only_spans.push_all(push_span.map(|_| event)),
+                None => only_spans.extend(push_span.map(|_| event)),
             }
         }
         if !only_spans.is_empty() {
-            arms.push_all(quote!(#(#only_spans)|* => __spans.push(__span),));
+            arms.extend(quote!(#(#only_spans)|* => __spans.push(__span),));
         }
         arms
     }

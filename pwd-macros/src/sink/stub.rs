@@ -6,9 +6,9 @@ use super::Sink;
 use super::action::Action;
 use crate::names;
 use proc_macro2::{Group, TokenStream};
-use pwd_grammar::hash::Set;
 use pwd_grammar::syntax::{Alternative, Ending, ItemKind, Rule, RuleValue, TokenBody};
 use quote::{ToTokens, quote};
+use std::collections::HashSet;
 
 impl Sink<'_> {
     pub(super) fn stub(&self) -> TokenStream {
@@ -53,7 +53,7 @@ impl Sink<'_> {
 
 /// Its action then most likely uses the name that was meant, which would be a second error.
 fn binds_twice(alternative: &Alternative) -> bool {
-    let mut seen = Set::default();
+    let mut seen = HashSet::new();
     let mut bindings = alternative.items.iter().filter_map(|item| item.binding.as_ref());
     bindings.any(|binding| !seen.insert(&binding.name.text))
 }

@@ -8,7 +8,6 @@ use crate::hash::Map;
 use crate::table::{Body, END, Guard, Role, SymbolId, TokenId};
 use alloc::vec;
 use alloc::vec::Vec;
-use pwd_core::sort::Sort;
 
 pub(super) struct Equation {
     /// The symbol that has returned; none for the first equation.
@@ -31,7 +30,6 @@ pub(super) fn minds_skipping(prospect: &Prospect<'_>) -> bool {
 }
 
 /// The equations of `prospect`. Those that were written into the ways to them have no ways left.
-#[cfg_attr(debug_assertions, inline)]
 pub(super) fn of(prospect: &mut Prospect<'_>) -> Vec<Equation> {
     let starts = prospect.foci.iter().map(|&focus| (None, focus)).collect();
     from(prospect, starts, false)
@@ -39,7 +37,6 @@ pub(super) fn of(prospect: &mut Prospect<'_>) -> Vec<Equation> {
 
 /// The same after skipped text. A leading `~` fails there but would hold at the start of the printed
 /// grammar, so each way begins with a token that can come next, and goes on with its derivative.
-#[cfg_attr(debug_assertions, inline)]
 pub(super) fn after_skipping(prospect: &mut Prospect<'_>) -> Vec<Equation> {
     let (mut graph, mut starts, tokens) =
         (Graph::default(), Vec::new(), prospect.acceptable(false));
@@ -54,7 +51,6 @@ pub(super) fn after_skipping(prospect: &mut Prospect<'_>) -> Vec<Equation> {
 }
 
 /// The first equation has the ways of `starts`, each after its token, and the empty way if `can_end`.
-#[cfg_attr(debug_assertions, inline)]
 fn from(
     prospect: &mut Prospect<'_>,
     starts: Vec<(Option<TokenId>, Focus)>,
@@ -76,7 +72,7 @@ fn from(
                 let symbol = table.alternatives[residual.alternative as usize].yields;
                 let then =
                     (table.yielded_by(residual.alternative).role != Role::Start).then(|| {
-                        *numbers.get_or_insert_with((context, symbol), || {
+                        *numbers.entry((context, symbol)).or_insert_with(|| {
                             returns.push((context, symbol));
                             returns.len()
                         })
@@ -84,7 +80,7 @@ fn from(
                 ways.push(Way { first, residuals: vec![residual], then });
             }
         }
-        ways.order();
+        ways.sort_unstable();
         ways.dedup();
         equations.push(Equation { after, ways });
 
@@ -102,7 +98,6 @@ fn from(
 }
 
 /// Writes an equation that has one way, and one use, into that use.
-#[cfg_attr(debug_assertions, inline)]
 fn inline_single_ways(equations: &mut [Equation]) {
     let mut uses = vec![0u32; equations.len()];
     let ways = equations.iter().flat_map(|equation| &equation.ways);

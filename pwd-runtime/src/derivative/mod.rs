@@ -67,7 +67,6 @@ impl Derivative {
     /// assert!(left.feed("ee").is_err());
     /// assert!(left.feed("ue").is_ok() && left.is_complete());
     /// ```
-    #[cfg_attr(debug_assertions, inline)]
     pub fn feed(&mut self, piece: &str) -> Result<(), Error> {
         if Arc::strong_count(&self.state) > 1 {
             self.state = Arc::new(Lock::new(self.state.with(|state| state.clone())));
@@ -91,7 +90,6 @@ impl Derivative {
     /// # Ok::<(), pwd_parser::Error>(())
     /// ```
     #[must_use]
-    #[cfg_attr(debug_assertions, inline)]
     pub fn is_complete(&self) -> bool {
         self.work(|mut work| work.is_complete())
     }
@@ -110,7 +108,6 @@ impl Derivative {
     /// # Ok::<(), pwd_parser::Error>(())
     /// ```
     #[must_use]
-    #[cfg_attr(debug_assertions, inline)]
     pub fn expected(&self) -> Vec<String> {
         self.work(|mut work| work.expected())
     }
@@ -124,7 +121,6 @@ impl Derivative {
     /// assert!(Nest::nest().derivative().to_dot().starts_with("digraph"));
     /// ```
     #[must_use]
-    #[cfg_attr(debug_assertions, inline)]
     pub fn to_dot(&self) -> String {
         self.print(|printed| printed.dot())
     }
@@ -139,7 +135,6 @@ impl Derivative {
 }
 
 impl fmt::Display for Derivative {
-    #[cfg_attr(debug_assertions, inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.print(|printed| printed.grammar()))
     }

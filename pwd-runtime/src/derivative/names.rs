@@ -18,13 +18,12 @@ pub(super) struct Names {
 
 impl Names {
     /// A new name, as near to `wish` as can be.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn near(&mut self, wish: &str) -> String {
         let stem: String =
             wish.chars().map(|it| if it.is_alphanumeric() { it } else { '_' }).collect();
         let mut name = stem.clone();
         while KEPT.contains(&name.as_str()) || !self.taken.insert(name.clone()) {
-            let number = self.numbers.get_or_insert(stem.clone(), 1);
+            let number = self.numbers.entry(stem.clone()).or_insert(1);
             *number += 1;
             name = format!("{stem}_{number}");
         }

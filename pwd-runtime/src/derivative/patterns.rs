@@ -19,7 +19,6 @@ pub(super) struct PatternWriter<'a> {
 
 impl PatternWriter<'_> {
     /// `term` as one item or pattern: a raw string, unless it needs `&`, `-` or a name.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn pattern(&self, term: u32) -> String {
         if let Some(Some(name)) = self.parts.get(&term) {
             return name.clone();
@@ -45,7 +44,6 @@ impl PatternWriter<'_> {
     }
 
     /// One character of `classes`, as an item.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn class_item(&self, classes: &[ClassId]) -> String {
         raw_string(&self.class(classes))
     }
@@ -69,7 +67,6 @@ impl PatternWriter<'_> {
     }
 
     /// `term` as a regular expression, which `is_operand` of a repetition or not.
-    #[cfg_attr(debug_assertions, inline)]
     fn regex(&self, term: u32, is_operand: bool) -> Option<String> {
         let all = |parts: &[u32]| -> Option<Vec<String>> {
             parts.iter().map(|&part| self.regex(part, false)).collect()
@@ -96,7 +93,6 @@ impl PatternWriter<'_> {
         Some(if is_operand { format!("({bare})") } else { bare })
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn class(&self, classes: &[ClassId]) -> String {
         if let Some(only) = self.only_character(classes) {
             return escaped(only);

@@ -16,7 +16,6 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt::Write;
-use pwd_core::sort::Sort;
 
 /// A rule is printed on one line if that is no longer than this.
 const LINE: usize = 100;
@@ -72,7 +71,6 @@ impl Items {
 }
 
 impl<'a> Printed<'a> {
-    #[cfg_attr(debug_assertions, inline)]
     pub fn new(mut prospect: Prospect<'a>, unread: Unread<'a>) -> Self {
         let mut refused = Vec::new();
         let equations = match unread {
@@ -111,7 +109,6 @@ impl<'a> Printed<'a> {
         printed
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     pub fn grammar(mut self) -> String {
         let mut text = String::new();
         if !self.unread.is_empty() {
@@ -137,7 +134,6 @@ impl<'a> Printed<'a> {
         if self.declarations.is_empty() { text } else { text + "\n" + &self.declarations }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     pub fn dot(mut self) -> String {
         let mut dot = String::from("digraph derivative {\n  rankdir=LR;\n");
         for index in 0..self.equations.len() {
@@ -162,14 +158,13 @@ impl<'a> Printed<'a> {
             );
             let mut targets: Vec<usize> =
                 self.equations[index].ways.iter().filter_map(|it| it.then).collect();
-            targets.order();
+            targets.sort_unstable();
             targets.dedup();
             targets.iter().for_each(|target| _ = writeln!(dot, "  n{index} -> n{target};"));
         }
         dot + "}\n"
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn alternatives(&mut self, equation: usize) -> Vec<String> {
         let ways = self.equations[equation].ways.clone();
         if ways.is_empty() && equation == 0 {
@@ -179,7 +174,6 @@ impl<'a> Printed<'a> {
         ways.iter().map(|way| self.way(way)).filter(|it| seen.insert(it.clone())).collect()
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn way(&mut self, way: &Way) -> String {
         let mut items = Items::default();
         if let Some(token) = way.first {
@@ -193,7 +187,6 @@ impl<'a> Printed<'a> {
         items.finish()
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn residual(&mut self, residual: Residual, items: &mut Items) {
         let language = Arc::clone(&self.language);
         match &language.table.alternatives[residual.alternative as usize].body {
@@ -213,7 +206,6 @@ impl<'a> Printed<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn slot(&mut self, slot: SlotId, items: &mut Items) {
         let language = Arc::clone(&self.language);
         let mut symbols = language.table.slots[slot as usize].symbols.clone();
@@ -225,7 +217,6 @@ impl<'a> Printed<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn one_of(&mut self, symbols: &[SymbolId]) -> String {
         if let Some(classes) = self.classes(symbols) {
             return self.writer().class_item(&classes);
@@ -235,7 +226,6 @@ impl<'a> Printed<'a> {
     }
 
     /// With no lexer, the classes of characters that `symbols` are.
-    #[cfg_attr(debug_assertions, inline)]
     fn classes(&self, symbols: &[SymbolId]) -> Option<Vec<u32>> {
         let lexicon = &self.language.table.lexicon;
         let class =
@@ -247,11 +237,10 @@ impl<'a> Printed<'a> {
             .filter(|_| lexicon.alphabet == Alphabet::Characters)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn symbol(&mut self, symbol: SymbolId) -> String {
         let table = &self.language.table;
         let spelling =
-            self.spellings.get_or_insert_with(symbol, || match table.nonterminal(symbol) {
+            self.spellings.entry(symbol).or_insert_with(|| match table.nonterminal(symbol) {
                 None => if symbol == END { "eof" } else { "error" }.into(),
                 Some(made) => {
                     self.used.push(symbol);
@@ -268,7 +257,6 @@ impl<'a> Printed<'a> {
 
     /// Declares the tokens in the order in which they win a tie. A literal that can tie with no
     /// other is left to be written where it is used.
-    #[cfg_attr(debug_assertions, inline)]
     fn declare_tokens(&mut self) {
         let language = Arc::clone(&self.language);
         let lexicon = &language.table.lexicon;
@@ -276,7 +264,7 @@ impl<'a> Printed<'a> {
         let folded = |token: TokenId| literal(token).map(|it| it.to_uppercase().to_lowercase());
         let mut rivals: Map<String, u32> = Map::default();
         let literals = lexicon.matchers.iter().filter_map(|matcher| folded(matcher.token?));
-        literals.for_each(|literal| *rivals.get_or_insert(literal, 0) += 1);
+        literals.for_each(|literal| *rivals.entry(literal).or_default() += 1);
         for matcher in &lexicon.matchers {
             let pattern = self.token_pattern(matcher);
             let Some(id) = matcher.token else {
@@ -313,7 +301,6 @@ impl<'a> Printed<'a> {
         _ = writeln!(self.declarations, "token {name} = {pattern};");
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn token_pattern(&mut self, matcher: &Matcher) -> String {
         let language = Arc::clone(&self.language);
         let lexicon = &language.table.lexicon;
@@ -329,7 +316,6 @@ impl<'a> Printed<'a> {
     }
 
     /// `term` as a declaration has it. Its long parts are declared first.
-    #[cfg_attr(debug_assertions, inline)]
     fn declared_pattern(&mut self, term: u32) -> String {
         let parts = match self.frames.terms.shape(term) {
             Pattern::Classes(_) => Vec::new(),
@@ -345,7 +331,6 @@ impl<'a> Printed<'a> {
         self.writer().pattern(term)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn declare_if_long(&mut self, part: u32) -> Option<String> {
         let pattern = self.declared_pattern(part);
         let (terms, mut classes) =

@@ -91,7 +91,6 @@ impl<'a> Work<'a> {
         self.renewed.take()
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     pub fn feed(&mut self, piece: &str) -> Result<(), Error> {
         let length = self.state.text.len();
         self.state.text.push_str(piece);
@@ -139,14 +138,12 @@ impl<'a> Work<'a> {
         (self.state.lexing, self.graph) = Default::default();
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     pub fn is_complete(&mut self) -> bool {
         self.at_end(|mut prospect, unread| {
             matches!(unread, Unread::Nothing { glued } if prospect.can_take(END, glued))
         })
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     pub fn expected(&mut self) -> Vec<String> {
         let begun = self.begun_tokens();
         let whole = self.at_end(|mut prospect, unread| match unread {
@@ -205,7 +202,6 @@ impl<'a> Work<'a> {
     }
 
     /// Takes all the tokens that the text is sure to make, but not `END`.
-    #[cfg_attr(debug_assertions, inline)]
     fn advance(&mut self, is_whole: bool) -> Stop {
         let (mut derived, mut live) = (Vec::new(), self.mark.contexts);
         loop {

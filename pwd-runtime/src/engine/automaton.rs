@@ -81,7 +81,7 @@ impl Automaton {
         let mut fresh = Self::new(Arc::clone(self.language()), self.limit);
         let mut moved: Map<FrameId, FrameId> = Map::default();
         let mut import = |frames: &mut Frames, frame: FrameId| {
-            *moved.get_or_insert_with(frame, || frames.import(&self.frames, frame))
+            *moved.entry(frame).or_insert_with(|| frames.import(&self.frames, frame))
         };
         let stack = &mut zipper.stack;
         for entry in &mut stack.entries[..stack.cursor.depth] {

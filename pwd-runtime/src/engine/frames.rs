@@ -128,7 +128,7 @@ impl Frames {
         self.bytes_in_frames
             + heap_size(&self.frames)
             + heap_size(&self.derivatives)
-            + self.ids.memory()
+            + self.ids.allocation_size()
             + self.terms.memory()
     }
 

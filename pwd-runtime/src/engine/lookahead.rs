@@ -211,7 +211,7 @@ impl Walk {
             self.returns.iter().all(|it| place(it) != place(&reached))
         } else {
             if self.seen.is_empty() {
-                self.seen = self.returns.iter().map(place).collect();
+                self.seen.extend(self.returns.iter().map(place));
             }
             self.seen.insert(place(&reached))
         };
@@ -221,14 +221,16 @@ impl Walk {
     }
 
     fn clear(&mut self) {
-        if !self.seen.is_empty() {
+        // Clearing takes time in the capacity, which one long walk must not leave to all later ones.
+        if self.seen.capacity() > 8 * self.seen.len() + 1024 {
             self.seen = Set::default();
         }
+        self.seen.clear();
         self.returns.clear();
     }
 
     pub fn memory(&self) -> usize {
-        heap_size(&self.returns) + self.seen.memory()
+        heap_size(&self.returns) + self.seen.allocation_size()
     }
 }
 

@@ -38,9 +38,7 @@ impl<V: Copy> Memo<V> {
     }
 
     pub fn insert(&mut self, key: Option<Key>, value: V) {
-        if let Some(key) = key {
-            self.known.insert(key, value);
-        }
+        self.known.extend(key.map(|key| (key, value)));
     }
 
     #[inline]
@@ -53,12 +51,13 @@ impl<V: Copy> Memo<V> {
     #[inline]
     pub fn prune(&mut self, is_live: impl Fn(Identity) -> bool) {
         if self.known.len() > 2 * self.size_after_pruning + 1024 {
-            self.known.retain(|key| is_live(key.context));
+            self.known.retain(|key, _| is_live(key.context));
+            self.known.shrink_to_fit();
             self.size_after_pruning = self.known.len();
         }
     }
 
     pub fn memory(&self) -> usize {
-        self.known.memory()
+        self.known.allocation_size()
     }
 }

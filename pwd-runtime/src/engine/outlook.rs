@@ -48,7 +48,7 @@ impl Outlooks {
     }
 
     pub fn view(&mut self, frames: &mut Frames, lookahead: Lookahead) -> &View {
-        self.views.get_or_insert_with(lookahead, || {
+        self.views.entry(lookahead).or_insert_with(|| {
             let view = View::new(&frames.language, &mut frames.terms, lookahead);
             self.bytes_in_views += 3 * (view.takes.symbols.memory() + view.takes.slots.memory());
             view
@@ -56,7 +56,10 @@ impl Outlooks {
     }
 
     pub fn memory(&self) -> usize {
-        heap_size(&self.finishes) + self.known.memory() + self.views.memory() + self.bytes_in_views
+        heap_size(&self.finishes)
+            + self.known.allocation_size()
+            + self.views.allocation_size()
+            + self.bytes_in_views
     }
 
     #[cold]

@@ -7,7 +7,6 @@ use crate::lexer::Terms;
 use crate::table::{Alphabet, Body, END, SlotId, TokenId};
 use alloc::string::String;
 use alloc::vec::Vec;
-use pwd_core::sort::Sort;
 
 /// A derivative, lent out to be asked about. No question changes it.
 pub(crate) struct Prospect<'a> {
@@ -69,7 +68,7 @@ impl Prospect<'_> {
                 names.push(lexicon.tokens[token as usize].display_name().into());
             }
         }
-        names.order();
+        names.sort_unstable();
         names.dedup();
         names
     }

@@ -8,7 +8,7 @@
 use super::zipper::Mark;
 use super::{Automaton, ContextId, Focus, Goal, Halt, Lexeme, Parser, Zipper, heap_size};
 use crate::forest::packed::NIL;
-use crate::hash::Interner;
+use crate::interner::Interner;
 use crate::table::Alphabet;
 use alloc::sync::Arc;
 use alloc::vec::Vec;

@@ -198,7 +198,7 @@ impl Steps {
     }
 
     pub fn pair_row(&mut self, frames: &Frames, halves: [FrameId; 2]) -> PairRow {
-        *self.pair_rows.get_or_insert_with(halves, || {
+        *self.pair_rows.entry(halves).or_insert_with(|| {
             let (row, language) = (self.cells.len(), &frames.language);
             let is_scanned = |half: FrameId| !frames[half].next.intersects(&language.unscanned);
             let stays = language.scanner.is_some() && halves.into_iter().all(is_scanned);
@@ -227,7 +227,7 @@ impl Steps {
             + heap_size(&self.returns)
             + heap_size(&self.pairs)
             + heap_size(&self.context_rows)
-            + self.pair_rows.memory()
+            + self.pair_rows.allocation_size()
     }
 
     fn derive(&mut self, frames: &mut Frames, frame: FrameId, by: SymbolId) -> PairRow {

@@ -78,7 +78,9 @@ impl Zipper {
                         shared
                     }
                     (Some(_), None) if tails_to_come == 0 => forest.symbol_node(next.1, span),
-                    (Some(_), None) => *nodes.get_or_insert(next, forest.symbol_node(next.1, span)),
+                    (Some(_), None) => {
+                        *nodes.entry(next).or_insert(forest.symbol_node(next.1, span))
+                    }
                 };
                 forest.add_reading(automaton.language(), child, body, finished);
             }

@@ -75,7 +75,6 @@ impl<A> Entry<A> {
 }
 
 impl Job<'_> {
-    #[cfg_attr(debug_assertions, inline)]
     fn repair_if_rejected(&mut self) -> Option<(Log, Vec<Error>)> {
         let limits = Limits { depth: u32::MAX, ..self.settings.limits };
         let begun =
@@ -87,7 +86,6 @@ impl Job<'_> {
         Some(recovery::repair(self.parser, self.text))
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn recover_tree(mut self) -> (Tree, Vec<Error>) {
         let (language, text) = (Arc::clone(self.parser.language()), self.text);
         let rule = self.settings.rule;
@@ -131,7 +129,6 @@ struct Replay<'a> {
 }
 
 impl Replay<'_> {
-    #[cfg_attr(debug_assertions, inline)]
     fn read(&mut self, sink: &mut Sink<'_>) -> Result<(), ()> {
         let Settings { rule, limits, .. } = self.job.settings;
         let error = match self.log.read(self.job.parser, rule, limits, sink) {

@@ -241,7 +241,6 @@ impl Reader<'_> {
         Some(chosen)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn parse(&mut self, source: &mut Source<'_>, sink: &mut Sink<'_>) -> Result<(), Error> {
         self.read(Goal::OnlyTree, source, sink).map_err(|halt| self.explain(halt, source))
     }
@@ -273,7 +272,6 @@ impl Reader<'_> {
         Err(Halt::Limit(Span::default(), Limit::Input))
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn explain(&mut self, halt: Halt, source: &mut Source<'_>) -> Error {
         match halt {
             Halt::Rejected => self.rejection(),
@@ -285,7 +283,6 @@ impl Reader<'_> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn rejection(&mut self) -> Error {
         let (log, index) = (self.log.borrow(), self.parser.end() as usize);
         let (token, span) = log.0[index];
@@ -305,7 +302,6 @@ impl Reader<'_> {
     }
 
     /// The last bracket that is still open, and what to say of it.
-    #[cfg_attr(debug_assertions, inline)]
     fn unclosed(&mut self) -> Option<(Span, String)> {
         let (log, language) = (self.log.borrow(), Arc::clone(self.parser.language()));
         let literal = |token: Option<TokenId>| {
@@ -329,7 +325,6 @@ impl Reader<'_> {
         Some((span, unclosed::never_closed(&pair)))
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn ambiguity(&mut self, source: &mut Source<'_>) -> Result<Error, Halt> {
         self.settings.limits.depth = u32::MAX;
         self.read(Goal::Recognition, source, &mut deaf)?;

@@ -3,7 +3,6 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
-use pwd_core::sort::Sort;
 use unicode_width::UnicodeWidthStr;
 
 /// A line with more characters than this is cut down to the parts that are pointed at.
@@ -27,7 +26,7 @@ impl<'a> Excerpt<'a> {
             return Self { text, parts: alloc::vec![line.clone()], line };
         }
         let mut places: Vec<usize> = places.map(|it| it.clamp(line.start, line.end)).collect();
-        places.order();
+        places.sort_unstable();
         if places.is_empty() {
             places.push(line.start);
         }

@@ -7,7 +7,6 @@ use crate::table::{Body, END, Role, SlotId, Table, TokenId};
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-use pwd_core::sort::Sort;
 
 /// A message lists at most this many things, and a note this many.
 const LONGEST_LIST: usize = 8;
@@ -63,7 +62,7 @@ fn takers(prospect: &mut Prospect<'_>, tokens: &[TokenId], glued: bool) -> Vec<R
     let Prospect { automaton, zipper, foci } = prospect;
     let takers = |&token: &TokenId| zipper.takers(automaton, foci, Lookahead { token, glued });
     let mut frames: Vec<_> = tokens.iter().flat_map(takers).collect();
-    frames.order();
+    frames.sort_unstable();
     frames.dedup();
     frames.iter().flat_map(|&it| automaton.frames[it].residuals.iter().copied()).collect()
 }
@@ -96,7 +95,7 @@ impl<'a> Folding<'a> {
         }
         // Where the list is cut, a label says more than a literal does.
         names.extend(&self.labels);
-        names.order_by_key(|&name| (name.starts_with('"'), name));
+        names.sort_by_key(|&name| (name.starts_with('"'), name));
         names.dedup();
         names.extend(self.tokens.contains(END).then_some("end of input"));
         names.into_iter().map(String::from).collect()

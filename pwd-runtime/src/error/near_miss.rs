@@ -10,7 +10,6 @@ use crate::table::Table;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
-use pwd_core::sort::Sort;
 
 /// A misspelt keyword is looked for among so many words, and in so many bytes before the error.
 const MOST_WORDS: usize = 4;
@@ -88,7 +87,7 @@ fn keywords(table: &Table) -> Vec<String> {
         }
     }
     literals.retain(|literal| is_word(literal) && literal.len() > 1);
-    literals.order();
+    literals.sort_unstable();
     literals.dedup();
     literals
 }

@@ -7,7 +7,6 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::ops::Range;
 use pwd_core::position::{Position, boundary, line_around};
-use pwd_core::sort::Sort;
 
 /// A span over more lines than this is shown without its middle.
 const MOST_LINES: usize = 6;
@@ -186,7 +185,7 @@ impl<'a> Page<'a> {
         };
         let mut rows = alloc::vec![(0..width).filter_map(cell).collect::<Vec<Stroke>>()];
         placed.retain(|(_, mark)| !mark.text.is_empty());
-        placed.order_by_key(|(columns, _)| columns.start);
+        placed.sort_by_key(|(columns, _)| columns.start);
         if let Some((_, last)) = placed.pop_if(|(columns, _)| columns.end == width) {
             rows[0].push((width + 1, style(last), last.text.clone()));
         }
@@ -265,7 +264,7 @@ fn lines_to_show(text: &str, marks: &[Mark]) -> Vec<(usize, Range<usize>)> {
     } else {
         offsets.extend(inner);
     }
-    offsets.order();
+    offsets.sort_unstable();
 
     let mut position = Position::start_of(text);
     let mut lines: Vec<(usize, Range<usize>)> = Vec::new();

@@ -100,7 +100,7 @@ pub(crate) fn innermost(
         *effort = effort.checked_sub(FRAME_EFFORT)?;
         let (residuals, start) = (automaton.frames[frame].residuals.clone(), zipper.start(context));
         let pair =
-            pairs.get_or_insert_with(frame, || Pair::open_in(automaton.language(), &residuals));
+            pairs.entry(frame).or_insert_with(|| Pair::open_in(automaton.language(), &residuals));
         if let Some((span, pair)) =
             pair.as_ref().and_then(|it| Some((locate(it, start..inner)?, it)))
         {

@@ -42,7 +42,6 @@ enum Number {
 }
 
 impl Count {
-    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn of(parses: &Parses) -> Self {
         if parses.packed.is_plain() {
             return Self::from(1u8);

@@ -14,7 +14,6 @@ use alloc::vec::Vec;
 const SMALL_COUNTS: usize = 16 << 20;
 
 /// The number of trees of `root`, which is finite, unless working it out takes over `memory` bytes.
-#[cfg_attr(debug_assertions, inline)]
 pub(super) fn count(
     forest: &Packed,
     weights: &Weights,
@@ -106,7 +105,6 @@ impl<'a> Counter<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn count(&mut self, node: NodeId) {
         let (place, packs) = (self.place(node), self.forest.packs(node));
         if self.is_thrifty && self.tallies[place].uses == 0 {
@@ -165,7 +163,6 @@ impl<'a> Counter<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn natural(&self, node: NodeId) -> Natural {
         let small = || u128::from(self.weights.of(node).bits).into();
         self.known(node).map_or_else(small, |count| Natural::clone(count))

@@ -41,7 +41,6 @@ struct Drawing<'a> {
     drawn_leaves: Set<Span>,
 }
 
-#[cfg_attr(debug_assertions, inline)]
 pub(super) fn draw(view: View<'_>, root: NodeId) -> String {
     let mut drawing = Drawing {
         view,
@@ -62,7 +61,6 @@ pub(super) fn draw(view: View<'_>, root: NodeId) -> String {
 
 impl<'a> Drawing<'a> {
     /// Precedence may have split the entry's rule into several nodes.
-    #[cfg_attr(debug_assertions, inline)]
     fn root(&mut self, root: NodeId) {
         let splits = self.view.forest.packs(root);
         if splits.len() > 1 {
@@ -78,7 +76,6 @@ impl<'a> Drawing<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn expand(&mut self, pending: Pending<'a>) {
         let (id, label) = match pending {
             Pending::Symbol(node) => (node, self.title(node)),
@@ -105,7 +102,6 @@ impl<'a> Drawing<'a> {
     }
 
     /// The readings of a node, with one for each place where the last choice in a body can fall.
-    #[cfg_attr(debug_assertions, inline)]
     fn ways(&self, pending: Pending<'a>) -> Vec<(Option<Prefix<'a>>, Vec<Child>)> {
         let (view, forest) = (self.view, self.view.forest);
         let bodies = match pending {
@@ -133,7 +129,6 @@ impl<'a> Drawing<'a> {
     }
 
     /// Groups and repetitions lie flat in their parent, as in a tree, unless they hold a choice.
-    #[cfg_attr(debug_assertions, inline)]
     fn children(&mut self, parent: &str, mut children: Vec<Child>) {
         children.reverse();
         // Bounds the work on a long list, whose first element lies deepest.
@@ -155,7 +150,6 @@ impl<'a> Drawing<'a> {
         }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn flat(&self, node: NodeId) -> Option<Vec<Child>> {
         let view = self.view;
         view.role(node).filter(|&role| role != Role::Rule)?;
@@ -177,12 +171,11 @@ impl<'a> Drawing<'a> {
     }
 
     /// The name of a node, which will be drawn in its turn.
-    #[cfg_attr(debug_assertions, inline)]
     fn meet(&mut self, pending: Pending<'a>) -> String {
         let id = match pending {
             Pending::Symbol(id) => {
                 let node = self.view.forest.node(id);
-                *self.boxes.get_or_insert((node.symbol, node.span()), id)
+                *self.boxes.entry((node.symbol, node.span())).or_insert(id)
             }
             Pending::Prefix(prefix) => prefix.frame,
         };

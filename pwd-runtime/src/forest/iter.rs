@@ -31,7 +31,6 @@ pub struct Trees {
 }
 
 impl Trees {
-    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn new(parses: Arc<Parses>, text: Arc<str>) -> Self {
         let is_infinite = !parses.language.analysis.cyclic.is_empty()
             && parses.weights().of(parses.root) == Weight::INFINITE;
@@ -40,7 +39,6 @@ impl Trees {
     }
 
     /// Moves on by one more tree than `skipped`, if there are so many.
-    #[cfg_attr(debug_assertions, inline)]
     fn advance(&mut self, mut skipped: usize) -> Option<()> {
         loop {
             let (odometer, forest) = (self.odometer.as_mut()?, &self.parses.packed);

@@ -168,8 +168,7 @@ impl<'input, A> Forest<'input, A> {
     }
 }
 
-/// Not generic, so that it is optimised once and not in each user's crate.
-#[cfg_attr(debug_assertions, inline)]
+/// Not generic, so that it is compiled once and not in each user's crate.
 fn sample(parses: &Parses, text: &str, seed: u64) -> Tree {
     let weights = parses.weights();
     let mut sampler = Sampler::new(&parses.packed, &weights, seed);

@@ -11,7 +11,6 @@ use crate::engine::{ContextId, Lexeme, Room, heap_size};
 use crate::language::Language;
 use crate::table::{AlternativeId, SymbolId, TokenId};
 use alloc::vec::Vec;
-use pwd_core::sort::Sort;
 
 pub(crate) type NodeId = u32;
 
@@ -244,7 +243,7 @@ impl Packed {
         }
         self.first_roomy = self.lists.len();
         if self.first_unsorted < self.tails.len() {
-            self.tails[self.first_unsorted..].order_by_key(|it| it.0);
+            self.tails[self.first_unsorted..].sort_by_key(|it| it.0);
             self.first_unsorted = self.tails.len();
         }
     }

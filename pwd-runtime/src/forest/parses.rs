@@ -42,7 +42,6 @@ impl Parses {
     }
 
     /// How many trees each node has. It is worked out on first use.
-    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn weights(&self) -> Arc<Weights> {
         let weigh = || Arc::new(Weights::new(&self.packed, self.root));
         self.weights.with(|weights| Arc::clone(weights.get_or_insert_with(weigh)))

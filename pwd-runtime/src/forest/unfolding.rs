@@ -53,7 +53,6 @@ impl Unfolding {
         _ = self.derivation.extend(parses.root, (usize::MAX, ()), pick);
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     pub fn to_tree(&self, parses: &Parses, text: &str) -> Tree {
         let mut builder = Builder::new(&parses.language, text);
         let Ok(()) = self.tell(parses, |told| {
@@ -124,7 +123,6 @@ pub(super) struct Replay<'a> {
 }
 
 impl Replay<'_> {
-    #[cfg_attr(debug_assertions, inline)]
     fn run(&self, sink: &mut crate::engine::Sink<'_>) -> Result<(), Error> {
         let limits = self.parses.limits;
         if let Some(span) = self.tree.cut_at {

@@ -77,7 +77,6 @@ impl Weights {
     ///
     /// A node counts as infinite while it is being weighed, which is right for all that lead back
     /// to it: every node has a finite tree, so each cycle can be taken any number of times.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn new(forest: &Packed, root: NodeId) -> Self {
         let mut this = Self { of_node: vec![Weight::ZERO; forest.node_count()], heavy: Vec::new() };
         this.of_node[root as usize] = Weight::INFINITE;

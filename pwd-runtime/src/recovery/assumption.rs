@@ -17,7 +17,6 @@ const MOST_NAMED: usize = 40;
 
 impl Recovery<'_> {
     /// `error`, with what `repair` assumes; and with its place, if that is another.
-    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn assume(&self, mut error: Error, repair: &Repair) -> Error {
         let text = self.reader.text;
         let is_item =
@@ -56,14 +55,12 @@ impl Recovery<'_> {
     }
 
     /// The keyword, if `repair` only puts it in the place of a word that is nearly it.
-    #[cfg_attr(debug_assertions, inline)]
     fn respelling(&self, repair: &Repair) -> Option<&str> {
         let ([token], Some(span)) = (&repair.inserted[..], repair.dropped) else { return None };
         let word = Some(&self.reader.text[span.range()]).filter(|word| is_word(word))?;
         nearest(word, self.reader.literal(*token).filter(|it| it.len() > 1))
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn spelling(&self, tokens: &[TokenId]) -> Option<String> {
         let literals = tokens.iter().filter_map(|&token| self.reader.literal(token));
         let literals: Vec<&str> = literals.take(MOST_NAMED).collect();

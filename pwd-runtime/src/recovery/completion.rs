@@ -33,7 +33,6 @@ struct Routes {
 
 impl Completer {
     /// Knuth's form of Dijkstra's algorithm, for grammars.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn new(parser: &mut Parser) -> Self {
         let mut found = Self::known_at_once(parser);
         let language = parser.language();
@@ -65,7 +64,6 @@ impl Completer {
     }
 
     /// The cost of each literal and of each empty alternative, with its symbol and its alternative.
-    #[cfg_attr(debug_assertions, inline)]
     fn known_at_once(parser: &mut Parser) -> BinaryHeap<Reverse<(u32, SymbolId, AlternativeId)>> {
         let frames = &mut parser.automaton.frames;
         let language = alloc::sync::Arc::clone(&frames.language);
@@ -88,7 +86,6 @@ impl Completer {
 
     /// At most `longest` tokens that finish the sentence after `state`, or else as much of it as
     /// `most_returns` finished rules do. Guards are not heeded, so the tokens have to be tried.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn route(
         &self,
         parser: &mut Parser,
@@ -153,7 +150,6 @@ impl Completer {
     }
 
     /// The first tokens of the cheapest text for `slots`, which are in reverse order.
-    #[cfg_attr(debug_assertions, inline)]
     fn spell(&self, parser: &Parser, mut slots: Vec<SlotId>, longest: usize) -> Vec<TokenId> {
         let table = &parser.language().table;
         let mut tokens = Vec::new();

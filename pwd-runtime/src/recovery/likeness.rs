@@ -25,7 +25,6 @@ impl Likeness {
         Self { frames: Map::default(), first_context, contexts: Vec::new() }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     pub fn of(&mut self, parser: &Parser, state: &State) -> u64 {
         let zipper = &parser.zipper;
         for id in self.first_context + self.contexts.len() as ContextId
@@ -45,7 +44,6 @@ impl Likeness {
         self.contexts.truncate(parser.zipper.context_count() - self.first_context as usize);
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn of_foci(&mut self, parser: &Parser, foci: impl Iterator<Item = Focus>) -> u64 {
         sum(foci.map(|Focus { frame, context, .. }| {
             let context = match context.checked_sub(self.first_context).map(|it| it as usize) {
@@ -59,10 +57,9 @@ impl Likeness {
     }
 
     /// What was read does not count, so that `nil` and `true` lead to one state.
-    #[cfg_attr(debug_assertions, inline)]
     fn of_frame(&mut self, parser: &Parser, frame: FrameId) -> u64 {
         let language = parser.language();
-        *self.frames.get_or_insert_with(frame, || {
+        *self.frames.entry(frame).or_insert_with(|| {
             sum(parser.automaton.frames[frame].residuals.iter().map(|&residual| {
                 let yields = language.table.alternatives[residual.alternative as usize].yields;
                 match body_of(language, residual) {

@@ -25,7 +25,6 @@ impl Log {
     }
 
     /// Tells `sink` of one tree. A repair can make a text ambiguous, which is not its writer's fault.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn read(
         &self,
         parser: &mut Parser,

@@ -69,7 +69,6 @@ struct Recovery<'a> {
 }
 
 /// Repairs `text`, which `parser` has just begun. The log has no `END` if no repair was found.
-#[cfg_attr(debug_assertions, inline)]
 pub(crate) fn repair(parser: &mut Parser, text: &str) -> (Log, Vec<Error>) {
     let (reader, start) = Reader::new(parser, text);
     let mut recovery = Recovery {
@@ -112,7 +111,6 @@ impl Recovery<'_> {
     }
 
     /// Takes tokens up to the end of the text, or to one that is rejected.
-    #[cfg_attr(debug_assertions, inline)]
     fn read_on(&mut self) -> Result<(), Halt> {
         loop {
             let state = self.state().clone();
@@ -151,7 +149,6 @@ impl Recovery<'_> {
     }
 
     /// A repair after which a token that ends beyond `obstacle` is taken, or the text is a sentence.
-    #[cfg_attr(debug_assertions, inline)]
     fn choose(&mut self, obstacle: usize) -> Option<Repair> {
         let mark = self.reader.parser.zipper.mark();
         let steps = if self.is_in_rubble { 0 } else { SEARCH_STEPS.min(self.allowance / SHARE) };
@@ -163,7 +160,6 @@ impl Recovery<'_> {
         repair
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn choose_by(&mut self, search: &mut Search, is_at_end: bool) -> Option<Repair> {
         self.is_in_rubble = false;
         if self.reader.error_token().is_some() {
@@ -185,7 +181,6 @@ impl Recovery<'_> {
         Repair { origin: self.state().clone(), dropped: None, inserted: Vec::new() }
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn make(&mut self, repair: Repair) {
         let state = self.reader.after(&repair).expect("a repair is tried before it is chosen");
         self.log.lexemes.truncate(repair.origin.taken);

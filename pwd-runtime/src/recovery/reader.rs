@@ -113,7 +113,6 @@ impl<'a> Reader<'a> {
     }
 
     /// With no lexer, a character is inserted only where nothing but a literal could take it.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn insert(&mut self, state: &State, token: TokenId) -> Option<State> {
         let next = self.derive(state, token, true)?;
         let table = self.table();
@@ -129,7 +128,6 @@ impl<'a> Reader<'a> {
     }
 
     /// The state that `repair` leaves.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn after(&mut self, Repair { origin, dropped, inserted }: &Repair) -> Option<State> {
         let state = State { at: dropped.map_or(origin.at, |span| span.end), ..origin.clone() };
         inserted.iter().try_fold(state, |state, &token| self.insert(&state, token))
@@ -155,7 +153,6 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether all readings are in the middle of a literal, as they can be with no lexer.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn is_inside_literal(&self, state: &State) -> bool {
         let table = self.table();
         self.residuals(state).all(|(_, residual)| {
@@ -165,7 +162,6 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether the next character would go on with a pattern that began before `state`.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn continues_pattern(&mut self, state: &State) -> bool {
         let Some(next) = (!self.has_lexer()).then(|| self.shift(state)).flatten() else {
             return false;
@@ -213,7 +209,6 @@ impl<'a> Reader<'a> {
     }
 
     /// Drops what `states` no longer need, if enough of that has piled up.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn tidy(&mut self, states: &mut VecDeque<State>) {
         let Parser { automaton, zipper, .. } = self.parser;
         let is_full = automaton.is_full(zipper);

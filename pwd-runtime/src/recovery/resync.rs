@@ -10,7 +10,6 @@ use crate::hash::Set;
 use crate::table::TokenId;
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
-use pwd_core::sort::Sort;
 
 /// The enclosing rules are looked for among so many contexts.
 const MOST_CONTEXTS: usize = 256;
@@ -25,7 +24,6 @@ const CLOSERS_PER_BYTE: usize = 8;
 
 impl Recovery<'_> {
     /// Makes an `error` item of the innermost open rule that has one, and of what follows.
-    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn by_error_item(&mut self) -> Option<Repair> {
         let error = self.reader.error_token()?;
         let (mut origins, contexts) = self.rule_starts();
@@ -36,7 +34,7 @@ impl Recovery<'_> {
         origins.extend(self.window.iter().filter(|it| it.foci.iter().any(&mut awaits)).cloned());
         origins.push(self.state().clone());
         origins.reverse();
-        origins.order_by_key(|origin| core::cmp::Reverse(origin.taken));
+        origins.sort_by_key(|origin| core::cmp::Reverse(origin.taken));
 
         let mut ways: Vec<Repair> = Vec::new();
         for origin in origins {
@@ -52,12 +50,11 @@ impl Recovery<'_> {
     }
 
     /// Closes some of what is open, having dropped what cannot be closed, and drops what follows.
-    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn by_dropping(&mut self) -> Option<Repair> {
         let mut origins: Vec<State> =
             self.window.iter().rev().take(MOST_ORIGINS - 1).cloned().collect();
         origins.extend(self.rule_starts().0);
-        origins.order_by_key(|origin| core::cmp::Reverse(origin.taken));
+        origins.sort_by_key(|origin| core::cmp::Reverse(origin.taken));
         origins.dedup_by_key(|origin| origin.taken);
         let origins = origins.into_iter().take(MOST_ORIGINS_AT_END);
         let retreats: Vec<Repair> = origins.map(|origin| self.dropping_since(origin)).collect();
@@ -69,12 +66,11 @@ impl Recovery<'_> {
             ways.extend(prefixes.map(|inserted| Repair { inserted, ..retreat.clone() }));
         }
         let taken = self.state().taken;
-        ways.order_by_key(|way| taken - way.origin.taken + way.inserted.len());
+        ways.sort_by_key(|way| taken - way.origin.taken + way.inserted.len());
         self.resync(&ways).or_else(|rest| self.first_completed(retreats, rest).ok_or(())).ok()
     }
 
     /// `repair`, and then the literals that make a sentence. It must drop all the rest of the text.
-    #[cfg_attr(debug_assertions, inline)]
     pub(super) fn completed(&mut self, mut repair: Repair) -> Option<Repair> {
         let mark = self.reader.parser.zipper.mark();
         let state = self.reader.after(&repair)?;
@@ -85,7 +81,6 @@ impl Recovery<'_> {
         end.is_some_and(|end| end.foci.is_empty()).then_some(repair)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn first_completed(&mut self, ways: Vec<Repair>, rest: Option<Span>) -> Option<Repair> {
         ways.into_iter().find_map(|mut way| {
             rest.into_iter().for_each(|rest| way.drop_too(rest));
@@ -95,7 +90,6 @@ impl Recovery<'_> {
 
     /// The first of `ways` that fits after the fewest tokens are dropped; or else all the rest of
     /// the text, unless nothing is left.
-    #[cfg_attr(debug_assertions, inline)]
     fn resync(&mut self, ways: &[Repair]) -> Result<Repair, Option<Span>> {
         let ways: Vec<_> =
             ways.iter().filter_map(|way| Some((way, self.reader.after(way)?))).collect();
@@ -116,7 +110,6 @@ impl Recovery<'_> {
     }
 
     /// Whether a few tokens follow `state`, or enough to end an `error` item where one can begin.
-    #[cfg_attr(debug_assertions, inline)]
     fn fits(&mut self, state: &State, way: &Repair) -> bool {
         let mark = self.reader.parser.zipper.mark();
         let item = self.reader.error_token().filter(|error| way.inserted.first() == Some(error));
@@ -134,7 +127,6 @@ impl Recovery<'_> {
         state.is_some()
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn route(&mut self, state: &State, most_returns: usize, longest: usize) -> Vec<TokenId> {
         let parser = &mut *self.reader.parser;
         let completer = self.completer.get_or_insert_with(|| Completer::new(parser));
@@ -149,7 +141,6 @@ impl Recovery<'_> {
     }
 
     /// The states in which the innermost open rules began, the last first; and their contexts.
-    #[cfg_attr(debug_assertions, inline)]
     fn rule_starts(&self) -> (Vec<State>, Set<u32>) {
         let (zipper, automaton) = (&self.reader.parser.zipper, &self.reader.parser.automaton);
         let mut pending: BinaryHeap<_> = self.state().foci.iter().map(|it| it.context).collect();

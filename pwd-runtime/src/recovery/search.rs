@@ -111,7 +111,6 @@ pub(super) struct Search {
 impl Search {
     /// A search from the states in `window`. Even with no steps, it tries each single edit at the
     /// last of them.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn new(
         reader: &mut Reader<'_>,
         window: &VecDeque<State>,
@@ -148,7 +147,6 @@ impl Search {
     }
 
     /// The best repair that lasts and costs at most `most`. It can be asked again with more.
-    #[cfg_attr(debug_assertions, inline)]
     pub fn lasting(&mut self, reader: &mut Reader<'_>, most: u32) -> Option<Repair> {
         while let Some(&Reverse((rank, node, edit))) = self.offers.peek()
             && rank.cost <= most.min(self.bound)
@@ -173,7 +171,6 @@ impl Search {
         self.brief.clone()
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn try_edit(&mut self, reader: &mut Reader<'_>, rank: Rank, from: usize, edit: Edit) {
         let Some(node) = self.nodes[from].edited(reader, rank, edit) else { return };
         if edit == Edit::Splice {
@@ -192,7 +189,6 @@ impl Search {
     }
 
     /// Reads on from `node`, and sees what that makes of its repair.
-    #[cfg_attr(debug_assertions, inline)]
     fn judge(&mut self, reader: &mut Reader<'_>, node: &Node) {
         let (mark, before) = (reader.parser.zipper.mark(), reader.steps);
         let lasting = LASTING * self.scale;
@@ -224,7 +220,6 @@ impl Search {
     }
 
     /// `None` if it meets a state that a better repair has been in.
-    #[cfg_attr(debug_assertions, inline)]
     fn run(&mut self, reader: &mut Reader<'_>, from: &State) -> Option<Run> {
         let best = self.best.as_ref().map_or(usize::MAX, |best| best.reach);
         let mut run = Run { end: from.clone(), past_error: 0, past_best: 0, is_through: false };
@@ -243,7 +238,6 @@ impl Search {
     }
 
     /// Drops come before insertions, since the other order gives the same text.
-    #[cfg_attr(debug_assertions, inline)]
     fn offer_edits(&mut self, reader: &mut Reader<'_>, node: Node) {
         let Node { ref state, rank, has_inserted, .. } = node;
         let is_unfinished = has_inserted && reader.is_inside_literal(state);
@@ -298,7 +292,6 @@ impl Node {
         size_of::<Self>() + size_of_val(&*self.state.foci) + size_of_val(&*self.repair.inserted)
     }
 
-    #[cfg_attr(debug_assertions, inline)]
     fn edited(&self, reader: &mut Reader<'_>, rank: Rank, edit: Edit) -> Option<Self> {
         let (dropped, inserted) = match edit {
             Edit::Insert(token) => (None, Some(token)),

@@ -126,7 +126,7 @@ impl Terms {
                     for &class in classes {
                         let fresh = splits.len() + 1;
                         let group = &mut groups[class as usize];
-                        *group = *splits.get_or_insert((term, *group), fresh);
+                        *group = *splits.entry((term, *group)).or_insert(fresh);
                     }
                 }
                 Node::Sequence { head, tail } if self.is_nullable(head) => {

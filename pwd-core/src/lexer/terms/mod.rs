@@ -11,7 +11,8 @@ mod ranges;
 use alloc::vec::Vec;
 
 use super::fingerprint::Fingerprint;
-use crate::hash::{Interner, Map};
+use crate::hash::Map;
+use crate::interner::Interner;
 use crate::table::{ClassId, Lexicon, Pattern, PatternId};
 use emptiness::{FULL_CREDIT, Language};
 use ranges::Ranges;
@@ -160,7 +161,7 @@ impl Terms {
             + self.firsts.capacity() * 8
             + self.ranges.capacity() * size_of::<Ranges>()
             + (self.patterns.capacity() + self.operands.capacity()) * 4
-            + self.derivatives.memory()
+            + self.derivatives.capacity() * 13
             + self.fingerprints.capacity() * size_of::<Fingerprint>()
     }
 

@@ -6,7 +6,6 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use super::{Node, Terms};
-use crate::sort::Sort;
 
 /// A member is compared with only this many of the widest, so that the work stays linear.
 const WIDEST: usize = 8;
@@ -44,7 +43,7 @@ impl Terms {
         let ranges = |term: u32| self.ranges[term as usize];
         members.iter().filter(|&&member| ranges(member).width > 0).nth(1)?;
         let mut by_shape = members.to_vec();
-        by_shape.order_by_key(|&member| (ranges(member).shape, Reverse(ranges(member).width)));
+        by_shape.sort_by_key(|&member| (ranges(member).shape, Reverse(ranges(member).width)));
         let mut kept = Vec::with_capacity(members.len());
         for alike in
             by_shape.chunk_by(|&first, &second| ranges(first).shape == ranges(second).shape)

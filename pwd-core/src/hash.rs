@@ -1,19 +1,9 @@
-//! Hash tables.
-
-mod index;
-mod interner;
-mod map;
+//! Hash tables for the engine's own small keys.
 
 use core::hash::{BuildHasherDefault, Hasher};
 
-pub use interner::Interner;
-pub use map::{OrderedMap, OrderedSet};
-
-/// Hashes the engine's own small keys.
-pub type Words = BuildHasherDefault<WordHasher>;
-
-pub type Map<K, V> = OrderedMap<K, V, Words>;
-pub type Set<K> = OrderedSet<K, Words>;
+pub type Map<K, V> = hashbrown::HashMap<K, V, BuildHasherDefault<WordHasher>>;
+pub type Set<K> = hashbrown::HashSet<K, BuildHasherDefault<WordHasher>>;
 
 /// One multiplication for each word. Keys are ids that we hand out, so it needs no secret seed.
 #[derive(Clone, Copy, Default)]
