@@ -1,5 +1,6 @@
 //! Runs the command as a user would.
 
+mod additions;
 mod check;
 mod corpus;
 mod drawings;
