@@ -22,42 +22,19 @@ pub struct Header {
     pub attributes: Attributes,
     pub visibility: TokenStream,
     pub name: Name,
-    pub generics: Vec<Generic>,
-    /// The parts of the `where` clause.
-    pub predicates: Vec<TokenStream>,
+    pub generics: Generics,
     pub parameters: Vec<(Name, TokenStream)>,
     pub token_type: Option<TokenStream>,
 }
 
-#[derive(Clone, Debug)]
-pub struct Generic {
-    /// The spelling of its name. A lifetime has its `'`.
-    pub word: String,
-    pub name: TokenStream,
-    pub kind: GenericKind,
-    pub bounds: TokenStream,
-}
+/// The header's generics, with its `where` clause.
+#[derive(Clone, Default)]
+pub struct Generics(pub syn::Generics);
 
-#[derive(Clone, Debug)]
-pub enum GenericKind {
-    Lifetime,
-    Type,
-    /// With its type.
-    Constant(TokenStream),
-}
-
-/// Whether some edition of Rust reserves `word`.
-pub fn is_keyword(word: &str) -> bool {
-    #[rustfmt::skip]
-    const KEYWORDS: &[&str] = &[
-        "_", "Self", "abstract", "as", "async", "await", "become", "box", "break", "const",
-        "continue", "crate", "do", "dyn", "else", "enum", "extern", "false", "final", "fn", "for",
-        "gen", "if", "impl", "in", "let", "loop", "macro", "match", "mod", "move", "mut",
-        "override", "priv", "pub", "ref", "return", "self", "static", "struct", "super", "trait",
-        "true", "try", "type", "typeof", "unsafe", "unsized", "use", "virtual", "where", "while",
-        "yield",
-    ];
-    KEYWORDS.contains(&word)
+impl std::fmt::Debug for Generics {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}", quote::ToTokens::to_token_stream(&self.0))
+    }
 }
 
 #[derive(Clone, Debug)]

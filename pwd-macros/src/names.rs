@@ -1,8 +1,8 @@
 //! Identifiers, spans and attributes for generated code.
 
-use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use pwd_grammar::diagnostic::Place;
-use pwd_grammar::syntax::{Attributes, Name, is_keyword};
+use pwd_grammar::syntax::{Attributes, Name};
 use quote::quote;
 
 /// The user's name, with its own span and hygiene.
@@ -12,14 +12,9 @@ pub(crate) fn ident(name: &Name) -> Ident {
 
 /// `text` as an identifier, raw if it is a keyword in any edition.
 pub(crate) fn spelled(text: &str, span: Span) -> Ident {
-    let is_raw = is_keyword(text) && can_be_raw(text);
-    if is_raw { Ident::new_raw(text, span) } else { Ident::new(text, span) }
-}
-
-/// The lifetime or the label `'name`.
-pub(crate) fn lifetime(name: &str) -> TokenStream {
-    let (tick, name) = (Punct::new('\'', Spacing::Joint), Ident::new(name, Span::call_site()));
-    quote!(#tick #name)
+    let plain = Ident::new(text, span);
+    let is_keyword = text == "gen" || syn::parse2::<Ident>(quote!(#plain)).is_err();
+    if is_keyword && can_be_raw(text) { Ident::new_raw(text, span) } else { plain }
 }
 
 /// The name of an entry's function. That of the rule `Crate` can only be `crate_`.

@@ -2,9 +2,10 @@
 
 use crate::names;
 use crate::tokens::{self, AsInput, Namer};
-use proc_macro2::{Ident, TokenStream};
-use pwd_grammar::syntax::{self, GenericKind, Grammar, Header, Name, RuleValue};
+use proc_macro2::{Span, TokenStream};
+use pwd_grammar::syntax::{Grammar, Header, Name, RuleValue};
 use quote::{ToTokens, format_ident, quote};
+use syn::{GenericParam, Lifetime};
 
 pub(crate) const INPUT: &str = "'input";
 
@@ -31,17 +32,20 @@ pub(crate) struct Generic {
 }
 
 impl Generic {
-    fn new(word: String, name: TokenStream, kind: &GenericKind) -> Self {
-        let (declaration, marker) = match kind {
-            GenericKind::Lifetime => (name.clone(), Some(quote!(&#name ()))),
-            GenericKind::Type => (name.clone(), Some(quote!(fn() -> *const #name))),
-            GenericKind::Constant(its_type) => (quote!(const #name: #its_type), None),
-        };
-        Self { word, declaration, argument: name, marker }
+    fn lifetime(lifetime: &Lifetime) -> Self {
+        let argument = lifetime.to_token_stream();
+        let marker = Some(quote!(&#argument ()));
+        Self { word: lifetime.to_string(), declaration: argument.clone(), argument, marker }
     }
 
-    fn lifetime(word: &str) -> Self {
-        Self::new(word.to_owned(), names::lifetime(&word[1..]), &GenericKind::Lifetime)
+    fn of_type(ident: &syn::Ident) -> Self {
+        let argument = ident.to_token_stream();
+        let marker = Some(quote!(fn() -> *const #ident));
+        Self { word: ident.to_string(), declaration: argument.clone(), argument, marker }
+    }
+
+    fn constant(syn::ConstParam { ident, ty, .. }: &syn::ConstParam) -> Self {
+        Self { declaration: quote!(const #ident: #ty), marker: None, ..Self::of_type(ident) }
     }
 
     pub fn is_lifetime(&self) -> bool {
@@ -53,16 +57,15 @@ impl Signature {
     pub fn new(grammar: &Grammar, header: &Header) -> Self {
         let token_type = header.token_type.as_ref().map(|it| tokens::name_elided(it, &mut AsInput));
         let mut signature = Self {
-            generics: vec![Generic::lifetime(INPUT)],
+            generics: vec![Generic::lifetime(&Lifetime::new(INPUT, Span::call_site()))],
             predicates: Vec::new(),
             parameters: Vec::new(),
             is_tied_to_input: false,
             token_type,
         };
-        for generic in &header.generics {
-            signature.declare(generic);
-        }
-        signature.predicates.extend_from_slice(&header.predicates);
+        header.generics.0.params.iter().for_each(|generic| signature.declare(generic));
+        let clause = header.generics.0.where_clause.iter().flat_map(|clause| &clause.predicates);
+        signature.predicates.extend(clause.map(ToTokens::to_token_stream));
         for (name, written) in &header.parameters {
             let named = tokens::name_elided(written, &mut signature);
             signature.parameters.push((name.clone(), named));
@@ -73,8 +76,14 @@ impl Signature {
         signature
     }
 
-    fn declare(&mut self, syntax::Generic { word, name, kind, bounds }: &syntax::Generic) {
-        let generic = Generic::new(word.clone(), name.clone(), kind);
+    fn declare(&mut self, parameter: &GenericParam) {
+        let (generic, bounds) = match parameter {
+            GenericParam::Lifetime(it) => {
+                (Generic::lifetime(&it.lifetime), it.bounds.to_token_stream())
+            }
+            GenericParam::Type(it) => (Generic::of_type(&it.ident), it.bounds.to_token_stream()),
+            GenericParam::Const(it) => (Generic::constant(it), TokenStream::new()),
+        };
         let argument = &generic.argument;
         self.predicates.extend((!bounds.is_empty()).then(|| quote!(#argument: #bounds)));
         if generic.word == INPUT {
@@ -151,21 +160,21 @@ impl Signature {
         quote!((#(#types,)*))
     }
 
-    pub fn parameter_names(&self) -> Vec<Ident> {
+    pub fn parameter_names(&self) -> Vec<syn::Ident> {
         self.parameters.iter().map(|(name, _)| names::ident(name)).collect()
     }
 }
 
 impl Namer for Signature {
     fn lifetime(&mut self) -> TokenStream {
-        let lifetime = Generic::lifetime(&format!("'__{}", self.generics.len()));
-        self.generics.push(lifetime.clone());
-        lifetime.argument
+        let lifetime = Lifetime::new(&format!("'__{}", self.generics.len()), Span::call_site());
+        self.generics.push(Generic::lifetime(&lifetime));
+        lifetime.to_token_stream()
     }
 
     fn opaque(&mut self, bounds: TokenStream) -> Option<TokenStream> {
         let ident = format_ident!("__Impl{}", self.generics.len());
-        self.generics.push(Generic::new(ident.to_string(), quote!(#ident), &GenericKind::Type));
+        self.generics.push(Generic::of_type(&ident));
         self.predicates.push(quote!(#ident: #bounds));
         Some(ident.to_token_stream())
     }

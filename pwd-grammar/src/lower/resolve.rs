@@ -2,9 +2,10 @@
 //! each alternative's value.
 
 use super::node::{Node, NodeId, Repeat, Resolved, Sequence};
-use super::types::{is_unit, mentions};
+use super::types::is_unit;
 use crate::diagnostic::{Place, Report};
 use crate::limits;
+use crate::read::Mentions;
 use crate::syntax::{
     Alternative, Ending, Grammar, Item, ItemKind, Name, Rule, RuleValue, Terminal,
 };
@@ -272,7 +273,7 @@ fn names_type_parameter(item: &Item, scope: &Scope<'_>) -> bool {
     scope.argument(name).is_some()
         && match &scope.rule.value {
             RuleValue::Unit => false,
-            RuleValue::Written(tokens) => mentions(tokens, &name.text),
+            RuleValue::Written(tokens) => Mentions::of_type(tokens).has(&name.text),
             RuleValue::Enum | RuleValue::Struct => true,
         }
 }

@@ -4,7 +4,6 @@ use super::node::{Node, NodeId, Resolved, Sequence};
 use super::plan::{Field, Plan, Type, TypeId};
 use crate::diagnostic::Report;
 use crate::syntax::{Ending, Grammar, RuleValue, TokenBody};
-use proc_macro2::{TokenStream, TokenTree};
 use pwd_core::table::{Alphabet, Lexicon, TokenId};
 
 /// Fills in the plan's types and fields, and gives the type of each node.
@@ -148,19 +147,4 @@ pub(super) fn is_unit(value: &RuleValue) -> bool {
         RuleValue::Written(tokens) => tokens.to_string() == "()",
         RuleValue::Enum | RuleValue::Struct => false,
     }
-}
-
-/// Whether `name` is an identifier anywhere in `tokens`.
-pub(super) fn mentions(tokens: &TokenStream, name: &str) -> bool {
-    let mut pending = vec![tokens.clone()];
-    while let Some(tokens) = pending.pop() {
-        for token in tokens {
-            match token {
-                TokenTree::Ident(ident) if ident == name => return true,
-                TokenTree::Group(group) => pending.push(group.stream()),
-                _ => {}
-            }
-        }
-    }
-    false
 }

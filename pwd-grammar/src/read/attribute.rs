@@ -1,7 +1,6 @@
 //! Reads attributes, and sorts them into ours, Rust's and the misplaced.
 
 use super::cursor::{Cursor, Read, fail, tokens_of};
-use super::literal::Value;
 use super::terminal;
 use crate::diagnostic::{Place, Report, lints};
 use crate::syntax::{Associativity, Attributes};
@@ -167,8 +166,8 @@ fn label(cursor: &mut Cursor) -> Read<String> {
         return cursor.expected("`=`", help);
     }
     let before = cursor.clone();
-    match terminal::literal(cursor).map(|literal| literal.value) {
-        Some(Value::String(text) | Value::RawString(text)) => Ok(text),
+    match terminal::literal(cursor) {
+        Some(syn::Lit::Str(text)) => Ok(text.value()),
         _ => before.expected("a string", help),
     }
 }

@@ -9,7 +9,7 @@ use super::rule::{self, Owner};
 use super::{header, pattern, rust, terminal};
 use crate::diagnostic::{Place, Report};
 use crate::syntax::{
-    Case, Header, Name, Pattern, PatternKind, Rule, RuleValue, Terminal, TokenBody,
+    Case, Generics, Header, Name, Pattern, PatternKind, Rule, RuleValue, Terminal, TokenBody,
     TokenDeclaration, TokenName,
 };
 use proc_macro2::{Delimiter, TokenStream};
@@ -93,8 +93,7 @@ impl Reading {
             attributes: attribute::sort(all, Site::Header, &mut self.report).attributes,
             visibility,
             name: cursor.name("the grammar's name", "write `grammar Name;`")?,
-            generics: Vec::new(),
-            predicates: Vec::new(),
+            generics: Generics::default(),
             parameters: Vec::new(),
             token_type: None,
         };

@@ -1,7 +1,7 @@
 //! Reads what follows the grammar's name: `<generics>(parameters) for Token where ..`.
 
 use super::cursor::{Cursor, Read};
-use super::{rust, types};
+use super::rust;
 use crate::syntax::{Header, Name};
 use proc_macro2::{Delimiter, TokenStream};
 
@@ -12,10 +12,7 @@ pub(super) fn read_into(header: &mut Header, cursor: &mut Cursor) -> Read<()> {
     if cursor.is("<") {
         let start = cursor.at;
         rust::pass_until(cursor, |cursor| cursor.at > start);
-        let mut generics = Vec::new();
-        let read = &mut |cursor: &mut Cursor| types::generics(cursor, &mut generics);
-        rust::check_since(cursor, start, read, "a list of generics", FORM)?;
-        header.generics = generics;
+        header.generics.0 = rust::parse_since(cursor, start, "a list of generics", FORM)?;
     }
     if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
         header.parameters = cursor.inside(group, parameters)?;
@@ -29,10 +26,8 @@ pub(super) fn read_into(header: &mut Header, cursor: &mut Cursor) -> Read<()> {
     if cursor.is_word("where") {
         let start = cursor.at;
         rust::pass_until(cursor, |cursor| cursor.is("="));
-        let mut predicates = Vec::new();
-        let read = &mut |cursor: &mut Cursor| types::where_clause(cursor, &mut predicates);
-        rust::check_since(cursor, start, read, "a `where` clause", FORM)?;
-        header.predicates = predicates;
+        let clause = rust::parse_since(cursor, start, "a `where` clause", FORM)?;
+        header.generics.0.where_clause = Some(clause);
     }
     cursor.finish(FORM)
 }

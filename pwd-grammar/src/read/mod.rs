@@ -5,15 +5,17 @@
 mod attribute;
 mod cursor;
 mod declaration;
+mod fragments;
 mod header;
-mod literal;
+mod mentions;
 mod pattern;
 mod rule;
 mod rust;
 mod terminal;
 #[cfg(test)]
 mod tests;
-mod types;
+
+pub use mentions::Mentions;
 
 use crate::diagnostic::{Place, Report};
 use crate::syntax::{Grammar, TokenBody, TokenName};

@@ -1,12 +1,14 @@
-//! Finds where the Rust in a grammar ends: types, paths, visibilities and match arms.
+//! Finds where the Rust in a grammar ends, and has `syn` read it: types, paths and match arms.
 //!
-//! Expressions and patterns stay as tokens, for rustc to judge at their own spans.
+//! A pattern or an expression that `syn` refuses is kept, for rustc to judge at its own spans and
+//! for an editor to complete.
 
 use super::cursor::{Cursor, Read, fail};
-use super::types;
+use super::fragments::{self, Syntax};
 use crate::limits;
 use crate::syntax::TokenBody;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use syn::parse::{ParseStream, Parser};
 
 /// Passes tokens up to the first place outside `<..>` where `stop` holds.
 pub(super) fn pass_until(cursor: &mut Cursor, stop: impl Fn(&Cursor) -> bool) {
@@ -24,23 +26,22 @@ pub(super) fn pass_until(cursor: &mut Cursor, stop: impl Fn(&Cursor) -> bool) {
     }
 }
 
-/// Fails unless `read` takes just the tokens passed since `start`.
-pub(super) fn check_since(
+/// Has `syn` read the tokens passed since `start`.
+pub(super) fn parse_since<T: Syntax>(
     cursor: &Cursor,
     start: usize,
-    read: &mut dyn FnMut(&mut Cursor) -> Option<()>,
     what: &str,
     help: &str,
-) -> Read<()> {
+) -> Read<T> {
     let place = cursor.place_since(start);
     if is_too_large(cursor.since(start)) {
         let message = format!("this is longer than the limit of {} tokens", limits::TYPE_TOKENS);
         return fail(place, message, "name a part of it with a `type` alias");
     }
-    match types::whole(cursor.since(start), read) {
-        Some(()) => Ok(()),
-        None if start == cursor.at => cursor.expected(what, help),
-        None => fail(place, format!("this is not {what}"), help),
+    match fragments::parse(cursor.stream_since(start)) {
+        Ok(tree) => Ok(tree),
+        Err(_) if start == cursor.at => cursor.expected(what, help),
+        Err(_) => fail(place, format!("this is not {what}"), help),
     }
 }
 
@@ -65,8 +66,8 @@ pub(super) fn type_until(
 ) -> Read<TokenStream> {
     let start = cursor.at;
     pass_until(cursor, stop);
-    check_since(cursor, start, &mut types::value_type, "a type", help)?;
-    Ok(cursor.stream_since(start))
+    parse_since::<syn::Type>(cursor, start, "a type", help)?;
+    Ok(fragments::regrouped::<syn::Type>(cursor.stream_since(start)))
 }
 
 /// The `: Type` of a rule or a token, if it has one.
@@ -89,10 +90,13 @@ pub(super) fn path(cursor: &mut Cursor) -> Read<TokenStream> {
     pass_until(cursor, |cursor| cursor.group(0, Delimiter::Brace).is_some() || cursor.is("="));
     let help = "`via` takes the path of a `fn(matched: &str, rest: &str) -> Option<usize>`";
     // A `$f:expr` may be a closure, to which the limit on a type's length does not apply.
-    if !matches!(cursor.since(start), [TokenTree::Group(it)] if it.delimiter() == Delimiter::None) {
-        check_since(cursor, start, &mut types::path, "the path of a function", help)?;
+    if let [TokenTree::Group(it)] = cursor.since(start)
+        && it.delimiter() == Delimiter::None
+    {
+        return Ok(fragments::regrouped::<syn::Expr>(cursor.stream_since(start)));
     }
-    Ok(cursor.stream_since(start))
+    parse_since::<syn::TypePath>(cursor, start, "the path of a function", help)?;
+    Ok(fragments::regrouped::<syn::TypePath>(cursor.stream_since(start)))
 }
 
 /// `pub`, `pub(..)` or nothing.
@@ -108,28 +112,62 @@ pub(super) fn visibility(cursor: &mut Cursor) -> TokenStream {
     cursor.stream_since(start)
 }
 
+const ARM: &str =
+    "with `for`, a token is a match arm: `token n: i64 = Tok::Num(n) if *n > 0 => n;`";
+
 /// `pattern if guard => value`
 pub(super) fn arm(cursor: &mut Cursor) -> Read<TokenBody> {
-    let pattern = arm_part(cursor, "a pattern", |cursor| cursor.is_word("if") || cursor.is("=>"))?;
-    let has_guard = cursor.eat_word("if");
-    let guard = has_guard.then(|| arm_part(cursor, "a condition", |cursor| cursor.is("=>")));
+    let stop = |cursor: &Cursor| cursor.is_word("if") || cursor.is("=>");
+    let pattern = code_until::<syn::Pat>(cursor, stop, "a pattern", ARM)?;
+    let guard = cursor.eat_word("if").then(|| condition(cursor, |cursor| cursor.is("=>"), ARM));
     let guard = guard.transpose()?;
-    let value = cursor.eat("=>").then(|| arm_part(cursor, "a value", |_| false)).transpose()?;
-    Ok(TokenBody::Arm { pattern, guard, value })
+    let value =
+        cursor.eat("=>").then(|| code_until::<syn::Expr>(cursor, |_| false, "a value", ARM));
+    Ok(TokenBody::Arm { pattern, guard, value: value.transpose()? })
 }
 
-fn arm_part(cursor: &mut Cursor, what: &str, stop: impl Fn(&Cursor) -> bool) -> Read<TokenStream> {
-    let help = "with `for`, a token is a match arm: `token n: i64 = Tok::Num(n) if *n > 0 => n;`";
+/// The expression after an `if`, which ends where `stop` holds.
+pub(super) fn condition(
+    cursor: &mut Cursor,
+    stop: impl Fn(&Cursor) -> bool,
+    help: &str,
+) -> Read<TokenStream> {
+    code_until::<syn::Expr>(cursor, stop, "a condition", help)
+}
+
+/// A pattern or an expression that ends where `stop` holds.
+fn code_until<T: Syntax>(
+    cursor: &mut Cursor,
+    stop: impl Fn(&Cursor) -> bool,
+    what: &str,
+    help: &str,
+) -> Read<TokenStream> {
     let start = cursor.at;
-    let (mut in_operator, mut after_angle) = (false, false);
     while !cursor.is_done() && !stop(cursor) {
-        // A lone `=` belongs to the next declaration, so a `;` is missing.
-        if cursor.is("=") && !cursor.is_joint(0) && !in_operator && !after_angle {
-            return cursor.expected("`;`", help);
-        }
-        in_operator = cursor.is_joint(0);
-        after_angle |= cursor.is("<");
         cursor.at += 1;
     }
-    if start == cursor.at { cursor.expected(what, help) } else { Ok(cursor.stream_since(start)) }
+    if start == cursor.at {
+        return cursor.expected(what, help);
+    }
+    // What follows a whole one belongs to the next declaration, so a `;` is missing.
+    if let Some(length) = length_of::<T>(cursor.since(start))
+        && start + length < cursor.at
+    {
+        let end = std::mem::replace(&mut cursor.at, start + length);
+        if (0..end - cursor.at).any(|ahead| cursor.punct(ahead) == Some('=')) {
+            return cursor.expected("`;`", help);
+        }
+        cursor.at = end;
+    }
+    Ok(fragments::regrouped::<T>(cursor.stream_since(start)))
+}
+
+/// How many of `tokens` make a `T`, if they begin with one.
+fn length_of<T: Syntax>(tokens: &[TokenTree]) -> Option<usize> {
+    if is_too_large(tokens) {
+        return None;
+    }
+    let rest = |input: ParseStream<'_>| T::read(input).and_then(|_| input.parse::<TokenStream>());
+    let rest = rest.parse2(tokens.iter().cloned().collect()).ok()?;
+    tokens.len().checked_sub(rest.into_iter().count())
 }

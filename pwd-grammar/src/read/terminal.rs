@@ -1,39 +1,40 @@
 //! What rules and patterns share: literals, regular expressions, ranges and repetition bounds.
 
 use super::cursor::{Cursor, Read, fail};
-use super::literal::{Literal, Value};
 use crate::limits;
 use crate::syntax::{Case, Terminal};
 use proc_macro2::{Delimiter, TokenTree};
+use syn::Lit;
 
 /// How often something repeats, at least and at most.
 pub(super) type Bounds = (u32, Option<u32>);
 
-pub(super) fn literal(cursor: &mut Cursor) -> Option<Literal> {
+pub(super) fn literal(cursor: &mut Cursor) -> Option<Lit> {
     let TokenTree::Literal(literal) = cursor.peek(0)? else { return None };
     cursor.at += 1;
-    Some(Literal::new(&literal.to_string()))
+    Some(Lit::new(literal.clone()))
 }
 
 /// `"text"`, `"text"i`, `r"regex"`, `'c'` or `'a'..='z'`
 pub(super) fn terminal(cursor: &mut Cursor) -> Read<Terminal> {
     let place = cursor.here();
-    let (value, suffix) =
-        literal(cursor).map_or((Value::Other, String::new()), |it| (it.value, it.suffix));
-    let terminal = match value {
-        Value::RawString(source) if suffix.is_empty() => Terminal::Regex(source),
-        Value::RawString(_) => {
-            let help = "to match in any letter case, begin it with `(?i)`";
-            return fail(place, "a regular expression takes no suffix", help);
+    let terminal = match literal(cursor) {
+        Some(Lit::Str(text)) if text.token().to_string().starts_with('r') => {
+            if !text.suffix().is_empty() {
+                let help = "to match in any letter case, begin it with `(?i)`";
+                return fail(place, "a regular expression takes no suffix", help);
+            }
+            // rustc does the same to a source file, so a loaded grammar agrees with the macro.
+            Terminal::Regex(text.value().replace("\r\n", "\n"))
         }
-        Value::String(text) => with_case(cursor, text, &suffix)?,
-        Value::Character(first) if cursor.is("..") => return range(cursor, first, &suffix),
-        Value::Character(only) => with_case(cursor, only.into(), &suffix)?,
-        Value::Integer(_) | Value::Float => {
+        Some(Lit::Str(text)) => with_case(cursor, text.value(), text.suffix())?,
+        Some(Lit::Char(first)) if cursor.is("..") => return range(cursor, &first),
+        Some(Lit::Char(only)) => with_case(cursor, only.value().into(), only.suffix())?,
+        Some(Lit::Int(_) | Lit::Float(_)) => {
             let help = "to match digits, put them in quotes; to repeat an item, write `x[4]`";
             return fail(place, "a number does not match anything", help);
         }
-        Value::Other => {
+        _ => {
             let help = "write a plain string or character: the input is a `&str`";
             return fail(place, "a grammar matches characters, not bytes", help);
         }
@@ -56,24 +57,25 @@ fn with_case(cursor: &Cursor, text: String, suffix: &str) -> Read<Terminal> {
     }
 }
 
-fn range(cursor: &mut Cursor, first: char, first_suffix: &str) -> Read<Terminal> {
+fn range(cursor: &mut Cursor, first: &syn::LitChar) -> Read<Terminal> {
     let start = cursor.at - 1;
     let help = "a range of characters includes its end: `'a'..='z'`";
     if !cursor.eat("..=") {
         return cursor.expected("`..=`", help);
     }
     let before = cursor.clone();
-    let Some(Literal { value: Value::Character(last), suffix }) = literal(cursor) else {
+    let Some(Lit::Char(last)) = literal(cursor) else {
         return before.expected("a character", help);
     };
     let place = cursor.place_since(start);
-    if !first_suffix.is_empty() || !suffix.is_empty() {
+    if !first.suffix().is_empty() || !last.suffix().is_empty() {
         return fail(
             place,
             "a range takes no suffix",
             "for any letter case, write `r\"(?i)[a-z]\"`",
         );
     }
+    let (first, last) = (first.value(), last.value());
     if first > last {
         let help = format!("put the lower character first: `{last:?}..={first:?}`");
         return fail(place, "this range is empty", help);
@@ -124,13 +126,17 @@ fn bounds(cursor: &mut Cursor) -> Read<Bounds> {
     Ok((min, max))
 }
 
+const INTEGER_SUFFIXES: [&str; 13] =
+    ["", "u8", "u16", "u32", "u64", "u128", "usize", "i8", "i16", "i32", "i64", "i128", "isize"];
+
 fn count(cursor: &mut Cursor) -> Read<u32> {
     let before = cursor.clone();
-    let Some(Literal { value: Value::Integer(number), .. }) = literal(cursor) else {
-        return before.expected("a number of repetitions", BOUNDS_HELP);
+    let number = match literal(cursor) {
+        Some(Lit::Int(number)) if INTEGER_SUFFIXES.contains(&number.suffix()) => number,
+        _ => return before.expected("a number of repetitions", BOUNDS_HELP),
     };
-    match number {
-        Some(count) if count <= limits::REPETITION => Ok(count),
+    match number.base10_parse() {
+        Ok(count) if count <= limits::REPETITION => Ok(count),
         _ => fail(
             before.here(),
             format!("a bound must be from 0 to the limit of {}", limits::REPETITION),

@@ -97,8 +97,8 @@ fn a_whole_header_and_match_arms() {
          token small: i64 = Tok::Num(n) if *n <= 255 => n;",
     );
     let header = grammar.header.unwrap();
-    assert_eq!((header.generics.len(), header.parameters.len()), (2, 2));
-    assert_eq!(header.predicates[0].to_string(), "F : Copy");
+    assert_eq!((header.generics.0.params.len(), header.parameters.len()), (2, 2));
+    assert!(header.generics.0.where_clause.is_some());
     assert_eq!(header.token_type.unwrap().to_string(), "Tok <'a >");
     let TokenBody::Arm { guard: Some(guard), value: Some(_), .. } = &grammar.tokens[0].body else {
         panic!()
@@ -152,6 +152,32 @@ fn a_missing_semicolon_is_one_mistake() {
 fn a_group_after_a_name_is_not_part_of_a_type_or_a_path() {
     finds(r#"s: u8 (a); a = "x";"#, &["not a type"]);
     finds(r#"token t = "a" via f(text, rest); s = t;"#, &["not the path of a function"]);
+}
+
+#[test]
+fn slips_in_types_and_generics_are_refused() {
+    for slip in ["u8 u8", "&mut", "[u8;]", "a:b", "'a", "Vec(u8)", "A<&B = C>", "&A + B"] {
+        finds(&format!("s: {slip} = 'a';"), &["not a type"]);
+    }
+    for slip in ["<type>", "<'a: Clone>", "<'a = u8>", "<T: (A, B)>"] {
+        finds(&format!("grammar G{slip}; s = 'a';"), &["not a list of generics"]);
+    }
+}
+
+#[test]
+fn a_bound_is_a_rust_integer() {
+    assert_eq!(items("a[0x10] b[1_0usize]"), "(16..16 a) (10..10 b)");
+    for slip in ["3px", "1..=3px", "3.0", "3f32", "'3'"] {
+        finds(&format!("s = 'a'[{slip}];"), &["expected a number of repetitions"]);
+    }
+}
+
+#[test]
+fn a_match_arm_ends_where_its_rust_does() {
+    faultless("grammar G for T; token a = T::A(s) if let Some(n) = f(s) && n < 3 => n; s = a;");
+    let unended = "grammar G for T; token a = T::A token b = T::B if x < 1 token c: u8 = T::C => 1
+                   s = a b c;";
+    finds(unended, &["expected `;` after this"; 3]);
 }
 
 #[test]

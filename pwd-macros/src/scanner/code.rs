@@ -4,9 +4,10 @@ use super::automaton::{Action, Automaton, Verdict};
 use super::shape::Shape;
 use super::steps::{Step, Steps};
 use super::words::{Word, WordTable};
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Literal, Span, TokenStream};
 use pwd_core::scan::Scanned;
 use quote::{format_ident, quote};
+use syn::Lifetime;
 
 /// The most ranges that a run compares with; more are looked up a byte at a time.
 const MAX_RANGES: usize = 6;
@@ -141,8 +142,8 @@ impl Writer<'_> {
     }
 }
 
-fn label(kind: &str, state: usize) -> TokenStream {
-    crate::names::lifetime(&format!("__{kind}_{state}"))
+fn label(kind: &str, state: usize) -> Lifetime {
+    Lifetime::new(&format!("'__{kind}_{state}"), Span::call_site())
 }
 
 /// Most tokens have no blank or one before them, and only indentation is worth a run. Starting the
