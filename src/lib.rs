@@ -68,6 +68,9 @@ mod regex;
 pub mod textbook;
 
 #[cfg(feature = "load")]
+#[doc(hidden)]
+pub use load::tools as __tools;
+#[cfg(feature = "load")]
 pub use load::{Diagnostic, Grammar, GrammarError};
 #[doc(inline)]
 pub use pwd_runtime::{

@@ -4,14 +4,15 @@
 //! each alternative inside each other one, and then random ones. The parser judges each.
 
 use crate::arguments::Start;
-use crate::grammar::{self, Grammar};
+use crate::grammar;
 use crate::sentences::{Piece, Sentences, Speller};
 use crate::terminal::{Failure, Progress, Status};
 use fastrand::Rng;
 use pwd_core::json::Quoted;
 use pwd_core::table::{Alphabet, RuleId, Table};
 use pwd_grammar::text::Purpose;
-use pwd_runtime::{Entry, Error, ErrorKind, Level};
+use pwd_parser::__tools::{Internals, Level};
+use pwd_parser::{Entry, Error, ErrorKind, Grammar};
 use std::io::Write;
 
 const LONGEST: u64 = 24;
@@ -25,17 +26,15 @@ const SAMPLED_TOKENS: usize = 100_000;
 const MEMORY: usize = 64 << 20;
 
 pub fn run(arguments: &Start, out: &mut dyn Write) -> Result<Status, Failure> {
-    let notation = grammar::notation(&arguments.file);
-    let new = |syntax: &_, mut table: Table| {
+    let drop_vias = |_: &_, table: &mut Table, _: &_| {
         // There is no Rust to call, so the search leaves these tokens out.
         let before = table.lexicon.matchers.len();
         table.lexicon.matchers.retain(|matcher| matcher.via.is_none());
-        let has_via = table.lexicon.matchers.len() < before;
-        (Grammar::new(syntax, table, notation), has_via)
+        table.lexicon.matchers.len() < before
     };
     let (grammar, has_via) =
-        grammar::compile(&arguments.file, Purpose::Inspect, Level::Warning, new)?;
-    let (table, lexicon) = (grammar.loaded.table(), &grammar.loaded.table().lexicon);
+        grammar::load(&arguments.file, Purpose::Inspect, Level::Warning, drop_vias)?;
+    let (table, lexicon) = (grammar.table(), &grammar.table().lexicon);
     if lexicon.alphabet == Alphabet::Foreign {
         writeln!(out, "No errors. Its tokens need Rust, so it was not searched for ambiguity.")?;
         return Ok(Status::Accepted);
@@ -44,8 +43,8 @@ pub fn run(arguments: &Start, out: &mut dyn Write) -> Result<Status, Failure> {
         writeln!(out, "Tokens with `via` need Rust, so no sentence that was tried has one.")?;
     }
     let rules = match &arguments.rule {
-        Some(name) => vec![grammar.rule(Some(name))?],
-        None => grammar.entries.clone(),
+        Some(name) => vec![grammar::rule(&grammar, Some(name))?],
+        None => grammar.public_rules().to_vec(),
     };
     let unit = if lexicon.alphabet == Alphabet::Characters { "characters" } else { "tokens" };
     let mut status = Status::Accepted;
@@ -80,8 +79,7 @@ struct Search<'a> {
 
 impl<'a> Search<'a> {
     fn of(grammar: &'a Grammar, rule: RuleId) -> Self {
-        let (table, entry) =
-            (grammar.loaded.table(), grammar.loaded.entry(rule).max_memory(MEMORY));
+        let (table, entry) = (grammar.table(), grammar.entry(rule).max_memory(MEMORY));
         let speller = Speller::new(&table.lexicon);
         let mut search = Self { entry, speller, found: None, tried: 0, exhausted: None };
         let (mut sentences, mut steps) = (Sentences::new(table, rule), STEPS);

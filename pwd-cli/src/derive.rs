@@ -1,13 +1,12 @@
 //! `pwd-parser derive`.
 
 use crate::arguments::{Derive, DeriveFormat};
-use crate::grammar::Grammar;
 use crate::terminal::{self, Failure, Status};
-use crate::{drawing, parse};
+use crate::{drawing, grammar, parse};
 use std::io::Write;
 
 pub fn run(arguments: &Derive, out: &mut dyn Write) -> Result<Status, Failure> {
-    let entry = Grammar::open(&arguments.start.file)?.entry(arguments.start.rule.as_deref())?;
+    let entry = grammar::entry(&arguments.start)?;
     let mut derivative = entry.derivative();
     if let Err(error) = derivative.feed(&arguments.text) {
         terminal::show(error.report(), "<text>", &arguments.text);

@@ -9,7 +9,7 @@ use pwd_grammar::syntax::{
     Separator, Terminal, TokenDeclaration, TokenName,
 };
 use pwd_grammar::text::Purpose;
-use pwd_runtime::Level;
+use pwd_parser::__tools::Level;
 use railroad::{
     Choice, Comment, Diagram, Empty, LabeledBox, Node, NonTerminal, Optional, Repeat, Sequence,
     SimpleEnd, SimpleStart, Stack, VerticalGrid,
@@ -26,7 +26,7 @@ type Track = Box<dyn Node>;
 type Bounds = (u32, Option<u32>);
 
 pub fn run(file: &GrammarFile, out: &mut dyn Write) -> Result<Status, Failure> {
-    let svg = grammar::compile(file, Purpose::Inspect, Level::Error, |syntax, _| {
+    let (_, svg) = grammar::load(file, Purpose::Inspect, Level::Error, |syntax, _, _| {
         let mut diagram = of(syntax);
         diagram.add_css(STYLE);
         diagram.to_string()

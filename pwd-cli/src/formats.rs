@@ -1,8 +1,8 @@
 //! Trees and errors as text. A tree may be of any depth, so each format is written during a walk.
 
 use pwd_core::json::Quoted;
-use pwd_runtime::dot::Label;
-use pwd_runtime::{Error, Node, Tree, Visit};
+use pwd_parser::__tools::dot::Label;
+use pwd_parser::{Error, Node, Tree, Visit};
 use std::fmt::Write as _;
 use std::io::{self, Write};
 

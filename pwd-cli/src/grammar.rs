@@ -1,112 +1,76 @@
-//! Loads the grammar that a command was given.
+//! Loads the grammar that a command was given, and shows what is wrong with it.
 
-use crate::arguments::GrammarFile;
-use crate::source::Source;
+use crate::arguments::{GrammarFile, Start};
 use crate::terminal::{self, Failure};
 use pwd_core::suggest;
 use pwd_core::table::{RuleId, Table};
+use pwd_grammar::files::{File, Files};
 use pwd_grammar::syntax;
-use pwd_grammar::text::{self, Finding, Notation, Outcome, Purpose};
-use pwd_runtime::{Entry, Level, Loaded, Report};
+use pwd_grammar::text::{Options, Outcome, Purpose};
+use pwd_parser::__tools::{self as tools, Internals, Level};
+use pwd_parser::{Entry, Grammar};
+use std::io;
+use std::path::Path;
 
-/// A grammar that is ready to parse with.
-pub struct Grammar {
-    pub loaded: Loaded,
-    /// The `pub` rules, or else the first.
-    pub entries: Vec<RuleId>,
-    ignores_case: bool,
+/// Reads `file`, and shows its errors. Warnings are for `check` to show.
+pub fn open(file: &GrammarFile) -> Result<Grammar, Failure> {
+    Ok(load(file, Purpose::Run, Level::Error, |_, _, _| ())?.0)
 }
 
-impl Grammar {
-    pub fn new(syntax: &syntax::Grammar, table: Table, notation: Notation<'_>) -> Self {
-        let entries = syntax.entries().into_iter().map(|index| index as RuleId).collect();
-        Self { loaded: Loaded::new(table), entries, ignores_case: notation == Notation::Abnf }
-    }
+/// The entry that the command line asks for.
+pub fn entry(start: &Start) -> Result<Entry, Failure> {
+    let grammar = open(&start.file)?;
+    Ok(grammar.entry(rule(&grammar, start.rule.as_deref())?))
+}
 
-    /// Reads `file`, and shows its errors. Warnings are for `check` to show.
-    pub fn open(file: &GrammarFile) -> Result<Self, Failure> {
-        let new = |syntax: &syntax::Grammar, table| Self::new(syntax, table, notation(file));
-        compile(file, Purpose::Run, Level::Error, new)
-    }
-
-    /// The rule called `name`, or else the first entry.
-    pub fn rule(&self, name: Option<&str>) -> Result<RuleId, Failure> {
-        let Some(name) = name else { return Ok(self.entries[0]) };
-        let rules = &self.loaded.table().rules;
-        let is_named =
-            |it: &str| it == name || (self.ignores_case && it.eq_ignore_ascii_case(name));
-        match (0..).zip(rules).find(|(_, rule)| is_named(&rule.name)) {
-            Some((id, rule)) if rule.start.is_some() => Ok(id),
-            Some(_) => Err(Failure::new(
-                format!("the rule `{name}` is generic, so it cannot be the start"),
-                "name a rule that gives it its arguments",
-            )),
-            None => {
-                let names = rules.iter().map(|rule| rule.name.as_str());
-                let help = match suggest::nearest(name, names.clone()) {
-                    Some(nearest) => format!("did you mean `{nearest}`?"),
-                    None => {
-                        format!("its rules begin with {}", Vec::from_iter(names.take(8)).join(", "))
-                    }
-                };
-                Err(Failure::new(format!("the grammar has no rule `{name}`"), help))
-            }
+/// The rule called `name`, or else the first entry.
+pub fn rule(grammar: &Grammar, name: Option<&str>) -> Result<RuleId, Failure> {
+    let Some(name) = name else { return Ok(grammar.public_rules()[0]) };
+    match grammar.rule_id(name) {
+        Some(id) if grammar.table().rules[id as usize].start.is_some() => Ok(id),
+        Some(_) => Err(Failure::new(
+            format!("the rule `{name}` is generic, so it cannot be the start"),
+            "name a rule that gives it its arguments",
+        )),
+        None => {
+            let names = grammar.table().rules.iter().map(|rule| rule.name.as_str());
+            let help = match suggest::nearest(name, names.clone()) {
+                Some(nearest) => format!("did you mean `{nearest}`?"),
+                None => {
+                    format!("its rules begin with {}", Vec::from_iter(names.take(8)).join(", "))
+                }
+            };
+            Err(Failure::new(format!("the grammar has no rule `{name}`"), help))
         }
     }
-
-    pub fn entry(&self, name: Option<&str>) -> Result<Entry, Failure> {
-        Ok(self.loaded.entry(self.rule(name)?))
-    }
 }
 
-pub fn notation(file: &GrammarFile) -> Notation<'_> {
-    match file.path.extension().map(|it| it.to_ascii_lowercase()) {
-        Some(extension) if extension == "abnf" => Notation::Abnf,
-        Some(extension) if extension == "rs" => Notation::Rust(file.name.as_deref()),
-        _ => Notation::Pwd,
-    }
+/// The path `-` is standard input.
+pub fn read(file: &GrammarFile) -> Result<File, Failure> {
+    Ok(match file.path.to_str() {
+        Some("-") => File::read_from(Path::new("<stdin>"), io::stdin())?,
+        _ => File::read(&file.path)?,
+    })
 }
 
-pub fn read(file: &GrammarFile) -> Result<Source, Failure> {
-    let source = Source::read(&file.path)?;
-    source.refuse_unmarked()?;
-    let mut source = source.cleaned().unwrap_or(source);
-    // If lines end in a bare `\r`, the first comment would swallow the rest.
-    if !source.text.contains('\n') {
-        source.text = source.text.replace('\r', "\n");
-    }
-    Ok(source)
-}
-
-/// Gives the grammar in `file` to `take`, and shows what was found in it, down to `least`.
-pub fn compile<T: Send>(
+/// Loads `file`, lets `inspect` see it, and shows what was found in it, down to `least`.
+pub fn load<T: Send>(
     file: &GrammarFile,
     purpose: Purpose,
     least: Level,
-    take: impl FnOnce(&syntax::Grammar, Table) -> T + Send,
-) -> Result<T, Failure> {
-    let source = read(file)?;
-    shown(text::compile(&source.text, notation(file), purpose, take), &source, least)
+    inspect: impl FnOnce(&syntax::Grammar, &mut Table, &Files) -> T + Send,
+) -> Result<(Grammar, T), Failure> {
+    let options = Options { purpose, name: file.name.as_deref() };
+    shown(tools::load(read(file)?, options, inspect), least)
 }
 
-/// Shows what was found in `source`, down to `least`.
-pub fn shown<T>(outcome: Outcome<T>, source: &Source, least: Level) -> Result<T, Failure> {
-    let Outcome { value, findings } = outcome;
-    for report in findings.into_iter().map(report_of) {
-        if report.level == Level::Error || least == Level::Warning {
-            terminal::show(&report, &source.name, &source.text);
+/// Shows what was found, down to `least`.
+pub fn shown<T>(outcome: Outcome<T>, least: Level) -> Result<T, Failure> {
+    for finding in &outcome.findings {
+        if finding.lint.is_none() || least == Level::Warning {
+            let path = finding.file.path.as_deref().unwrap_or(Path::new("<text>"));
+            terminal::show(&tools::report_of(finding), &path.to_string_lossy(), &finding.file.text);
         }
     }
-    value.ok_or(Failure::Reported)
-}
-
-pub fn report_of(finding: Finding) -> Report {
-    Report {
-        level: if finding.lint.is_some() { Level::Warning } else { Level::Error },
-        notes: Vec::from_iter(
-            finding.lint.map(|lint| format!("`#[allow({lint})]` turns this off")),
-        ),
-        help: Some(finding.help).filter(|help| !help.is_empty()),
-        ..Report::new(finding.message, finding.bytes.into())
-    }
+    outcome.value.ok_or(Failure::Reported)
 }

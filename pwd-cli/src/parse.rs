@@ -1,11 +1,11 @@
 //! `pwd-parser parse`.
 
 use crate::arguments::{Parse, ParseFormat};
-use crate::grammar::Grammar;
 use crate::source::Source;
 use crate::terminal::{self, Failure, Progress, Status};
-use crate::{drawing, formats};
-use pwd_runtime::{Entry, Error, ErrorKind, Forest, Tree};
+use crate::{drawing, formats, grammar};
+use pwd_grammar::files::encoding;
+use pwd_parser::{Entry, Error, ErrorKind, Forest, Tree};
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -24,7 +24,7 @@ struct Run<'a> {
 }
 
 pub fn run(arguments: &Parse, out: &mut dyn Write) -> Result<Status, Failure> {
-    let entry = Grammar::open(&arguments.start.file)?.entry(arguments.start.rule.as_deref())?;
+    let entry = grammar::entry(&arguments.start)?;
     let standard_input = [PathBuf::from("-")];
     let files = if arguments.files.is_empty() { &standard_input[..] } else { &arguments.files };
     // Waiting for someone to type is no work, so the first input comes before the bar.
@@ -60,8 +60,9 @@ impl Run<'_> {
             Ok(parsed) => (parsed, Vec::new()),
             Err(error) => {
                 // It is UTF-8 all the same, so the verdict stands; this only says what went wrong.
-                if let Some(failure) = source.refuse_unmarked().err().filter(|_| is_file) {
-                    self.progress.aside(|| failure.report());
+                if is_file && let Err(fault) = encoding::refuse_unmarked(&source.name, &source.text)
+                {
+                    self.progress.aside(|| Failure::from(fault).report());
                 }
                 self.fail(&source.text, error)
             }

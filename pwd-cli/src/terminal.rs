@@ -2,7 +2,8 @@
 
 use anstream::{AutoStream, ColorChoice};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use pwd_runtime::Report;
+use pwd_grammar::files::Unreadable;
+use pwd_parser::__tools::Report;
 use std::io::{self, Write};
 use std::time::Duration;
 
@@ -53,6 +54,12 @@ impl Failure {
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         Self::Output(error)
+    }
+}
+
+impl From<Unreadable> for Failure {
+    fn from(fault: Unreadable) -> Self {
+        Self::new(fault.message, fault.help)
     }
 }
 

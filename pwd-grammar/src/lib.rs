@@ -4,6 +4,7 @@
 pub mod abnf;
 pub mod check;
 pub mod diagnostic;
+pub mod files;
 pub mod limits;
 mod lint;
 pub mod lower;

@@ -25,8 +25,11 @@ pub const TERMINALS: usize = 20_000;
 /// The number of levels of precedence in one rule.
 pub const LEVELS: u32 = 128;
 
-/// The number of bytes in the text of a grammar that is loaded.
+/// The number of bytes in the text of a grammar that is loaded, all its files together.
 pub const TEXT_BYTES: usize = 16 << 20;
+
+/// The number of files that one grammar is read from.
+pub const FILES: usize = 256;
 
 /// How deep the brackets of a loaded grammar may nest, those in its Rust code included.
 pub const BRACKETS: usize = 512;

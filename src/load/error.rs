@@ -1,12 +1,12 @@
 //! What is wrong with a grammar that was read at run time.
 
+use super::tools;
 use crate::Span;
-use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 use pwd_grammar::text::Finding;
-use pwd_runtime::{Level, Report};
+use std::path::Path;
 
 /// All the mistakes in a grammar that could not be loaded. `Display` lists them.
 ///
@@ -35,8 +35,9 @@ pub struct GrammarError {
 pub struct Diagnostic(Finding);
 
 impl GrammarError {
-    pub(super) fn new(diagnostics: impl Iterator<Item = Diagnostic>) -> Self {
-        Self { mistakes: diagnostics.filter(|it| it.lint().is_none()).collect() }
+    pub(super) fn new(findings: impl IntoIterator<Item = Finding>) -> Self {
+        let mistakes = findings.into_iter().filter(|it| it.lint.is_none());
+        Self { mistakes: mistakes.map(Diagnostic).collect() }
     }
 
     /// The mistakes in the order of the text. There is at least one.
@@ -71,6 +72,8 @@ impl GrammarError {
     }
 
     /// Each mistake with its line of `source` underlined, as rustc shows errors.
+    ///
+    /// A mistake in a file is shown with that file's name and text, whatever is passed.
     ///
     /// ```
     /// let source = "pair = left right;";
@@ -123,7 +126,18 @@ impl Diagnostic {
         self.0.lint
     }
 
-    /// The bytes of the grammar's text that it is about.
+    /// The file that it is in, unless the grammar came as a string.
+    ///
+    /// ```
+    /// let error = pwd_parser::Grammar::from_file("missing.pwd").unwrap_err();
+    /// assert_eq!(error.mistakes()[0].file(), Some("missing.pwd".as_ref()));
+    /// ```
+    #[must_use]
+    pub fn file(&self) -> Option<&Path> {
+        self.0.file.path.as_deref()
+    }
+
+    /// The bytes that it is about, in the grammar's text or in its [file](Self::file).
     ///
     /// ```
     /// let error = pwd_parser::Grammar::from_text("a = oops;").unwrap_err();
@@ -159,6 +173,8 @@ impl Diagnostic {
 
     /// It with its line of `source` underlined, as rustc shows errors and warnings.
     ///
+    /// If it is in a [file](Self::file), that file's name and text are shown, whatever is passed.
+    ///
     /// ```
     /// let source = "a = 'a'; b = 'b';";
     /// let grammar = pwd_parser::Grammar::from_text(source)?;
@@ -168,20 +184,24 @@ impl Diagnostic {
     /// ```
     #[must_use]
     pub fn render(&self, file_name: &str, source: &str) -> String {
-        let mut report = Report::new(self.message().into(), self.span());
-        report.help = Some(self.help().into());
-        if let Some(lint) = self.lint() {
-            report.level = Level::Warning;
-            report.notes.push(format!("`#[allow({lint})]` turns this warning off"));
+        let report = tools::report_of(&self.0);
+        match self.file() {
+            Some(path) => report.render(&path.to_string_lossy(), &self.0.file.text, false),
+            None => report.render(file_name, source, false),
         }
-        report.render(file_name, source, false)
     }
 }
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Finding { line, column, message, help, .. } = &self.0;
-        write!(f, "at line {line}, column {column}: {message}\n  help: {help}")
+        let Finding { line, column, message, help, is_unread, .. } = &self.0;
+        if !is_unread {
+            if let Some(path) = self.file() {
+                write!(f, "in {}, ", path.display())?;
+            }
+            write!(f, "at line {line}, column {column}: ")?;
+        }
+        write!(f, "{message}\n  help: {help}")
     }
 }
 

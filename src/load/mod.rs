@@ -1,15 +1,18 @@
 //! Grammars that are read at run time.
 
 mod error;
+pub mod tools;
 
 use crate::Entry;
-use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
-use pwd_grammar::text::{self, Notation, Purpose};
+use pwd_grammar::files::{File, Notation};
+use pwd_grammar::text::{Finding, Options};
 use pwd_runtime::Loaded;
 use pwd_runtime::table::RuleId;
+use std::path::Path;
+use tools::Internals;
 
 pub use error::{Diagnostic, GrammarError};
 
@@ -29,7 +32,8 @@ pub use error::{Diagnostic, GrammarError};
 #[derive(Clone)]
 pub struct Grammar {
     loaded: Loaded,
-    start: RuleId,
+    /// The `pub` rules, or else the first.
+    entries: Arc<[RuleId]>,
     ignores_case: bool,
     warnings: Arc<[Diagnostic]>,
 }
@@ -54,7 +58,7 @@ impl Grammar {
     /// # Ok::<(), pwd_parser::GrammarError>(())
     /// ```
     pub fn from_text(source: &str) -> Result<Self, GrammarError> {
-        Self::read(source, Notation::Pwd)
+        Self::read(File::from_text(source, Notation::Pwd))
     }
 
     /// Reads a grammar in ABNF, as RFC 5234 and RFC 7405 define it, with the core rules in scope.
@@ -73,24 +77,43 @@ impl Grammar {
     /// # Ok::<(), pwd_parser::GrammarError>(())
     /// ```
     pub fn from_abnf(source: &str) -> Result<Self, GrammarError> {
-        Self::read(source, Notation::Abnf)
+        Self::read(File::from_text(source, Notation::Abnf))
     }
 
-    fn read(source: &str, notation: Notation<'_>) -> Result<Self, GrammarError> {
-        let outcome = text::compile(source, notation, Purpose::Run, |grammar, table| {
-            (grammar.entries()[0] as RuleId, table)
-        });
-        let diagnostics = outcome.findings.into_iter().map(Diagnostic::new);
-        let Some((start, table)) = outcome.value else {
-            return Err(GrammarError::new(diagnostics));
-        };
-        let ignores_case = notation == Notation::Abnf;
-        Ok(Self {
-            loaded: Loaded::new(table),
-            start,
-            ignores_case,
-            warnings: diagnostics.collect(),
-        })
+    /// Reads a grammar from a file, in the notation that its extension names.
+    ///
+    /// | Extension | Notation |
+    /// |---|---|
+    /// | `.abnf` | ABNF |
+    /// | `.rs` | the first `grammar!` in a Rust file |
+    /// | `.pwd`, or any other | the language of `grammar!` |
+    ///
+    /// The file may be UTF-8, or UTF-16 with a byte order mark.
+    ///
+    /// # Errors
+    ///
+    /// Gives all the mistakes in the grammar, each with its file, line and column. A file that
+    /// cannot be read is one mistake.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// let grammar = pwd_parser::Grammar::from_file("examples/grammars/json.pwd")?;
+    /// assert!(grammar.start().recognize("[1, null]").is_ok());
+    /// # Ok::<(), pwd_parser::GrammarError>(())
+    /// ```
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, GrammarError> {
+        let path = path.as_ref();
+        let unreadable = |fault| GrammarError::new([Finding::unreadable(path, fault)]);
+        Self::read(File::read(path).map_err(unreadable)?)
+    }
+
+    fn read(file: File) -> Result<Self, GrammarError> {
+        let outcome = tools::load(file, Options::default(), |_, _, _| ());
+        outcome
+            .value
+            .map(|(grammar, ())| grammar)
+            .ok_or_else(|| GrammarError::new(outcome.findings))
     }
 
     /// The entry for the first `pub` rule, or else for the first rule.
@@ -101,7 +124,7 @@ impl Grammar {
     /// # Ok::<(), pwd_parser::GrammarError>(())
     /// ```
     pub fn start(&self) -> Entry {
-        self.loaded.entry(self.start)
+        self.entry(self.entries[0])
     }
 
     /// The entry for any rule that is not generic, `pub` or not. In ABNF, letter case is ignored.
@@ -114,9 +137,8 @@ impl Grammar {
     /// ```
     #[must_use]
     pub fn rule(&self, name: &str) -> Option<Entry> {
-        let is_named =
-            |it: &str| it == name || (self.ignores_case && it.eq_ignore_ascii_case(name));
-        self.entries().find(|(_, it)| is_named(it)).map(|(rule, _)| self.loaded.entry(rule))
+        let rule = self.rule_id(name)?;
+        self.table().rules[rule as usize].start.map(|_| self.entry(rule))
     }
 
     /// The names that [`rule`](Self::rule) knows, in the order written.
@@ -127,7 +149,7 @@ impl Grammar {
     /// # Ok::<(), pwd_parser::GrammarError>(())
     /// ```
     pub fn rule_names(&self) -> impl Iterator<Item = &str> {
-        self.entries().map(|(_, name)| name.as_str())
+        self.table().rules.iter().filter(|rule| rule.start.is_some()).map(|rule| rule.name.as_str())
     }
 
     /// The warnings that `grammar!` would give, in the order of the text.
@@ -140,11 +162,6 @@ impl Grammar {
     #[must_use]
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
-    }
-
-    fn entries(&self) -> impl Iterator<Item = (RuleId, &String)> {
-        let rules = (0..).zip(&self.loaded.table().rules);
-        rules.filter(|(_, rule)| rule.start.is_some()).map(|(id, rule)| (id, &rule.name))
     }
 }
 

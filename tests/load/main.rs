@@ -2,6 +2,7 @@
 
 #![cfg(feature = "load")]
 
+mod files;
 mod random;
 
 use pwd_parser::{ErrorKind, Grammar, GrammarError};

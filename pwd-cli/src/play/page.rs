@@ -4,8 +4,9 @@ use super::http::Response;
 use crate::arguments::GrammarFile;
 use crate::terminal::Failure;
 use crate::{diagram, grammar};
-use pwd_grammar::text::{self, Notation};
-use pwd_runtime::Level;
+use pwd_grammar::files::Notation;
+use pwd_grammar::text;
+use pwd_parser::__tools::Level;
 use serde_json::{Value, json};
 use std::hash::{BuildHasher, RandomState};
 
@@ -60,15 +61,16 @@ impl Page {
 
 fn preset_of(file: &GrammarFile) -> Result<Value, Failure> {
     let source = grammar::read(file)?;
-    let (notation, grammar) = match grammar::notation(file) {
-        Notation::Abnf => ("abnf", source.text.clone()),
-        Notation::Pwd => ("pwd", source.text.clone()),
-        Notation::Rust(name) => {
-            let inside =
-                grammar::shown(text::find_in_rust(&source.text, name), &source, Level::Error)?;
-            ("pwd", unindented(&source.text[inside]))
+    let whole = source.text.clone();
+    let (notation, grammar) = match source.notation {
+        Notation::Abnf => ("abnf", whole),
+        Notation::Pwd => ("pwd", whole),
+        Notation::Rust => {
+            let inside = text::find_in_rust(source, file.name.as_deref());
+            ("pwd", unindented(&whole[grammar::shown(inside, Level::Error)?]))
         }
     };
+    let grammar = grammar.trim_start_matches('\u{feff}').replace("\r\n", "\n");
     let name = file.path.file_name().unwrap_or_default().to_string_lossy();
     Ok(json!({ "name": name, "notation": notation, "grammar": grammar }))
 }

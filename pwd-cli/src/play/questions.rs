@@ -1,12 +1,13 @@
 //! What the page may ask about a grammar and an input. Spans are in bytes.
 
 use crate::generate::Generator;
-use crate::grammar::{self, Grammar};
 use crate::terminal::Failure;
-use crate::{diagram, drawing, formats};
+use crate::{diagram, drawing, formats, grammar};
 use fastrand::Rng;
-use pwd_grammar::text::{self, Notation, Purpose};
-use pwd_runtime::{Entry, Level, Report, Tree};
+use pwd_grammar::files::{File, Notation};
+use pwd_grammar::text::Options;
+use pwd_parser::__tools::{self as tools, Internals, Level, Report};
+use pwd_parser::{Entry, ErrorKind, Tree};
 use serde_json::{Value, json};
 
 /// Below the worker's own limit, so that the parser can still say where it stopped.
@@ -24,16 +25,17 @@ pub fn answer(question: &str) -> Result<Value, Failure> {
     let field = |name: &str| question[name].as_str().unwrap_or_default();
     let (source, input) = (field("grammar"), field("input"));
     let notation = if field("notation") == "abnf" { Notation::Abnf } else { Notation::Pwd };
+    let file = File::from_text(source, notation);
     if field("about") == "grammar" {
-        return Ok(about_grammar(source, notation));
+        return Ok(about_grammar(file));
     }
-    let new = |syntax: &_, table| Grammar::new(syntax, table, notation);
-    let Some(grammar) = text::compile(source, notation, Purpose::Run, new).value else {
+    let Some((grammar, ())) = tools::load(file, Options::default(), |_, _, _| ()).value else {
         return Ok(Value::Null);
     };
     // While a rule is being renamed, the page may still ask for it.
-    let rule = grammar.rule(question["rule"].as_str()).unwrap_or(grammar.entries[0]);
-    let entry = grammar.loaded.entry(rule).max_memory(PARSER_MEMORY);
+    let rule =
+        grammar::rule(&grammar, question["rule"].as_str()).unwrap_or(grammar.public_rules()[0]);
+    let entry = grammar.entry(rule).max_memory(PARSER_MEMORY);
     let seed = question["seed"].as_u64();
     match field("about") {
         "input" => Ok(about_input(entry, input, seed)),
@@ -46,8 +48,8 @@ pub fn answer(question: &str) -> Result<Value, Failure> {
     }
 }
 
-fn about_grammar(source: &str, notation: Notation<'_>) -> Value {
-    let outcome = text::compile(source, notation, Purpose::Run, |syntax, table| {
+fn about_grammar(file: File) -> Value {
+    let outcome = tools::load(file, Options::default(), |syntax, table, _| {
         let starts = table.rules.iter().filter(|rule| rule.start.is_some());
         json!({
             "rules": Vec::from_iter(starts.map(|rule| &rule.name)),
@@ -55,8 +57,8 @@ fn about_grammar(source: &str, notation: Notation<'_>) -> Value {
             "diagram": diagram::of(syntax).to_string(),
         })
     });
-    let mut answer = outcome.value.unwrap_or_else(|| json!({}));
-    let mut reports: Vec<_> = outcome.findings.into_iter().map(grammar::report_of).collect();
+    let mut answer = outcome.value.map_or_else(|| json!({}), |(_, answer)| answer);
+    let mut reports: Vec<_> = outcome.findings.iter().map(tools::report_of).collect();
     reports.sort_by_key(|report| report.level != Level::Error);
     answer["problems"] = reports.iter().take(MOST_PROBLEMS).map(problem).collect();
     answer
@@ -66,7 +68,7 @@ fn about_grammar(source: &str, notation: Notation<'_>) -> Value {
 fn about_input(mut entry: Entry, input: &str, seed: Option<u64>) -> Value {
     let forest = match entry.clone().forest(input) {
         Ok(forest) => forest,
-        Err(error) if error.kind() == pwd_runtime::ErrorKind::Limit => {
+        Err(error) if error.kind() == ErrorKind::Limit => {
             return json!({ "problems": [problem(error.report())] });
         }
         Err(error) => {

@@ -1,6 +1,7 @@
 //! The grammars in `examples/grammars`.
 
 use crate::{example, run, verdicts};
+use pwd_grammar::files::{File, Notation};
 use pwd_grammar::text::find_in_rust;
 use std::fs::{read_dir, read_to_string};
 use std::path::{Path, PathBuf};
@@ -18,7 +19,9 @@ fn grammars_in(path: &Path) -> Vec<String> {
         Some("pwd") => vec![text()],
         Some("rs") => {
             let (mut rest, mut grammars) = (text(), Vec::new());
-            while let Some(inside) = find_in_rust(&rest, None).value {
+            while let Some(inside) =
+                find_in_rust(File::from_text(&rest, Notation::Rust), None).value
+            {
                 grammars.push(rest[inside.clone()].to_owned());
                 rest.replace_range(
                     rest[..inside.start].rfind("grammar").unwrap()..inside.end + 1,

@@ -11,19 +11,21 @@ mod tokens;
 mod values;
 
 use crate::diagnostic::{Diagnostic, Place, Report, lints};
+use crate::files::File;
 use crate::syntax::Grammar;
 use std::ops::Range;
 
 /// Past this many mistakes the text is not ABNF, and more messages would only fill memory.
 const MOST_MISTAKES: usize = 1_000;
 
-/// Reads `text`. The first rule is the start, and every use is spelt as its rule's definition is.
-pub fn grammar(text: &str, report: &mut Report) -> Grammar {
+/// Reads `file`. The first rule is the start, and every use is spelt as its rule's definition is.
+pub fn grammar(file: &File, report: &mut Report) -> Grammar {
     let mistakes = &mut Mistakes { report, count: 0 };
-    let tokens = tokens::of(text, mistakes);
+    let tokens = tokens::of(&file.text, file.start, mistakes);
     let mut definitions = definitions::of(tokens, mistakes);
     if definitions.is_empty() && mistakes.count == 0 {
-        mistakes.add(&(0..0), "this grammar has no rules", "add one, such as `word = 1*ALPHA`");
+        let help = "add one, such as `word = 1*ALPHA`";
+        mistakes.add(&(file.start..file.start), "this grammar has no rules", help);
     }
     core_rules::add_those_used(&mut definitions);
     // ABNF marks no entries and has no precedence, so these warnings could not be heeded.

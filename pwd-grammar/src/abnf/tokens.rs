@@ -39,7 +39,8 @@ pub(super) enum Kind {
     Broken,
 }
 
-pub(super) fn of<'a>(text: &'a str, mistakes: &mut Mistakes<'_>) -> Vec<Token<'a>> {
+/// `offset` is where `text` stands among the grammar's files.
+pub(super) fn of<'a>(text: &'a str, offset: usize, mistakes: &mut Mistakes<'_>) -> Vec<Token<'a>> {
     let mut tokens = Vec::new();
     let mut rest = text.strip_prefix('\u{feff}').unwrap_or(text);
     let mut indent = Some(0);
@@ -54,7 +55,7 @@ pub(super) fn of<'a>(text: &'a str, mistakes: &mut Mistakes<'_>) -> Vec<Token<'a
             _ => {
                 let reading;
                 (length, reading) = token(first, rest);
-                let start = text.len() - rest.len();
+                let start = offset + text.len() - rest.len();
                 let bytes = start..start + length;
                 let kind = reading.unwrap_or_else(|(meant, Mistake { message, help })| {
                     mistakes.add(&bytes, message, help);

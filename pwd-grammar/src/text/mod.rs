@@ -1,5 +1,6 @@
-//! Grammars from text, for `load` and the command, with each mistake placed in that text.
+//! Grammars from text, for `load` and the command, with each mistake placed in its file.
 
+mod finding;
 mod isolation;
 mod rust_file;
 #[cfg(test)]
@@ -7,45 +8,31 @@ mod tests;
 mod tokens;
 
 use crate::diagnostic::{Place, Report};
+use crate::files::{self, File, Files, Notation};
 use crate::lower::Entries;
 use crate::syntax::{Grammar, TokenBody};
 use crate::{abnf, limits, read};
-use pwd_core::position::Position;
 use pwd_core::table::Table;
-use std::cell::LazyCell;
 use std::ops::Range;
 
-/// What a text is written in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Notation<'a> {
-    /// The grammar language.
-    Pwd,
-    Abnf,
-    /// Rust with a `grammar!` in it: the one of this name, or else the first.
-    Rust(Option<&'a str>),
+pub use finding::Finding;
+
+/// How a text is to be read.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options<'a> {
+    pub purpose: Purpose,
+    /// Which `grammar!` of a Rust file to take, in place of the first.
+    pub name: Option<&'a str>,
 }
 
 /// What the grammar is wanted for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Purpose {
     /// To parse with: `via` and `for` are refused, since they need Rust.
+    #[default]
     Run,
     /// To check or to draw. The table must not be parsed with if the grammar has `via` or `for`.
     Inspect,
-}
-
-/// An error or a warning, at its place in the text.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Finding {
-    /// For a warning, the name that `#[allow(..)]` takes; `None` for an error.
-    pub lint: Option<&'static str>,
-    pub bytes: Range<usize>,
-    /// From 1.
-    pub line: usize,
-    /// From 1, in characters.
-    pub column: usize,
-    pub message: String,
-    pub help: String,
 }
 
 /// What came of a text.
@@ -53,66 +40,82 @@ pub struct Finding {
 pub struct Outcome<T> {
     /// `None` if there were errors.
     pub value: Option<T>,
-    /// In the order of the text.
+    /// File by file, in the order of the text.
     pub findings: Vec<Finding>,
 }
 
-/// Reads, checks and lowers `source`, with an entry for each rule that has no parameters.
+/// Reads, checks and lowers `root`, with an entry for each rule that has no parameters.
 ///
 /// A syntax tree cannot leave the thread that made it, so `take` is called there to pick what is
-/// wanted of it and of the table. It may call [`bytes`].
+/// wanted of it and of the table. [`Files::locate`] says where a part of it was written.
 pub fn compile<T: Send>(
-    source: &str,
-    notation: Notation<'_>,
-    purpose: Purpose,
-    take: impl FnOnce(&Grammar, Table) -> T + Send,
+    root: File,
+    options: Options<'_>,
+    take: impl FnOnce(&Grammar, Table, &Files) -> T + Send,
 ) -> Outcome<T> {
-    isolation::run(|| {
-        let mut report = Report::default();
-        let value = read(source, notation, &mut report).and_then(|grammar| {
-            if purpose == Purpose::Run {
-                refuse_rust(&grammar, &mut report);
-            }
-            let lowered = crate::compile(&grammar, Entries::All, &mut report)?;
-            Some(take(&grammar, lowered.table))
-        });
-        Outcome { value, findings: findings(source, report) }
+    isolated(root, |files, report| {
+        let grammar = read(&files.root(), options, files, report)?;
+        if options.purpose == Purpose::Run {
+            refuse_rust(&grammar, report);
+        }
+        let lowered = crate::compile(&grammar, Entries::All, report)?;
+        Some(take(&grammar, lowered.table, files))
     })
 }
 
 /// Where the inside of a `grammar!` is in a Rust file: of the one with this name, or else the first.
-pub fn find_in_rust(source: &str, name: Option<&str>) -> Outcome<Range<usize>> {
-    isolation::run(|| {
-        let mut report = Report::default();
-        let value = tokens::of(source, &mut report)
-            .and_then(|file| rust_file::grammar_in(file, name, &mut report))
-            .map(|it| it.span_open().byte_range().end..it.span_close().byte_range().start);
-        Outcome { value, findings: findings(source, report) }
+pub fn find_in_rust(file: File, name: Option<&str>) -> Outcome<Range<usize>> {
+    isolated(file, |files, report| {
+        let tokens = tokens::of(&files.root().text, report)?;
+        let inside = rust_file::grammar_in(tokens, name, report)?;
+        Some(inside.span_open().byte_range().end..inside.span_close().byte_range().start)
     })
 }
 
-/// Where `place` is in the text. Only for the `take` of [`compile`].
-pub fn bytes(place: &Place) -> Range<usize> {
-    match place {
-        Place::Tokens(first, last) => first.byte_range().start..last.byte_range().end,
-        Place::Bytes(bytes) => bytes.clone(),
+/// Runs `work` on a thread of its own, and places all that it reports.
+pub fn isolated<T: Send>(
+    root: File,
+    work: impl FnOnce(&mut Files, &mut Report) -> Option<T> + Send,
+) -> Outcome<T> {
+    isolation::run(|| {
+        let (mut files, mut report) = (Files::new(root), Report::default());
+        let value = work(&mut files, &mut report);
+        Outcome { value, findings: finding::all_in(&files, report) }
+    })
+}
+
+/// Reads one of `files`, in its notation.
+pub fn read(
+    file: &File,
+    options: Options<'_>,
+    files: &mut Files,
+    report: &mut Report,
+) -> Option<Grammar> {
+    if file.text.len() > limits::TEXT_BYTES {
+        let (message, help) = files::too_long("this text");
+        report.error(&file.place(0..0), message, help);
+        return None;
+    }
+    match file.notation {
+        Notation::Abnf => Some(abnf::grammar(file, report)),
+        Notation::Pwd | Notation::Rust => read_tokens(file, options, files, report),
     }
 }
 
-fn read(source: &str, notation: Notation<'_>, report: &mut Report) -> Option<Grammar> {
-    if source.len() > limits::TEXT_BYTES {
-        let message = format!("this text is longer than the limit of {} bytes", limits::TEXT_BYTES);
-        report.error(&Place::Bytes(0..0), message, "check that it is the grammar, not the input");
-        return None;
-    }
-    let tokens = match notation {
-        Notation::Abnf => return Some(abnf::grammar(source, report)),
-        Notation::Pwd => tokens::of(source, report)?,
-        Notation::Rust(name) => {
-            rust_file::grammar_in(tokens::of(source, report)?, name, report)?.stream()
+fn read_tokens(
+    file: &File,
+    options: Options<'_>,
+    files: &mut Files,
+    report: &mut Report,
+) -> Option<Grammar> {
+    file.reporting(report, |report| {
+        let mut tokens = tokens::of(&file.text, report)?;
+        files.note_tokens(file, &tokens);
+        if file.notation == Notation::Rust {
+            tokens = rust_file::grammar_in(tokens, options.name, report)?.stream();
         }
-    };
-    tokens::are_shallow(&tokens, report).then(|| read::grammar(tokens, report))
+        tokens::are_shallow(&tokens, report).then(|| read::grammar(tokens, report))
+    })
 }
 
 fn refuse_rust(grammar: &Grammar, report: &mut Report) {
@@ -129,24 +132,4 @@ fn refuse_rust(grammar: &Grammar, report: &mut Report) {
             report.error(&Place::of(path).unwrap_or(token.place.clone()), message, help);
         }
     }
-}
-
-/// Sorts the diagnostics, and finds their lines and columns in one pass over the text.
-fn findings(source: &str, report: Report) -> Vec<Finding> {
-    let mut placed: Vec<_> =
-        report.diagnostics.into_iter().map(|it| (bytes(&it.place), it)).collect();
-    placed.sort_by_key(|(bytes, _)| bytes.start);
-    let mut position = Position::start_of(source);
-    let breaks = LazyCell::new(|| Vec::from_iter(source.match_indices('\n').map(|(at, _)| at)));
-    let line_of = |place: &Place| Some(1 + breaks.partition_point(|&at| at < bytes(place).start));
-    let mut findings = Vec::new();
-    for (bytes, diagnostic) in placed {
-        position = position.moved_to(source, bytes.start);
-        let Position { line, column, .. } = position;
-        let (help, lint, message) =
-            (diagnostic.full_help(line_of), diagnostic.lint, diagnostic.message);
-        let bytes = bytes.start..bytes.end.max(bytes.start);
-        findings.push(Finding { lint, bytes, line, column, message, help });
-    }
-    findings
 }

@@ -1,11 +1,12 @@
 //! Grammars from text, and the places of their mistakes.
 
-use super::{Finding, Notation, Purpose, bytes, compile};
+use super::{Finding, Options, Purpose, compile};
+use crate::files::{File, Notation};
 use crate::limits;
 use crate::testing::lines;
 
-fn findings(source: &str, notation: Notation<'_>) -> Vec<Finding> {
-    let outcome = compile(source, notation, Purpose::Run, |_, _| ());
+fn findings(source: &str, notation: Notation) -> Vec<Finding> {
+    let outcome = compile(File::from_text(source, notation), Options::default(), |_, _, _| ());
     assert_eq!(outcome.value.is_none(), outcome.findings.iter().any(|it| it.lint.is_none()));
     outcome.findings
 }
@@ -50,7 +51,10 @@ fn rust_is_ignored_or_refused() {
     let with_via = r#"token t = "[" via lex::rest; s = t;"#;
     finds(with_via, "lex::rest", "cannot be loaded");
     finds("grammar G for T; token t = T::A; s = t;", "G", "cannot be loaded");
-    assert!(compile(with_via, Notation::Pwd, Purpose::Inspect, |_, _| ()).value.is_some());
+    let options = Options { purpose: Purpose::Inspect, ..Options::default() };
+    assert!(
+        compile(File::from_text(with_via, Notation::Pwd), options, |_, _, _| ()).value.is_some()
+    );
 }
 
 #[test]
@@ -58,15 +62,17 @@ fn a_grammar_is_found_in_rust() {
     let file = "// grammar! { no }\nfn f() { pwd::grammar! { grammar A; a = 'a'; } }
                 grammar!(#[doc = \"\"] pub grammar B; b = 'b';);";
     let first_rule = |name| {
-        let outcome = compile(file, Notation::Rust(name), Purpose::Run, |grammar, _| {
-            bytes(&grammar.rules[0].name.place)
-        });
+        let options = Options { name, ..Options::default() };
+        let outcome =
+            compile(File::from_text(file, Notation::Rust), options, |grammar, _, files| {
+                files.locate(&grammar.rules[0].name.place).1
+            });
         outcome.value.map(|bytes| &file[bytes]).ok_or_else(|| outcome.findings[0].help.clone())
     };
     assert_eq!(first_rule(None), Ok("a"));
     assert_eq!(first_rule(Some("B")), Ok("b"));
     assert_eq!(first_rule(Some("C")), Err("it has `A`, `B`".to_owned()));
-    assert_eq!(findings("fn grammar() {}", Notation::Rust(None)).len(), 1);
+    assert_eq!(findings("fn grammar() {}", Notation::Rust).len(), 1);
 }
 
 fn nested(open: &str, inside: &str, close: &str, depth: usize) -> String {
