@@ -86,6 +86,15 @@ pub mod __private {
     pub use crate::{Entry, Span, Spanned, TokenEntry};
     pub use pwd_macros::expand_grammar;
     pub use pwd_runtime::generated::*;
+
+    /// Names the result of a function, to which rustc has applied the rules of elision.
+    pub trait Returns {
+        type Output;
+    }
+
+    impl<A, R> Returns for fn(A) -> R {
+        type Output = R;
+    }
 }
 
 /// The manual, so that its examples run as tests. `tests/api` checks that no page is left out.

@@ -2,7 +2,7 @@
 
 use crate::expand::Context;
 use crate::sink::{self, Sink};
-use crate::{names, signature, tokens};
+use crate::{names, rewrite, signature};
 use proc_macro2::{Literal, TokenStream};
 use pwd_grammar::check::snake_case;
 use pwd_grammar::lower::plan::TypeId;
@@ -85,7 +85,7 @@ fn gives(context: &Context<'_>) -> TokenStream {
 fn actions_type(context: &Context<'_>, index: usize, result: Option<TypeId>) -> TokenStream {
     let arguments = signature::arguments(context.signature.of_entry());
     let is_free = !context.signature.is_tied_to_input;
-    let value = tokens::substitute(&value_type(context, result), &|word| {
+    let value = rewrite::substitute(&value_type(context, result), &|word| {
         (is_free && word == signature::INPUT).then(|| quote!('__any))
     });
     let index = Literal::usize_unsuffixed(index);

@@ -34,7 +34,7 @@ pub(crate) fn grammar(private: &TokenStream, input: TokenStream) -> TokenStream 
         Some(lowered) if !report.has_errors() => (Some(lowered.table), lowered.plan),
         _ => (None, lower::types_only(&grammar)),
     };
-    let signature = Signature::new(&grammar, header);
+    let signature = Signature::new(private, &grammar, header);
     let types = Types::new(private, &grammar, &plan, &signature, diagnostics::error_type(&report));
     let context =
         Context { grammar: &grammar, header, plan: &plan, signature: &signature, types, is_whole };

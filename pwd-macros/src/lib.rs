@@ -8,6 +8,7 @@ mod diagnostics;
 mod entries;
 mod expand;
 mod names;
+mod rewrite;
 mod scanner;
 mod signature;
 mod sink;

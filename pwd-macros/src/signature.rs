@@ -1,11 +1,14 @@
 //! The header's generics and parameters, in the form in which they can be kept in an entry.
 
 use crate::names;
-use crate::tokens::{self, AsInput, Namer};
+use crate::rewrite::{self, AsInput, Namer};
 use proc_macro2::{Span, TokenStream};
+use pwd_grammar::read::Mentions;
 use pwd_grammar::syntax::{Grammar, Header, Name, RuleValue};
 use quote::{ToTokens, format_ident, quote};
-use syn::{GenericParam, Lifetime};
+use syn::ext::IdentExt;
+use syn::punctuated::Punctuated;
+use syn::{GenericParam, Lifetime, Token, TypeParamBound, WherePredicate, parse_quote};
 
 pub(crate) const INPUT: &str = "'input";
 
@@ -13,7 +16,7 @@ pub(crate) struct Signature {
     /// `'input`, the other lifetimes, and then the types and constants. None has bounds.
     pub generics: Vec<Generic>,
     /// The header's bounds and `where` clause, and what its types imply.
-    pub predicates: Vec<TokenStream>,
+    predicates: Vec<WherePredicate>,
     /// With every lifetime named.
     pub parameters: Vec<(Name, TokenStream)>,
     pub token_type: Option<TokenStream>,
@@ -41,7 +44,7 @@ impl Generic {
     fn of_type(ident: &syn::Ident) -> Self {
         let argument = ident.to_token_stream();
         let marker = Some(quote!(fn() -> *const #ident));
-        Self { word: ident.to_string(), declaration: argument.clone(), argument, marker }
+        Self { word: ident.unraw().to_string(), declaration: argument.clone(), argument, marker }
     }
 
     fn constant(syn::ConstParam { ident, ty, .. }: &syn::ConstParam) -> Self {
@@ -54,8 +57,9 @@ impl Generic {
 }
 
 impl Signature {
-    pub fn new(grammar: &Grammar, header: &Header) -> Self {
-        let token_type = header.token_type.as_ref().map(|it| tokens::name_elided(it, &mut AsInput));
+    pub fn new(private: &TokenStream, grammar: &Grammar, header: &Header) -> Self {
+        let token_type =
+            header.token_type.as_ref().map(|it| rewrite::name_elided(it, private, &mut AsInput));
         let mut signature = Self {
             generics: vec![Generic::lifetime(&Lifetime::new(INPUT, Span::call_site()))],
             predicates: Vec::new(),
@@ -65,9 +69,9 @@ impl Signature {
         };
         header.generics.0.params.iter().for_each(|generic| signature.declare(generic));
         let clause = header.generics.0.where_clause.iter().flat_map(|clause| &clause.predicates);
-        signature.predicates.extend(clause.map(ToTokens::to_token_stream));
+        signature.predicates.extend(clause.cloned());
         for (name, written) in &header.parameters {
-            let named = tokens::name_elided(written, &mut signature);
+            let named = rewrite::name_elided(written, private, &mut signature);
             signature.parameters.push((name.clone(), named));
         }
         signature.generics.sort_by_key(|generic| !generic.is_lifetime());
@@ -85,7 +89,7 @@ impl Signature {
             GenericParam::Const(it) => (Generic::constant(it), TokenStream::new()),
         };
         let argument = &generic.argument;
-        self.predicates.extend((!bounds.is_empty()).then(|| quote!(#argument: #bounds)));
+        self.predicates.extend((!bounds.is_empty()).then(|| parse_quote!(#argument: #bounds)));
         if generic.word == INPUT {
             self.is_tied_to_input = true;
         } else {
@@ -95,18 +99,18 @@ impl Signature {
 
     /// Whether `'input` is in a parameter's type or in a trait bound.
     fn holds_input(&self) -> bool {
-        let is_outlives = |predicate: &&TokenStream| {
-            tokens::words(predicate).iter().skip(1).all(|w| w.starts_with('\''))
-        };
-        let bounds = self.predicates.iter().filter(|predicate| !is_outlives(predicate));
-        let types = self.parameters.iter().map(|(_, value_type)| value_type);
-        types.chain(bounds).any(|tokens| tokens::has_word(tokens, INPUT))
+        let is_outlives = |bound: &TypeParamBound| matches!(bound, TypeParamBound::Lifetime(_));
+        let has_trait = |predicate: &&WherePredicate| matches!(predicate, WherePredicate::Type(it) if !it.bounds.iter().all(is_outlives));
+        let bounds = self.predicates.iter().filter(has_trait).map(Mentions::of_predicate);
+        let types = self.parameters.iter().map(|(_, value_type)| Mentions::of_type(value_type));
+        types.chain(bounds).any(|mentions| mentions.has(INPUT))
     }
 
     /// Whether actions that give `value_type` can run only on a text that lives for `'input`.
     pub fn needs_input(&self, value_type: &TokenStream) -> bool {
-        let mut types = self.predicates.iter().chain([value_type]);
-        self.is_tied_to_input || types.any(|tokens| tokens::has_word(tokens, INPUT))
+        self.is_tied_to_input
+            || Mentions::of_type(value_type).has(INPUT)
+            || self.predicates.iter().any(|it| Mentions::of_predicate(it).has(INPUT))
     }
 
     /// A function that returns `&'a Expr<'input>` may assume `'input: 'a`; an `impl` must say it.
@@ -119,7 +123,7 @@ impl Signature {
             grammar.tokens.iter().filter_map(|it| Some((it.value_type.as_ref()?, &[][..])));
         let mut pairs = std::collections::BTreeSet::new();
         for (written, hidden) in of_rules.chain(of_tokens) {
-            for (lifetime, words) in tokens::references(written) {
+            for (lifetime, Mentions(words)) in rewrite::references(written) {
                 let words = words.iter().filter(|word| hidden.iter().all(|it| it.text != **word));
                 pairs.extend(
                     words.filter_map(|word| self.position(word).zip(self.position(&lifetime))),
@@ -130,7 +134,7 @@ impl Signature {
             let (longer, shorter) = (&self.generics[longer], &self.generics[shorter].argument);
             if longer.marker.is_some() {
                 let longer = &longer.argument;
-                self.predicates.push(quote!(#longer: #shorter));
+                self.predicates.push(parse_quote!(#longer: #shorter));
             }
         }
     }
@@ -150,7 +154,8 @@ impl Signature {
         let is_known = |word: &String| {
             self.position(word).is_none() || known.iter().any(|it| it.word == *word)
         };
-        let predicates = self.predicates.iter().filter(|it| tokens::words(it).iter().all(is_known));
+        let predicates =
+            self.predicates.iter().filter(|it| Mentions::of_predicate(it).0.iter().all(is_known));
         quote!(where #(#predicates,)*)
     }
 
@@ -166,17 +171,17 @@ impl Signature {
 }
 
 impl Namer for Signature {
-    fn lifetime(&mut self) -> TokenStream {
+    fn lifetime(&mut self) -> Lifetime {
         let lifetime = Lifetime::new(&format!("'__{}", self.generics.len()), Span::call_site());
         self.generics.push(Generic::lifetime(&lifetime));
-        lifetime.to_token_stream()
+        lifetime
     }
 
-    fn opaque(&mut self, bounds: TokenStream) -> Option<TokenStream> {
+    fn opaque(&mut self, bounds: &Punctuated<TypeParamBound, Token![+]>) -> Option<syn::Type> {
         let ident = format_ident!("__Impl{}", self.generics.len());
         self.generics.push(Generic::of_type(&ident));
-        self.predicates.push(quote!(#ident: #bounds));
-        Some(ident.to_token_stream())
+        self.predicates.push(parse_quote!(#ident: #bounds));
+        Some(parse_quote!(#ident))
     }
 }
 

@@ -2,9 +2,9 @@
 
 use crate::declared::{Boxes, Needs};
 use crate::names;
+use crate::rewrite::{self, AsInput};
 use crate::signature::Signature;
-use crate::tokens::{self, AsInput};
-use proc_macro2::{Delimiter, Group, TokenStream};
+use proc_macro2::TokenStream;
 use pwd_grammar::lower::plan::{Plan, Type, TypeId};
 use pwd_grammar::syntax::{Grammar, RuleValue};
 use quote::{ToTokens, quote, quote_spanned};
@@ -61,13 +61,13 @@ impl<'a> Types<'a> {
 
     /// For a signature.
     pub fn public(&self, id: TypeId) -> TokenStream {
-        tokens::name_elided(&self.local(id), &mut AsInput)
+        rewrite::name_elided(&self.local(id), self.private, &mut AsInput)
     }
 
     /// For a field of the type that `owner` declares.
     pub fn field(&self, id: TypeId, owner: usize) -> TokenStream {
         let site = Site { owner: Some(owner), is_inline: true };
-        tokens::name_elided(&self.write(id, site), &mut AsInput)
+        rewrite::name_elided(&self.write(id, site), self.private, &mut AsInput)
     }
 
     fn write(&self, id: TypeId, site: Site) -> TokenStream {
@@ -124,10 +124,10 @@ impl<'a> Types<'a> {
         if arguments.is_empty() {
             return written;
         }
-        tokens::substitute(&written, &|word| {
+        rewrite::substitute(&written, &|word| {
             let mut pairs = self.grammar.rules[rule].parameters.iter().zip(arguments);
             let (_, &argument) = pairs.find(|(parameter, _)| parameter.text == word)?;
-            Some(Group::new(Delimiter::None, self.write(argument, site)).into_token_stream())
+            Some(self.write(argument, site))
         })
     }
 

@@ -12,4 +12,5 @@ mod items;
 mod lowering;
 mod pratt;
 mod precedence;
+mod rust;
 mod tokens;

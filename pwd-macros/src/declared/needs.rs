@@ -1,9 +1,10 @@
 //! Which generics each generated type needs, as a least fixed point.
 
+use crate::rewrite::{self, AsInput};
 use crate::signature::Signature;
-use crate::tokens::{self, AsInput};
 use crate::types::written;
 use pwd_grammar::lower::plan::{Plan, Type, TypeId};
+use pwd_grammar::read::Mentions;
 use pwd_grammar::syntax::Grammar;
 use std::collections::{BTreeSet, HashMap};
 
@@ -98,9 +99,9 @@ impl Search<'_> {
         };
         let search = || {
             let mut need = Need::default();
-            let named =
-                written(self.grammar, value_type).map(|it| tokens::name_elided(it, &mut AsInput));
-            for word in named.iter().flat_map(tokens::words) {
+            let named = written(self.grammar, value_type)
+                .map(|it| rewrite::name_elided(it, &quote::quote!(::private), &mut AsInput));
+            for word in named.iter().flat_map(|it| Mentions::of_type(it).0) {
                 match parameters.iter().position(|parameter| parameter.text == word) {
                     Some(index) => need.parameters.extend([index]),
                     None => need.generics.extend(self.signature.position(&word)),

@@ -1,7 +1,7 @@
 //! Sets the user's code among the names that it may use.
 
 use super::Sink;
-use crate::{names, tokens};
+use crate::{names, rewrite, tokens};
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::quote;
 
@@ -70,10 +70,6 @@ fn built_in(leaves: &[TokenTree], name: &str, value: &TokenStream) -> TokenStrea
     quote!(#(#[allow(unused_variables)] let #names = #value;)*)
 }
 
-/// Whether a type begins with `&mut` or `&'a mut`.
 fn is_mutable_reference(value_type: &TokenStream) -> bool {
-    let is_mut = |at: usize, leaves: &[TokenTree]| matches!(leaves.get(at), Some(TokenTree::Ident(it)) if it == "mut");
-    let leaves = tokens::unwrapped(value_type);
-    tokens::is_punct(leaves.first(), '&')
-        && is_mut(if tokens::is_punct(leaves.get(1), '\'') { 3 } else { 1 }, &leaves)
+    matches!(rewrite::tree(value_type), syn::Type::Reference(it) if it.mutability.is_some())
 }

@@ -4,18 +4,20 @@
 //! came from the one that it was written on.
 
 mod action;
+mod arm;
 mod reading;
 mod reduction;
 mod shift;
 mod stub;
 
-pub(crate) use shift::classify;
+pub(crate) use arm::classify;
 
 use crate::expand::Context;
-use crate::{signature, tokens};
+use crate::signature;
 use proc_macro2::{Ident, Span, TokenStream};
 use pwd_core::table::Token;
 use pwd_grammar::lower::plan::{Source, TypeId};
+use pwd_grammar::read::Mentions;
 use quote::{format_ident, quote};
 use std::collections::HashMap;
 
@@ -66,7 +68,7 @@ impl<'a> Sink<'a> {
                 continue;
             }
             let value_type = self.context.types.local(id);
-            let is_inferred = tokens::has_word(&value_type, "_");
+            let is_inferred = Mentions::of_type(&value_type).has("_");
             let next = self.stacks.len();
             let index = if is_inferred {
                 next

@@ -1,11 +1,11 @@
-//! The arms for shifts, and the match that tells someone else's tokens apart.
+//! The arms for shifts.
 
 use super::Sink;
 use super::action::Action;
-use super::reading;
+use super::{arm, reading};
 use crate::expand::Context;
-use crate::{names, tokens};
-use proc_macro2::{Literal, TokenStream, TokenTree};
+use crate::names;
+use proc_macro2::{Literal, TokenStream};
 use pwd_core::table::{Token, TokenId};
 use pwd_grammar::lower::plan::Source;
 use pwd_grammar::syntax::{TokenBody, TokenDeclaration};
@@ -48,7 +48,7 @@ impl Sink<'_> {
                 self.action(Action { code, value_type, text, bindings: TokenStream::new() });
             quote!(#action #push)
         };
-        let (pattern, value) = match &declaration.body {
+        let (pattern, guard, value) = match &declaration.body {
             TokenBody::Pattern { action, .. } => {
                 let text = reading::text(&quote!(__span), token.literal.as_deref(), span);
                 return match action {
@@ -56,55 +56,24 @@ impl Sink<'_> {
                     None => push.is_some().then(|| run(text, None)),
                 };
             }
-            TokenBody::Arm { pattern, value: Some(value), .. } => (pattern.clone(), value.clone()),
+            TokenBody::Arm { pattern, guard, value: Some(value) } => {
+                (pattern.clone(), guard.as_ref(), value.clone())
+            }
             // With a type and no value, the value is the token itself.
             TokenBody::Arm { .. } => {
                 let whole = quote_spanned!(span=> __whole);
-                push.as_ref().map(|_| (whole.clone(), whole))?
+                push.as_ref().map(|_| (whole.clone(), None, whole))?
             }
         };
         // The pattern's names hide the built-in ones, so it is matched inside the action.
-        let code = quote! {
-            match __token {
-                #[allow(unused_variables)]
-                ::core::option::Option::Some(#pattern) => #value,
-                _ => __pwd::out_of_step(),
-            }
-        };
+        let code = arm::value(&pattern, guard, &value);
         Some(run(code, None))
     }
 }
 
-fn declaration<'a>(context: &Context<'a>, token: TokenId) -> Option<&'a TokenDeclaration> {
+pub(super) fn declaration<'a>(
+    context: &Context<'a>,
+    token: TokenId,
+) -> Option<&'a TokenDeclaration> {
     Some(&context.grammar.tokens[(*context.plan.declarations.get(token as usize)?)?])
-}
-
-/// `TokenActions::classify`.
-pub(crate) fn classify(context: &Context<'_>) -> TokenStream {
-    let ids = (0..).take(context.plan.declarations.len());
-    let tests = ids.filter_map(|id| {
-        let TokenBody::Arm { pattern, guard, .. } = &declaration(context, id)?.body else { return None };
-        // A guard sees references, by default binding modes, which do not reach these patterns.
-        let reference = is_reference_pattern(pattern).then(|| quote!(&));
-        let (id, guard) = (Literal::u32_unsuffixed(id), guard.iter());
-        Some(quote!(#reference (#pattern) if __from <= #id #(&& (#guard))* => ::core::option::Option::Some(#id),))
-    });
-    let token = &context.signature.token_type;
-    quote! {
-        #[inline]
-        #[allow(unused_variables, unused_parens)]
-        fn classify(__token: &#token, __from: ::core::primitive::u32) -> ::core::option::Option<::core::primitive::u32> {
-            match __token {
-                #(#tests)*
-                _ => ::core::option::Option::None,
-            }
-        }
-    }
-}
-
-fn is_reference_pattern(pattern: &TokenStream) -> bool {
-    let first = pattern.clone().into_iter().next();
-    let is_string =
-        matches!(&first, Some(TokenTree::Literal(it)) if it.to_string().ends_with(['"', '#']));
-    is_string || tokens::is_punct(first.as_ref(), '&')
 }
