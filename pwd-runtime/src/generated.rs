@@ -1,33 +1,12 @@
 //! What the macro's output is written against.
-//!
-//! The engine knows nothing of values. It tells a *sink* what it has read, children first and left
-//! to right, as numbered *events*: event `t` is the shift of token `t`, and event
-//! `token_count + a` is the reduction of alternative `a`. `END` is never shifted, and a start
-//! alternative never reduced.
 
-use crate::Span;
-use crate::entry::{Entry, TokenEntry};
-use crate::language::Origin;
-use crate::table::{RuleId, TokenId, Via};
+use crate::entry::{Entry, Origin, TokenEntry};
+use crate::table::RuleId;
 
-pub use crate::forest::text::{Copied, Lent, Needs};
-pub use crate::values::*;
+pub use crate::actions::*;
 pub use alloc::boxed::Box;
 pub use alloc::vec::Vec;
-pub use pwd_core::scan::{self, Scanned};
-
-/// What a failing action gives.
-pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
-
-/// A grammar as the macro leaves it in a `static`.
-#[derive(Debug)]
-pub struct Compiled {
-    /// The encoded table.
-    pub table: &'static [u8],
-    pub vias: &'static [Via],
-    /// The lexer as code, for the calls that run no action.
-    pub scanner: Option<Scanner>,
-}
+pub use pwd_core::scan;
 
 /// The entry for `rule` of a grammar that reads text.
 #[inline]
@@ -43,55 +22,4 @@ pub fn token_entry<A, Tok>(
     actions: A,
 ) -> TokenEntry<A, Tok> {
     TokenEntry::new(Origin::Compiled(grammar), rule, actions)
-}
-
-/// A lexer emitted as code: from an offset, it passes over skipped text and finds the longest match
-/// among all tokens that are `in_scanner`, whatever the parser can accept there.
-pub type Scanner = fn(&[u8], usize) -> Scanned;
-
-/// The value that some actions give for a text that lives for `'input`.
-///
-/// It is apart from [`Actions`] so that one `impl` can serve all of a grammar's entries without
-/// naming their types, which may be private.
-pub trait Gives<'input> {
-    type Value;
-}
-
-/// The actions of an entry that reads text.
-pub trait Actions<'input>: Gives<'input> {
-    /// Sets up the value stacks, lets `driver` fill them, and takes the result from them.
-    fn build<D: Driver>(&mut self, text: &'input str, driver: D) -> Result<Self::Value, D::Error>;
-}
-
-/// A source of events about a text: a parse, or one tree of a forest.
-pub trait Driver {
-    type Error;
-
-    /// Calls `sink` with each event. A literal that recovery inserted has an empty span.
-    /// `TOKENS` is the number of tokens.
-    fn drive<const TOKENS: u32>(
-        self,
-        scanner: impl Fn(&[u8], usize) -> Scanned,
-        sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
-    ) -> Result<(), Self::Error>;
-}
-
-/// The actions of an entry that reads someone else's tokens.
-pub trait TokenActions<Tok>: Gives<'static> {
-    /// The first token, from `from` on, whose arm matches.
-    fn classify(token: &Tok, from: TokenId) -> Option<TokenId>;
-
-    /// As [`Actions::build`].
-    fn build<D: TokenDriver<Tok>>(&mut self, driver: D) -> Result<Self::Value, D::Error>;
-}
-
-/// A source of events about someone else's tokens.
-pub trait TokenDriver<Tok> {
-    type Error;
-
-    /// Calls `sink` with each event; a shift comes with its token.
-    fn drive(
-        self,
-        sink: impl FnMut(u32, Span, Option<Tok>) -> Result<(), ActionError>,
-    ) -> Result<(), Self::Error>;
 }

@@ -1,14 +1,12 @@
-//! A table made ready to parse with, and the parsers that are kept warm for it.
+//! A table made ready to parse with.
 
 use crate::analysis::Analysis;
 use crate::bits::BitSet;
-use crate::engine::Parser;
-use crate::entry::Entry;
-use crate::generated::{Compiled, Scanner};
-use crate::table::{Alphabet, RuleId, Table, Token, TokenId, Via};
-use alloc::boxed::Box;
+
+use crate::actions::Scanner;
+use crate::table::{Alphabet, Table, Token, TokenId, Via};
+
 use alloc::sync::Arc;
-use core::fmt;
 
 /// All that never changes about a grammar.
 #[derive(Debug)]
@@ -25,7 +23,7 @@ pub(crate) struct Language {
 }
 
 impl Language {
-    fn new(table: Table, vias: &'static [Via], scanner: Option<Scanner>) -> Arc<Self> {
+    pub fn new(table: Table, vias: &'static [Via], scanner: Option<Scanner>) -> Arc<Self> {
         let mut ascii_tokens = [0; 128];
         if table.lexicon.alphabet == Alphabet::Characters {
             for (byte, token) in (0u8..).zip(&mut ascii_tokens) {
@@ -48,149 +46,6 @@ impl Language {
         match self.ascii_tokens.get(character as usize) {
             Some(&token) => token,
             None => 1 + self.table.lexicon.class_of(character),
-        }
-    }
-}
-
-/// A grammar that was made at run time.
-#[derive(Clone)]
-pub struct Loaded {
-    language: Arc<Language>,
-    /// Kept here, not by the thread, so that they go when the grammar does.
-    #[cfg(feature = "std")]
-    idle: Arc<std::sync::Mutex<alloc::vec::Vec<Parser>>>,
-}
-
-impl Loaded {
-    pub fn new(table: Table) -> Self {
-        Self {
-            language: Language::new(table, &[], None),
-            #[cfg(feature = "std")]
-            idle: Arc::default(),
-        }
-    }
-
-    pub fn table(&self) -> &Table {
-        &self.language.table
-    }
-
-    /// The entry for `rule`, which must have a start alternative.
-    pub fn entry(&self, rule: RuleId) -> Entry {
-        Entry::new(Origin::Loaded(self.clone()), rule, ())
-    }
-}
-
-impl fmt::Debug for Loaded {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Loaded").finish_non_exhaustive()
-    }
-}
-
-/// Where an entry's grammar comes from.
-#[derive(Clone)]
-pub(crate) enum Origin {
-    Compiled(&'static Compiled),
-    Loaded(Loaded),
-}
-
-impl Origin {
-    fn new_parser(&self) -> Box<Parser> {
-        Box::new(Parser::new(match self {
-            Self::Loaded(loaded) => Arc::clone(&loaded.language),
-            Self::Compiled(compiled) => {
-                let table = Table::decode(compiled.table);
-                let table = table.expect("the macro and the runtime are pinned to one version");
-                Language::new(table, compiled.vias, compiled.scanner)
-            }
-        }))
-    }
-}
-
-/// Lends out parsers for one grammar. One is taken out for the length of a parse, since an action
-/// may parse too; if an action panics, it is dropped and not put back.
-pub(crate) struct Parsers {
-    origin: Origin,
-    #[cfg(not(feature = "std"))]
-    idle: Option<Box<Parser>>,
-}
-
-impl Parsers {
-    #[inline]
-    pub fn new(origin: Origin) -> Self {
-        Self {
-            origin,
-            #[cfg(not(feature = "std"))]
-            idle: None,
-        }
-    }
-
-    #[inline]
-    pub fn with<R>(&mut self, work: impl FnOnce(&mut Parser) -> R) -> R {
-        let mut parser = self.take();
-        let result = work(&mut parser);
-        self.put_back(parser);
-        result
-    }
-
-    pub fn take(&mut self) -> Box<Parser> {
-        self.take_idle().unwrap_or_else(|| self.origin.new_parser())
-    }
-
-    pub fn put_back(&mut self, mut parser: Box<Parser>) {
-        parser.rest();
-        self.keep_idle(parser);
-    }
-}
-
-impl Clone for Parsers {
-    fn clone(&self) -> Self {
-        Self::new(self.origin.clone())
-    }
-}
-
-#[cfg(not(feature = "std"))]
-impl Parsers {
-    fn take_idle(&mut self) -> Option<Box<Parser>> {
-        self.idle.take()
-    }
-
-    fn keep_idle(&mut self, parser: Box<Parser>) {
-        self.idle = Some(parser);
-    }
-}
-
-#[cfg(feature = "std")]
-std::thread_local! {
-    /// The idle parsers of compiled grammars, the last used last.
-    static IDLE: core::cell::RefCell<alloc::vec::Vec<(&'static Compiled, Box<Parser>)>> =
-        const { core::cell::RefCell::new(alloc::vec::Vec::new()) };
-}
-
-#[cfg(feature = "std")]
-impl Parsers {
-    fn take_idle(&mut self) -> Option<Box<Parser>> {
-        match &self.origin {
-            Origin::Loaded(loaded) => loaded.idle.lock().ok()?.pop().map(Box::new),
-            Origin::Compiled(compiled) => (IDLE.try_with(|idle| {
-                let mut idle = idle.borrow_mut();
-                let index = idle.iter().rposition(|(it, _)| core::ptr::eq(*it, *compiled))?;
-                Some(idle.swap_remove(index).1)
-            }))
-            .ok()?,
-        }
-    }
-
-    fn keep_idle(&mut self, parser: Box<Parser>) {
-        match &self.origin {
-            Origin::Loaded(loaded) => {
-                if let Ok(mut idle) = loaded.idle.lock() {
-                    idle.push(*parser);
-                }
-            }
-            // This fails only while the thread ends, when there is nothing to keep it for.
-            Origin::Compiled(compiled) => {
-                _ = IDLE.try_with(|idle| idle.borrow_mut().push((*compiled, parser)));
-            }
         }
     }
 }

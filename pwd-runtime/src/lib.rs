@@ -10,6 +10,7 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod actions;
 mod analysis;
 #[warn(missing_docs)]
 mod derivative;
@@ -25,21 +26,21 @@ pub mod generated;
 mod language;
 mod lock;
 mod recovery;
+mod room;
 #[warn(missing_docs)]
 mod span;
 #[warn(missing_docs)]
 mod tree;
-mod values;
 
 use pwd_core::{bits, hash, interner, json, suggest};
 pub use pwd_core::{lexer, table};
 
 pub use derivative::Derivative;
-pub use entry::{Entry, TokenEntry, TokenItem};
+pub use entry::{Entry, Loaded, TokenEntry, TokenItem};
 pub use error::{Error, ErrorKind};
 #[doc(hidden)]
 pub use error::{Label, Level, Report};
 pub use forest::{Count, Forest, Trees, Values};
-pub use language::Loaded;
+
 pub use span::{Span, Spanned};
 pub use tree::{Node, Tree, Visit};

@@ -48,7 +48,7 @@ pub(crate) struct Uses {
 
 /// Which symbols and slots have some property.
 #[derive(Clone, Debug)]
-pub(crate) struct Marks {
+pub(crate) struct Subset {
     pub symbols: BitSet,
     pub slots: BitSet,
 }
@@ -93,7 +93,7 @@ impl Analysis {
     }
 }
 
-impl Marks {
+impl Subset {
     pub fn none(table: &Table) -> Self {
         Self { symbols: BitSet::new(table.symbol_count()), slots: BitSet::new(table.slots.len()) }
     }
@@ -120,7 +120,7 @@ impl Uses {
         table: &Table,
         terms: &mut Terms,
         passes: impl Fn(&Guard) -> bool,
-    ) -> (Marks, u32) {
+    ) -> (Subset, u32) {
         self.derivable(table, false, |body| match body {
             Body::Slots(_) => true,
             Body::Guard(guard) => passes(guard),
@@ -138,8 +138,8 @@ impl Uses {
         table: &Table,
         from_tokens: bool,
         mut accepts: impl FnMut(&Body) -> bool,
-    ) -> (Marks, u32) {
-        let mut marks = Marks::none(table);
+    ) -> (Subset, u32) {
+        let mut marks = Subset::none(table);
         let token_count = if from_tokens { table.token_count() as SymbolId } else { 0 };
         let mut found: Vec<(SymbolId, u32)> = (0..token_count).map(|token| (token, 1)).collect();
         let mut missing = Vec::with_capacity(table.alternatives.len());

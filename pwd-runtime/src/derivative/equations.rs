@@ -25,7 +25,7 @@ pub(super) struct Way {
 
 /// Whether the grammar has a `~`, which alone can tell that the input ends in skipped text.
 pub(super) fn minds_skipping(prospect: &Prospect<'_>) -> bool {
-    let alternatives = &prospect.automaton.language().table.alternatives;
+    let alternatives = &prospect.cache.language().table.alternatives;
     alternatives.iter().any(|it| matches!(it.body, Body::Guard(Guard::Glued)))
 }
 
@@ -40,11 +40,10 @@ pub(super) fn of(prospect: &mut Prospect<'_>) -> Vec<Equation> {
 pub(super) fn after_skipping(prospect: &mut Prospect<'_>) -> Vec<Equation> {
     let (mut graph, mut starts, tokens) =
         (Graph::default(), Vec::new(), prospect.acceptable(false));
-    let Prospect { automaton, zipper, foci } = prospect;
+    let Prospect { cache, zipper, foci } = prospect;
     for &token in tokens.iter().filter(|&&token| token != END) {
         let (lexeme, mut derived) = (Lexeme { token, start: 0, end: 0, glued: false }, Vec::new());
-        graph.settle(automaton, zipper, (foci, 0), lexeme);
-        graph.shift(automaton, zipper, lexeme, &mut derived);
+        graph.derive(cache, zipper, (foci, 0), lexeme, &mut derived);
         starts.extend(derived.into_iter().map(|focus| (Some(token), focus)));
     }
     from(prospect, starts, tokens.contains(&END))
@@ -56,7 +55,7 @@ fn from(
     starts: Vec<(Option<TokenId>, Focus)>,
     can_end: bool,
 ) -> Vec<Equation> {
-    let Prospect { automaton, zipper, .. } = prospect;
+    let Prospect { cache, zipper, .. } = prospect;
     let mut returns: Vec<(ContextId, SymbolId)> = Vec::new();
     let mut numbers = Map::default();
     let mut equations = Vec::new();
@@ -66,9 +65,9 @@ fn from(
     loop {
         let empty = Way { first: None, residuals: Vec::new(), then: None };
         let mut ways = Vec::from_iter((can_end && after.is_none()).then_some(empty));
-        let table = &automaton.language().table;
+        let table = &cache.language().table;
         for (first, frame, context) in frames.drain(..) {
-            for &residual in automaton.frames[frame].residuals.iter() {
+            for &residual in cache.frames[frame].residuals.iter() {
                 let symbol = table.alternatives[residual.alternative as usize].yields;
                 let then =
                     (table.yielded_by(residual.alternative).role != Role::Start).then(|| {
@@ -86,12 +85,8 @@ fn from(
 
         let Some(&(context, symbol)) = returns.get(equations.len() - 1) else { break };
         after = Some(symbol);
-        let calls = zipper.calls(automaton, context);
-        frames.push((None, automaton.frames.derive(calls, symbol), context));
-        for index in 0..zipper.caller_count(context) {
-            let caller = zipper.caller(automaton, context, index);
-            frames.push((None, automaton.frames.derive(caller.frame, symbol), caller.context));
-        }
+        frames
+            .extend(zipper.returned(cache, context, symbol).map(|it| (None, it.frame, it.context)));
     }
     inline_single_ways(&mut equations);
     equations

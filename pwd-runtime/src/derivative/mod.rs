@@ -6,7 +6,7 @@ mod patterns;
 mod print;
 mod state;
 
-use crate::engine::{Automaton, Limits};
+use crate::engine::{Cache, Graph, Limits};
 use crate::error::Error;
 use crate::language::Language;
 use crate::lock::Lock;
@@ -16,7 +16,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 use print::Printed;
-use state::{State, Work};
+use state::{Fed, Shared, Work};
 
 /// The language that is left after some input: all the ways in which that input could go on.
 ///
@@ -38,16 +38,19 @@ use state::{State, Work};
 #[derive(Clone)]
 pub struct Derivative {
     /// Shared by clones, until one of them outgrows it.
-    automaton: Arc<Lock<Automaton>>,
+    shared: Arc<Lock<Shared>>,
     /// Shared by clones, until one of them is fed.
-    state: Arc<Lock<State>>,
+    state: Arc<Lock<Fed>>,
 }
 
 impl Derivative {
     pub(crate) fn new(language: Arc<Language>, rule: RuleId, limits: Limits) -> Self {
-        let mut automaton = Automaton::new(language, Automaton::limit_under(limits));
-        let state = State::new(&mut automaton, rule, limits);
-        Self { automaton: Arc::new(Lock::new(automaton)), state: Arc::new(Lock::new(state)) }
+        let mut cache = Cache::new(language, limits.cache_size());
+        let state = Fed::new(&mut cache, rule, limits);
+        Self {
+            shared: Arc::new(Lock::new(Shared { cache, graph: Graph::default() })),
+            state: Arc::new(Lock::new(state)),
+        }
     }
 
     /// Derives by the next piece of the input, which may be cut anywhere, inside a token too.
@@ -72,8 +75,8 @@ impl Derivative {
             self.state = Arc::new(Lock::new(self.state.with(|state| state.clone())));
         }
         let (result, renewed) = self.work(|mut work| (work.feed(piece), work.into_renewed()));
-        if let Some(automaton) = renewed {
-            self.automaton = Arc::new(Lock::new(automaton));
+        if let Some(cache) = renewed {
+            self.shared = Arc::new(Lock::new(Shared { cache, graph: Graph::default() }));
         }
         result
     }
@@ -130,7 +133,7 @@ impl Derivative {
     }
 
     fn work<R>(&self, task: impl FnOnce(Work<'_>) -> R) -> R {
-        self.automaton.with(|automaton| self.state.with(|state| task(Work::new(automaton, state))))
+        self.shared.with(|shared| self.state.with(|state| task(Work::new(shared, state))))
     }
 }
 

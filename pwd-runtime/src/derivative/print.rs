@@ -81,7 +81,7 @@ impl<'a> Printed<'a> {
             }
             _ => equations::of(&mut prospect),
         };
-        let (language, mut names) = (Arc::clone(prospect.automaton.language()), Names::default());
+        let (language, mut names) = (Arc::clone(prospect.cache.language()), Names::default());
         let name = |equation: &Equation| match equation
             .after
             .and_then(|it| language.table.nonterminal(it))
@@ -94,7 +94,7 @@ impl<'a> Printed<'a> {
         };
         let mut printed = Self {
             equation_names: equations.iter().map(name).collect(),
-            frames: &mut prospect.automaton.frames,
+            frames: &mut prospect.cache.frames,
             language,
             equations,
             unread: unread.text(),

@@ -4,7 +4,8 @@
 use crate::Span;
 use crate::bits::BitSet;
 use crate::engine::{
-    Automaton, Focus, Graph, Input, Lexed, Lexeme, Lexing, Limit, Limits, Mark, Prospect, Zipper,
+    Cache, Derived, Focus, Graph, Input, Lexed, Lexeme, Lexing, Limit, Limits, Mark, Prospect,
+    Zipper,
 };
 use crate::error::{Error, ErrorKind, Passed};
 use crate::lexer::Found;
@@ -15,8 +16,14 @@ use alloc::vec::Vec;
 /// How many more contexts than twice the live ones set off a collection.
 const SLACK: usize = 64;
 
+/// What the clones of a derivative have in common.
+pub(super) struct Shared {
+    pub cache: Cache,
+    pub graph: Graph,
+}
+
 #[derive(Clone)]
-pub(super) struct State {
+pub(super) struct Fed {
     zipper: Zipper,
     foci: Vec<Focus>,
     /// The end of the input: from `at` on, it is not yet known what tokens it makes.
@@ -30,12 +37,12 @@ pub(super) struct State {
     max_memory: usize,
 }
 
-impl State {
-    pub fn new(automaton: &mut Automaton, rule: RuleId, limits: Limits) -> Self {
+impl Fed {
+    pub fn new(cache: &mut Cache, rule: RuleId, limits: Limits) -> Self {
         let mut zipper = Zipper::default();
-        zipper.begin(automaton.steps.start(&mut automaton.frames, rule), 0);
+        zipper.begin(cache.steps.start(&mut cache.frames, rule), 0);
         Self {
-            foci: zipper.stack_foci(automaton).to_vec(),
+            foci: zipper.stack_foci(cache).to_vec(),
             zipper,
             text: String::new(),
             at: 0,
@@ -70,24 +77,24 @@ enum Stop {
 
 /// A try at going on from a state, which keeps its own foci until the try has succeeded.
 pub(super) struct Work<'a> {
-    shared: &'a mut Automaton,
-    /// Takes over when the shared automaton is full, which clones may still need.
-    renewed: Option<Automaton>,
-    state: &'a mut State,
-    graph: Graph,
+    shared: &'a mut Cache,
+    /// Takes over when the shared cache is full, which clones may still need.
+    renewed: Option<Cache>,
+    state: &'a mut Fed,
+    graph: &'a mut Graph,
     foci: Vec<Focus>,
     at: usize,
     mark: Mark,
 }
 
 impl<'a> Work<'a> {
-    pub fn new(shared: &'a mut Automaton, state: &'a mut State) -> Self {
+    pub fn new(Shared { cache: shared, graph }: &'a mut Shared, state: &'a mut Fed) -> Self {
         let (foci, at, mark) = (state.foci.clone(), state.at, state.zipper.mark());
-        let graph = core::mem::take(&mut shared.spare_graph);
+
         Self { shared, renewed: None, state, graph, foci, at, mark }
     }
 
-    pub fn into_renewed(mut self) -> Option<Automaton> {
+    pub fn into_renewed(mut self) -> Option<Cache> {
         self.renewed.take()
     }
 
@@ -126,7 +133,7 @@ impl<'a> Work<'a> {
 
     /// The working memory, with the text of a token that has not ended.
     fn memory(&self) -> usize {
-        let State { zipper, text, lexing, .. } = &*self.state;
+        let Fed { zipper, text, lexing, .. } = &*self.state;
         zipper.memory() + self.graph.memory() + lexing.memory() + text.len() - self.at
     }
 
@@ -135,7 +142,7 @@ impl<'a> Work<'a> {
         self.state.zipper.cut_back(self.mark);
         self.state.zipper.shrink();
         self.state.text.shrink_to_fit();
-        (self.state.lexing, self.graph) = Default::default();
+        (self.state.lexing, *self.graph) = Default::default();
     }
 
     pub fn is_complete(&mut self) -> bool {
@@ -185,7 +192,7 @@ impl<'a> Work<'a> {
         let (input, sought) = (Input { text, is_whole: false }, prospect.sought(true));
         let skips = prospect.skips(&sought);
         let start = prospect.find_among(input, (&sought, skips), at, lexing).start;
-        let bound = prospect.automaton.language().table.token_count();
+        let bound = prospect.cache.language().table.token_count();
         let mut tokens = prospect.acceptable(start == at);
         tokens.retain(|&token| {
             let found =
@@ -196,9 +203,9 @@ impl<'a> Work<'a> {
     }
 
     fn parts(&mut self) -> (Prospect<'_>, &str, &mut Lexing) {
-        let automaton = self.renewed.as_mut().unwrap_or(self.shared);
-        let State { zipper, text, lexing, .. } = &mut *self.state;
-        (Prospect { automaton, zipper, foci: &self.foci }, text, lexing)
+        let cache = self.renewed.as_mut().unwrap_or(self.shared);
+        let Fed { zipper, text, lexing, .. } = &mut *self.state;
+        (Prospect { cache, zipper, foci: &self.foci }, text, lexing)
     }
 
     /// Takes all the tokens that the text is sure to make, but not `END`.
@@ -213,12 +220,11 @@ impl<'a> Work<'a> {
                 Lexed::NeedsMore => return Stop::Finished { glued: true },
                 Lexed::Stuck { .. } => return Stop::Rejected,
             };
-            let automaton = self.renewed.as_mut().unwrap_or(self.shared);
+            let cache = self.renewed.as_mut().unwrap_or(self.shared);
             let zipper = &mut self.state.zipper;
-            derived.clear();
-            self.graph.settle(automaton, zipper, (&self.foci, 0), lexeme);
-            self.graph.shift(automaton, zipper, lexeme, &mut derived);
-            if derived.is_empty() {
+            if self.graph.derive(cache, zipper, (&self.foci, 0), lexeme, &mut derived)
+                != Derived::Foci
+            {
                 return Stop::Rejected;
             }
             core::mem::swap(&mut self.foci, &mut derived);
@@ -233,9 +239,9 @@ impl<'a> Work<'a> {
             if zipper.memory() + self.graph.memory() > self.state.max_memory {
                 return Stop::OutOfMemory;
             }
-            if automaton.is_full(zipper) {
+            if cache.is_full(zipper.context_count()) {
                 let mut all = [&self.state.foci[..], &self.foci].concat();
-                self.renewed = Some(automaton.renewed(zipper, &mut all));
+                self.renewed = Some(zipper.renew(cache, &mut all));
                 self.foci = all.split_off(self.state.foci.len());
                 self.state.foci = all;
             }
@@ -262,6 +268,5 @@ impl<'a> Work<'a> {
 impl Drop for Work<'_> {
     fn drop(&mut self) {
         self.state.zipper.cut_back(self.mark);
-        self.shared.spare_graph = core::mem::take(&mut self.graph);
     }
 }

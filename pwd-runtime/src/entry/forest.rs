@@ -1,12 +1,12 @@
 //! The call that gives all the parses of a text.
 
 use super::Entry;
-use super::job::{Job, deaf};
+use super::job::{Job, ignore_events};
 use crate::Span;
+use crate::actions::{Borrow, Needs};
+use crate::engine::packed::Keep;
 use crate::engine::{Goal, Limit};
 use crate::error::Error;
-use crate::forest::packed::Keep;
-use crate::forest::text::{Borrow, Needs};
 use crate::forest::{Forest, Parses};
 
 impl<A> Entry<A> {
@@ -38,7 +38,7 @@ impl<A> Entry<A> {
 
 /// Not generic, so that it is compiled once and not in each user's crate.
 fn read_all(mut job: Job<'_>) -> Result<Parses, Error> {
-    job.run(Goal::Forest(Keep::All), deaf)?;
+    job.run(Goal::Forest(Keep::All), ignore_events)?;
     let limits = job.settings.for_actions().limits;
     Parses::take_from(job.parser, limits).ok_or_else(|| {
         let end = Span { start: job.text.len(), end: job.text.len() };

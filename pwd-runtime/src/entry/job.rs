@@ -1,11 +1,11 @@
 //! One call of an entry: what to read and within which limits, and how its failure is told.
 
 use crate::Span;
+use crate::actions::{ActionError, Driver, Scanned};
 use crate::engine::{Goal, Halt, Limits, Parser};
 use crate::error::Error;
 use crate::error::unclosed::Unclosed;
 use crate::forest::ambiguity::Ambiguity;
-use crate::generated::{ActionError, Driver, Scanned};
 use crate::table::RuleId;
 use alloc::sync::Arc;
 
@@ -38,7 +38,7 @@ impl Settings {
 
 /// The sink for a parse whose events do not matter.
 #[inline]
-pub(crate) fn deaf(_event: u32, _span: Span) -> Result<(), ActionError> {
+pub(crate) fn ignore_events(_event: u32, _span: Span) -> Result<(), ActionError> {
     Ok(())
 }
 
@@ -64,7 +64,7 @@ impl Job<'_> {
     pub fn recognize(&mut self) -> Result<(), Error> {
         // Only a tree has a height.
         let has_depth = self.settings.limits.depth != u32::MAX;
-        self.run(if has_depth { Goal::AnyTree } else { Goal::Recognition }, deaf)
+        self.run(if has_depth { Goal::AnyTree } else { Goal::Recognition }, ignore_events)
     }
 
     #[inline]
@@ -98,7 +98,9 @@ impl Job<'_> {
         let (language, statistics) = (Arc::clone(self.parser.language()), self.parser.statistics);
         let error = error.with_near_miss(&language.table, text, |text| {
             let mut trial = Job { parser: self.parser, settings: self.settings, text };
-            let read = trial.begin(Goal::Recognition).and_then(|()| trial.parser.read(text, deaf));
+            let read = trial
+                .begin(Goal::Recognition)
+                .and_then(|()| trial.parser.read(text, ignore_events));
             read.map_err(|_| trial.parser.end() as usize)
         });
         self.parser.statistics = statistics;
@@ -114,7 +116,7 @@ impl Job<'_> {
         let (Settings { rule, limits, .. }, text) = (self.settings, self.text);
         let found = Ambiguity::find(self.parser, limits, Some(text), |parser, goal, limits| {
             parser.begin_text(rule, goal, limits, text)?;
-            parser.read(text, deaf)
+            parser.read(text, ignore_events)
         });
         match found {
             Ok(found) => found.into_error().located_in(text),

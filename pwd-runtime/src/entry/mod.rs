@@ -2,23 +2,26 @@
 
 mod forest;
 mod job;
+mod pool;
 mod prefix;
 mod recover;
 #[cfg(feature = "std")]
 mod stream;
 mod tokens;
 
+use crate::actions::Actions;
 use crate::derivative::Derivative;
 use crate::engine::{Goal, Statistics};
 use crate::error::Error;
-use crate::generated::Actions;
-use crate::language::{Origin, Parsers};
 use crate::table::RuleId;
 use crate::tree::{Builder, Tree};
 use alloc::sync::Arc;
 use core::fmt;
 use job::{Job, Settings};
+use pool::Parsers;
 
+pub use pool::Loaded;
+pub(crate) use pool::Origin;
 pub use tokens::{TokenEntry, TokenItem};
 
 /// A rule of a grammar, ready to parse text. It is cheap to make, and can be used many times.
@@ -215,8 +218,8 @@ impl<A> Entry<A> {
         self
     }
 
-    /// Bounds the parser's own working memory, which is 2 GiB by default. Values and trees are not
-    /// counted.
+    /// Bounds the parser's own working memory, which is 2 GiB by default, or 1 GiB on a 32-bit
+    /// target. Values and trees are not counted.
     ///
     /// ```
     /// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
@@ -251,7 +254,7 @@ fn build_tree(mut job: Job<'_>) -> Result<Tree, Error> {
         Goal::OnlyTree,
         #[inline(always)]
         |event, span| {
-            builder.hear(event, span);
+            builder.take_event(event, span);
             Ok(())
         },
     )?;

@@ -1,6 +1,6 @@
 //! Finds where a sentence ends in a text that goes on. No action runs here.
 
-use super::job::{Job, deaf};
+use super::job::{Job, ignore_events};
 use crate::engine::{Goal, Halt, Input, Lexed, Limits, Parser};
 use crate::table::END;
 
@@ -23,7 +23,7 @@ impl Job<'_> {
 
     pub(super) fn longest_prefix(&mut self) -> Result<Prefix, Halt> {
         self.begin_prefix()?;
-        let stop = self.parser.read(self.text, deaf);
+        let stop = self.parser.read(self.text, ignore_events);
         self.prefix_after(stop)
     }
 
@@ -46,7 +46,9 @@ impl Job<'_> {
             let (here, next) = end_here(self.parser, self.text);
             last = here.or(last);
             let taken = match next {
-                Lexed::Token(lexeme) if lexeme.token != END => self.parser.take(lexeme, &mut deaf),
+                Lexed::Token(lexeme) if lexeme.token != END => {
+                    self.parser.take(lexeme, &mut ignore_events)
+                }
                 _ => Err(Halt::Rejected),
             };
             match taken {

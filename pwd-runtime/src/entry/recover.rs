@@ -1,11 +1,11 @@
 //! The calls that go on after an error.
 
 use super::Entry;
-use super::job::{Job, Settings, deaf};
+use super::job::{Job, Settings, ignore_events};
 use crate::Span;
-use crate::engine::{Goal, Halt, Limits, Sink};
-use crate::error::Error;
-use crate::generated::{ActionError, Actions, Driver, Scanned};
+use crate::actions::{ActionError, Actions, Driver, Scanned, Sink};
+use crate::engine::{Goal, Halt, Limits};
+use crate::error::{Error, ErrorKind};
 use crate::recovery::{self, Log};
 use crate::tree::{Builder, Tree};
 use alloc::sync::Arc;
@@ -79,7 +79,8 @@ impl Job<'_> {
         let limits = Limits { depth: u32::MAX, ..self.settings.limits };
         let begun =
             self.parser.begin_text(self.settings.rule, Goal::Recognition, limits, self.text);
-        let Err(Halt::Rejected) = begun.and_then(|()| self.parser.read(self.text, deaf)) else {
+        let Err(Halt::Rejected) = begun.and_then(|()| self.parser.read(self.text, ignore_events))
+        else {
             return None;
         };
         self.begin(Goal::Recognition).ok()?;
@@ -92,7 +93,7 @@ impl Job<'_> {
         let build = |read: &mut dyn FnMut(&mut Sink<'_>) -> bool| {
             let mut builder = Builder::new(&language, text);
             let is_whole = read(&mut |event, span| {
-                builder.hear(event, span);
+                builder.take_event(event, span);
                 Ok(())
             });
             if is_whole { builder.finish() } else { builder.finish_early(rule) }
@@ -110,7 +111,7 @@ impl Job<'_> {
                     self.run(Goal::OnlyTree, sink).map_err(|it| errors.push(it)).is_ok()
                 });
                 match errors.first().map(Error::kind) {
-                    Some(crate::ErrorKind::Ambiguous) => {
+                    Some(ErrorKind::Ambiguous) => {
                         build(&mut |sink| self.run(Goal::AnyTree, sink).is_ok())
                     }
                     _ => tree,

@@ -1,6 +1,6 @@
 //! Reads sentence after sentence from an [`io::Read`].
 
-use super::job::{Job, Settings, deaf};
+use super::job::{Job, Settings, ignore_events};
 use super::prefix::Prefix;
 use crate::Span;
 use crate::engine::{Halt, Input, Lexed, Lexeme, Limit, Limits, Parser};
@@ -78,7 +78,9 @@ impl<R: io::Read> Stream<R> {
         let start = start.map_err(|halt| self.job(parser, settings).explain(halt))?;
         let stop = loop {
             let is_whole = matches!(self.ending, Some(Ok(())));
-            match parser.read_part(Input { text: &self.text[self.start..], is_whole }, deaf) {
+            match parser
+                .read_part(Input { text: &self.text[self.start..], is_whole }, ignore_events)
+            {
                 Ok(false) => {}
                 stop => break stop.map(|_| ()),
             }

@@ -2,13 +2,14 @@
 //!
 //! Such tokens may be empty or overlap, so the engine knows token `i` by the place `i..i + 1`.
 
-use super::job::{Settings, deaf};
+use super::job::{Settings, ignore_events};
+use super::pool::{Origin, Parsers};
 use crate::Span;
-use crate::engine::{Goal, Halt, Lexeme, Limit, Limits, Parser, Room, Sink, heap_size};
+use crate::actions::{ActionError, Sink, TokenActions, TokenDriver};
+use crate::engine::{Goal, Halt, Lexeme, Limit, Limits, Parser};
 use crate::error::{Error, ErrorKind, Expected, unclosed};
 use crate::forest::ambiguity::Ambiguity;
-use crate::generated::{ActionError, TokenActions, TokenDriver};
-use crate::language::{Origin, Parsers};
+use crate::room::{Room, heap_size};
 use crate::table::{END, RuleId, TokenId};
 use alloc::collections::VecDeque;
 use alloc::string::String;
@@ -111,7 +112,7 @@ impl<A, Tok> TokenEntry<A, Tok> {
         let settings = self.settings.for_actions();
         let items = tokens.into_iter().map(sealed::Item::split);
         self.parsers.with(|parser| {
-            let reader = Reader { parser, settings, log: &RefCell::default() };
+            let reader = TokenReader { parser, settings, log: &RefCell::default() };
             self.actions.build(TokenJob { reader, items, classify: A::classify })
         })
     }
@@ -158,7 +159,7 @@ impl<A, Tok> fmt::Debug for TokenEntry<A, Tok> {
 }
 
 struct TokenJob<'a, I, Tok> {
-    reader: Reader<'a>,
+    reader: TokenReader<'a>,
     items: I,
     classify: fn(&Tok, TokenId) -> Option<TokenId>,
 }
@@ -176,7 +177,7 @@ impl<I: Iterator<Item = (Option<Tok>, Range<usize>)>, Tok> TokenDriver<Tok>
         let token_count = self.reader.parser.language().table.token_count() as u32;
         // On the graph, a token is read long before it is shifted.
         let unshifted = RefCell::new(VecDeque::new());
-        let mut next = |reader: &mut Reader<'_>| {
+        let mut next = |reader: &mut TokenReader<'_>| {
             let (token, span) = self.items.next()?;
             let id = token
                 .as_ref()
@@ -192,13 +193,13 @@ impl<I: Iterator<Item = (Option<Tok>, Range<usize>)>, Tok> TokenDriver<Tok>
 }
 
 /// Gives the next token, or no id where no arm matches, with its span.
-type Source<'a> = dyn FnMut(&mut Reader<'_>) -> Option<(Option<TokenId>, Span)> + 'a;
+type Source<'a> = dyn FnMut(&mut TokenReader<'_>) -> Option<(Option<TokenId>, Span)> + 'a;
 
 /// The tokens read so far, `END` included.
 #[derive(Default)]
-struct Log(Vec<(Option<TokenId>, Span)>);
+struct TokenLog(Vec<(Option<TokenId>, Span)>);
 
-impl Log {
+impl TokenLog {
     fn span_of(&self, place: Span) -> Span {
         let end = place.end.checked_sub(1).map_or(0, |last| self.0[last].1.end);
         Span { start: if place.is_empty() { end } else { self.0[place.start].1.start }, end }
@@ -217,13 +218,13 @@ impl Log {
 }
 
 /// The part of the work that does not depend on the user's types.
-struct Reader<'a> {
+struct TokenReader<'a> {
     parser: &'a mut Parser,
     settings: Settings,
-    log: &'a RefCell<Log>,
+    log: &'a RefCell<TokenLog>,
 }
 
-impl Reader<'_> {
+impl TokenReader<'_> {
     /// The first of the arms that match which is also looked for; failing that, the last of them.
     fn choose(
         &mut self,
@@ -327,13 +328,13 @@ impl Reader<'_> {
 
     fn ambiguity(&mut self, source: &mut Source<'_>) -> Result<Error, Halt> {
         self.settings.limits.depth = u32::MAX;
-        self.read(Goal::Recognition, source, &mut deaf)?;
+        self.read(Goal::Recognition, source, &mut ignore_events)?;
         let (settings, log) = (self.settings, self.log);
         let mut found =
             Ambiguity::find(self.parser, settings.limits, None, |parser, goal, limits| {
-                let mut reader = Reader { parser, settings, log };
+                let mut reader = TokenReader { parser, settings, log };
                 reader.settings.limits = limits;
-                reader.read(goal, source, &mut deaf)
+                reader.read(goal, source, &mut ignore_events)
             })?;
         found.span = log.borrow().span_of(found.span);
         Ok(found.into_error())

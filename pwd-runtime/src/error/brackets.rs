@@ -15,7 +15,7 @@ const MOST_WRAPPERS: usize = 2;
 
 /// A literal that has been read, and one that has to follow it.
 #[derive(Clone, Debug)]
-pub(crate) struct Pair {
+pub(crate) struct Delimiters {
     pub open: String,
     pub close: String,
     /// Whether `open` is the first thing in its alternative.
@@ -29,7 +29,7 @@ struct Piece {
     literal: Option<String>,
 }
 
-impl Pair {
+impl Delimiters {
     /// The pair that is open in a frame, whichever of a rule's alternatives it turns out to be.
     pub(super) fn open_in(language: &Language, residuals: &[Residual]) -> Option<Self> {
         let yields = |it: &Residual| language.table.alternatives[it.alternative as usize].yields;

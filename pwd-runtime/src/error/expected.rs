@@ -26,12 +26,12 @@ impl Expected {
     pub fn new(prospect: &mut Prospect<'_>, glued: bool) -> Self {
         let tokens = prospect.acceptable(glued);
         let exact = prospect.names_of(&tokens, glued);
-        let rules = &prospect.automaton.language().table.rules;
+        let rules = &prospect.cache.language().table.rules;
         if exact.len() <= LONGEST_LIST && rules.iter().all(|rule| rule.label.is_none()) {
             return Self { folded: exact.clone(), exact };
         }
         let residuals = takers(prospect, &tokens, glued);
-        let folded = Folding::new(prospect.automaton.language(), &tokens, &exact).fold(&residuals);
+        let folded = Folding::new(prospect.cache.language(), &tokens, &exact).fold(&residuals);
         Self { exact, folded }
     }
 
@@ -59,12 +59,12 @@ fn either(names: &[String], most: usize) -> String {
 
 /// The residuals of the frames that can take one of `tokens`.
 fn takers(prospect: &mut Prospect<'_>, tokens: &[TokenId], glued: bool) -> Vec<Residual> {
-    let Prospect { automaton, zipper, foci } = prospect;
-    let takers = |&token: &TokenId| zipper.takers(automaton, foci, Lookahead { token, glued });
+    let Prospect { cache, zipper, foci } = prospect;
+    let takers = |&token: &TokenId| zipper.takers(cache, foci, Lookahead { token, glued });
     let mut frames: Vec<_> = tokens.iter().flat_map(takers).collect();
     frames.sort_unstable();
     frames.dedup();
-    frames.iter().flat_map(|&it| automaton.frames[it].residuals.iter().copied()).collect()
+    frames.iter().flat_map(|&it| cache.frames[it].residuals.iter().copied()).collect()
 }
 
 /// A descent from residuals to the tokens that begin them, which stops at labels.

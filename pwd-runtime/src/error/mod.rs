@@ -13,8 +13,8 @@ pub(crate) mod unclosed;
 pub(crate) mod words;
 
 use crate::Span;
+use crate::actions::ActionError;
 use crate::engine::{Limit, Limits};
-use crate::generated::ActionError;
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::{String, ToString};

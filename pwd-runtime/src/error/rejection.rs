@@ -46,7 +46,7 @@ impl Error {
         at: usize,
     ) -> Self {
         let Obstacle { span, is_cut_short, flaw } =
-            match prospect.automaton.language().table.lexicon.alphabet {
+            match prospect.cache.language().table.lexicon.alphabet {
                 Alphabet::Characters => Obstacle::new(character_at(text, at), at == text.len()),
                 _ => obstacle(prospect, lexing, text, at),
             };
@@ -84,7 +84,7 @@ impl Error {
             return self;
         }
         let acceptable = prospect.acceptable(glued);
-        let tokens = &prospect.automaton.language().table.lexicon.tokens;
+        let tokens = &prospect.cache.language().table.lexicon.tokens;
         let is_keyword = tokens.iter().any(|token| token.literal.as_deref() == Some(found));
         let literals = acceptable.iter().filter_map(|&it| tokens[it as usize].literal.as_deref());
         match nearest(found, literals.filter(|it| it.len() > 1 && is_word(it))) {
@@ -109,7 +109,7 @@ fn wanted(
         let sought = prospect.sought(false);
         start = prospect.find_among(input, (&sought, skips), start, lexing).start;
     }
-    let bound = prospect.automaton.language().table.token_count();
+    let bound = prospect.cache.language().table.token_count();
     let tokens = BitSet::of(bound, prospect.acceptable(start == at));
     (start, prospect.find_among(input, (&tokens, skips), start, lexing))
 }
@@ -152,7 +152,7 @@ pub(crate) fn meant(
     text: &str,
     start: usize,
 ) -> Match {
-    let language = prospect.automaton.language();
+    let language = prospect.cache.language();
     let all = (0..language.table.token_count() as u32).filter(|&it| !language.no_skip.contains(it));
     let all = BitSet::of(language.table.token_count(), all);
     prospect.find_among(Input::whole(text), (&all, true), start, lexing)
@@ -180,6 +180,6 @@ fn flaw_in_string(text: &str, start: usize, stop: usize) -> Flaw {
 }
 
 fn is_keyword(prospect: &Prospect<'_>, found: Match) -> bool {
-    let matchers = &prospect.automaton.language().table.lexicon.matchers;
+    let matchers = &prospect.cache.language().table.lexicon.matchers;
     matches!(found.found, Found::Token(token) if matchers.iter().any(|it| it.is_word && it.token == Some(token)))
 }

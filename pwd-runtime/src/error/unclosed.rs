@@ -1,10 +1,10 @@
 //! Points at the bracket, quote or keyword that was opened and never closed.
 
-use super::brackets::{BRACKETS, Pair, QUOTES};
+use super::brackets::{BRACKETS, Delimiters, QUOTES};
 use super::words::{is_word, quoted_length};
 use super::{Error, ErrorKind};
 use crate::Span;
-use crate::engine::{ContextId, DEAD, Focus, FrameId, Prospect};
+use crate::engine::{ContextId, FrameId, Prospect};
 use crate::hash::{Map, Set};
 use crate::json::Quoted;
 use crate::table::Alphabet;
@@ -20,7 +20,7 @@ const MOST_PADDING: usize = 256;
 
 /// Finds a pair's opening literal, given the places where its alternative began and where the
 /// item that is being read in it began.
-pub(crate) type Locate<'a> = dyn FnMut(&Pair, Range<u32>) -> Option<Span> + 'a;
+pub(crate) type Locate<'a> = dyn FnMut(&Delimiters, Range<u32>) -> Option<Span> + 'a;
 
 /// A search of the whole text for what is left open.
 pub(crate) struct Unclosed<'a> {
@@ -37,7 +37,7 @@ impl Unclosed<'_> {
     /// Adds to the `error` at `prospect` a label on what is never closed, if there is such a thing.
     pub fn label(self, prospect: &mut Prospect<'_>, error: Error) -> Error {
         let (text, at) = (self.text, error.span().start);
-        let has_lexer = prospect.automaton.language().table.lexicon.alphabet == Alphabet::Lexed;
+        let has_lexer = prospect.cache.language().table.lexicon.alphabet == Alphabet::Lexed;
         if let Some(cut) = self.cut.filter(|it| it.start < at && error.span().end < text.len()) {
             return error.with_label(cut, "this may begin something that never ends".into());
         }
@@ -75,7 +75,7 @@ impl Unclosed<'_> {
     }
 }
 
-pub(crate) fn never_closed(Pair { open, close, .. }: &Pair) -> String {
+pub(crate) fn never_closed(Delimiters { open, close, .. }: &Delimiters) -> String {
     match (is_word(open), is_word(close)) {
         (true, true) => format!("this {} is never closed by {}", Quoted(open), Quoted(close)),
         (false, true) => format!("what begins here is never closed by {}", Quoted(close)),
@@ -88,19 +88,19 @@ pub(crate) fn never_closed(Pair { open, close, .. }: &Pair) -> String {
 ///
 /// It walks down the contexts as if each rule were finished, and stops at each pair that it meets.
 pub(crate) fn innermost(
-    Prospect { automaton, zipper, foci }: &mut Prospect<'_>,
+    Prospect { cache, zipper, foci }: &mut Prospect<'_>,
     effort: &mut usize,
     locate: &mut Locate<'_>,
-) -> Option<(Span, Pair)> {
+) -> Option<(Span, Delimiters)> {
     let mut pending: Vec<(FrameId, ContextId, u32)> =
         foci.iter().map(|it| (it.frame, it.context, u32::MAX)).collect();
     let (mut returned, mut pairs) = (Set::default(), Map::default());
-    let mut latest: Option<(Span, Pair)> = None;
+    let mut latest: Option<(Span, Delimiters)> = None;
     while let Some((frame, context, inner)) = pending.pop() {
         *effort = effort.checked_sub(FRAME_EFFORT)?;
-        let (residuals, start) = (automaton.frames[frame].residuals.clone(), zipper.start(context));
+        let (residuals, start) = (cache.frames[frame].residuals.clone(), zipper.start(context));
         let pair =
-            pairs.entry(frame).or_insert_with(|| Pair::open_in(automaton.language(), &residuals));
+            pairs.entry(frame).or_insert_with(|| Delimiters::open_in(cache.language(), &residuals));
         if let Some((span, pair)) =
             pair.as_ref().and_then(|it| Some((locate(it, start..inner)?, it)))
         {
@@ -109,31 +109,26 @@ pub(crate) fn innermost(
             continue;
         }
         for residual in residuals.iter() {
-            let symbol =
-                automaton.language().table.alternatives[residual.alternative as usize].yields;
+            let symbol = cache.language().table.alternatives[residual.alternative as usize].yields;
             if !returned.insert((context, symbol)) {
                 continue;
             }
-            let called = Focus { frame: zipper.calls(automaton, context), context, read: 0 };
-            for index in 0..=zipper.caller_count(context) {
-                let waiting =
-                    index.checked_sub(1).map_or(called, |it| zipper.caller(automaton, context, it));
-                let frame = automaton.frames.derive(waiting.frame, symbol);
-                pending.extend((frame != DEAD).then_some((frame, waiting.context, start)));
-            }
+            let live =
+                zipper.returned(cache, context, symbol).filter(|it| it.frame != FrameId::DEAD);
+            pending.extend(live.map(|it| (it.frame, it.context, start)));
         }
     }
     latest
 }
 
 /// Where `text` has the opening literal, within `reach` bytes of its start.
-fn first_opening(text: &str, pair: &Pair, reach: usize) -> Option<usize> {
+fn first_opening(text: &str, pair: &Delimiters, reach: usize) -> Option<usize> {
     let mut windows = text.as_bytes().windows(pair.open.len()).take(reach + 1);
     windows.position(|it| it.eq_ignore_ascii_case(pair.open.as_bytes()))
 }
 
 /// The last opening literal of `text` that is not closed in it.
-fn last_opening(text: &str, pair: &Pair) -> Option<usize> {
+fn last_opening(text: &str, pair: &Delimiters) -> Option<usize> {
     let mut depth = 0usize;
     text.char_indices().rev().map(|(at, _)| at).find(|&at| {
         let is_opening = text[at..].starts_with(&pair.open);
@@ -151,7 +146,7 @@ fn last_opening(text: &str, pair: &Pair) -> Option<usize> {
 
 /// Where in `rest` the pair seems to be closed. No parser gets there, so this goes by the look of
 /// the text, and takes it that a keyword is closed somewhere.
-fn closing(rest: &str, pair: &Pair) -> Option<usize> {
+fn closing(rest: &str, pair: &Delimiters) -> Option<usize> {
     if is_word(&pair.close) {
         return (!rest.is_empty()).then_some(0);
     }

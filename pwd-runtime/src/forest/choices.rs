@@ -1,7 +1,7 @@
 //! Ways to choose among the packs of each node of a tree: all in turn, or at random.
 
-use super::packed::{NodeId, Packed};
 use super::weights::{Weight, Weights};
+use crate::engine::packed::{NodeId, Packed};
 use alloc::vec::Vec;
 
 /// Runs through the trees of a forest as an odometer does, the choices met last turning fastest.

@@ -3,8 +3,8 @@
 //! [`Weight`]: super::weights::Weight
 
 use super::natural::{Natural, Sum, limbs_of};
-use super::packed::{NIL, NodeId, Packed};
 use super::weights::Weights;
+use crate::engine::packed::{NIL, NodeId, Packed};
 use alloc::rc::Rc;
 use alloc::vec;
 use alloc::vec::Vec;

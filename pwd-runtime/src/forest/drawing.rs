@@ -1,9 +1,9 @@
 //! A forest as a Graphviz graph, drawn outwards from its root until the drawing is full.
 
-use super::packed::{NodeId, Pack, TOKEN};
 use super::view::{Child, Prefix, View};
 use crate::Span;
 use crate::dot::Label;
+use crate::engine::packed::{NodeId, Pack, TOKEN};
 use crate::hash::{Map, Set};
 use crate::table::{Role, SymbolId};
 use alloc::collections::VecDeque;

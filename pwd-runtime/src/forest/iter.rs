@@ -2,9 +2,9 @@
 
 use super::choices::Odometer;
 use super::parses::Parses;
-use super::text::{Needs, Run};
-use super::unfolding::{Replay, Unfolding};
+use super::unfolding::{TreeDriver, Unfolding};
 use super::weights::Weight;
+use crate::actions::{Needs, Run};
 use crate::error::Error;
 use crate::lock::Lock;
 use crate::tree::Tree;
@@ -98,7 +98,7 @@ impl<'input, A: Needs<Text: Run<'input, A>>> Iterator for Values<'input, A> {
     fn next(&mut self) -> Option<Self::Item> {
         self.trees.advance(0)?;
         let Trees { parses, text, current, .. } = &self.trees;
-        let replay = Replay { parses, tree: current, text };
+        let replay = TreeDriver { parses, tree: current, text };
         Some(self.actions.with(|actions| A::Text::run(actions, self.borrowed, text, replay)))
     }
 }

@@ -8,24 +8,21 @@ pub(crate) mod ambiguity;
 mod choices;
 mod count;
 mod counting;
-pub(crate) mod derivation;
 mod drawing;
 mod iter;
 mod natural;
-pub(crate) mod packed;
 mod parses;
-pub(crate) mod text;
 mod unfolding;
 mod view;
 mod weights;
 
+use crate::actions::{Needs, Run};
 use crate::lock::Lock;
 use crate::tree::Tree;
 use alloc::string::String;
 use alloc::sync::Arc;
 use choices::Sampler;
 use core::fmt;
-use text::{Needs, Run};
 use unfolding::Unfolding;
 use view::View;
 

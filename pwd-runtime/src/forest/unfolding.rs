@@ -1,12 +1,12 @@
 //! One tree taken out of a forest, and told to a sink just as the parser would tell it.
 
-use super::derivation::{Derivation, Event};
-use super::packed::{NIL, NodeId, Pack};
 use super::parses::Parses;
 use crate::Span;
-use crate::engine::Limit;
+use crate::actions::{ActionError, Driver, Scanned, Sink};
+use crate::engine::packed::{Derivation, Instruction};
+use crate::engine::packed::{NIL, NodeId, Pack};
+use crate::engine::{Half, Limit};
 use crate::error::Error;
-use crate::generated::{ActionError, Driver, Scanned};
 use crate::tree::{Builder, Tree};
 use alloc::vec::Vec;
 use core::convert::Infallible;
@@ -49,7 +49,7 @@ impl Unfolding {
             }
             Ok(packs[if packs.len() > 1 { choose(id) } else { 0 }])
         };
-        // The events have no bound of their own, so nothing can fail.
+        // The instructions have no bound of their own, so nothing can fail.
         _ = self.derivation.extend(parses.root, (usize::MAX, ()), pick);
     }
 
@@ -57,7 +57,7 @@ impl Unfolding {
         let mut builder = Builder::new(&parses.language, text);
         let Ok(()) = self.tell(parses, |told| {
             builder.leave_out(told.left_out);
-            builder.hear(told.event, told.span);
+            builder.take_event(told.event, told.span);
             Ok::<(), Infallible>(())
         });
         builder.finish()
@@ -74,23 +74,23 @@ impl Unfolding {
         let mut open: Vec<Open> = Vec::new();
         // Where the symbol that was made last begins, and its height.
         let (mut start, mut height) = (end, 0);
-        for &event in &self.derivation.events {
-            let (id, body) = match event {
-                Event::Place { stays } => {
-                    match open.last_mut().filter(|_| stays) {
+        for &instruction in &self.derivation.instructions {
+            let (id, body) = match instruction {
+                Instruction::Place(half) => {
+                    match open.last_mut().filter(|_| half == Half::Continued) {
                         Some(body) => body.other_height = body.other_height.max(height),
                         None => open.push(Open { start, first_height: height, other_height: 0 }),
                     }
                     continue;
                 }
-                Event::Shift => {
+                Instruction::Shift => {
                     let lexeme = lexemes[0];
                     (lexemes, start, end, height) = (&lexemes[1..], lexeme.start, lexeme.end, 0);
                     sink(Told { event: lexeme.token, span: lexeme.span(), height, left_out: 0 })?;
                     continue;
                 }
-                Event::Reduce(id) => (id, open.pop()),
-                Event::Empty(id) => (id, None),
+                Instruction::Reduce(id) => (id, open.pop()),
+                Instruction::Empty(id) => (id, None),
             };
             let alternative = &table.alternatives[id as usize];
             let left_out = if body.is_some() { 0 } else { alternative.slots().len() };
@@ -116,14 +116,14 @@ struct Told {
 }
 
 /// Runs a grammar's actions on one tree.
-pub(super) struct Replay<'a> {
+pub(super) struct TreeDriver<'a> {
     pub parses: &'a Parses,
     pub tree: &'a Unfolding,
     pub text: &'a str,
 }
 
-impl Replay<'_> {
-    fn run(&self, sink: &mut crate::engine::Sink<'_>) -> Result<(), Error> {
+impl TreeDriver<'_> {
+    fn run(&self, sink: &mut Sink<'_>) -> Result<(), Error> {
         let limits = self.parses.limits;
         if let Some(span) = self.tree.cut_at {
             return Err(Error::limit(span, Limit::Memory(limits.memory)));
@@ -137,7 +137,7 @@ impl Replay<'_> {
     }
 }
 
-impl Driver for Replay<'_> {
+impl Driver for TreeDriver<'_> {
     type Error = Error;
 
     fn drive<const TOKENS: u32>(

@@ -1,8 +1,8 @@
 //! A packed forest in the terms of the user's grammar and input, for messages and drawings.
 
-use super::packed::{NIL, NodeId, Pack, Packed, SENT, TOKEN};
 use crate::Span;
 use crate::engine::Lexeme;
+use crate::engine::packed::{NIL, NodeId, Pack, Packed, SENT, TOKEN};
 use crate::json::Quoted;
 use crate::table::{AlternativeId, Body, Nonterminal, Role, SlotId, Table};
 use alloc::format;

@@ -1,6 +1,6 @@
 //! How many trees each node has, to 64 significant bits: in linear time, however many there are.
 
-use super::packed::{NodeId, Pack, Packed};
+use crate::engine::packed::{NodeId, Pack, Packed};
 use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::{Add, Mul};

@@ -65,7 +65,7 @@ impl Completer {
 
     /// The cost of each literal and of each empty alternative, with its symbol and its alternative.
     fn known_at_once(parser: &mut Parser) -> BinaryHeap<Reverse<(u32, SymbolId, AlternativeId)>> {
-        let frames = &mut parser.automaton.frames;
+        let frames = &mut parser.cache.frames;
         let language = alloc::sync::Arc::clone(&frames.language);
         let table = &language.table;
         let literals = (0..).zip(&table.lexicon.tokens).filter(|(_, it)| it.literal.is_some());
@@ -105,18 +105,14 @@ impl Completer {
             if outermost.is_none_or(|(lowest, _)| context < lowest) {
                 outermost = Some((context, leg));
             }
-            let Parser { automaton, zipper, .. } = parser;
-            let finished = automaton.language().table.nonterminal(symbol);
+            let Parser { cache, zipper, .. } = parser;
+            let finished = cache.language().table.nonterminal(symbol);
             if finished.is_some_and(|it| it.role == Role::Start) {
                 break;
             }
-            let called = Focus { frame: zipper.calls(automaton, context), context, read: 0 };
-            for index in 0..=zipper.caller_count(context) {
-                let Parser { automaton, zipper, .. } = parser;
-                let waiting =
-                    index.checked_sub(1).map_or(called, |it| zipper.caller(automaton, context, it));
-                let frame = automaton.frames.derive(waiting.frame, symbol);
-                self.extend(parser, &mut routes, Focus { frame, ..waiting }, (cost, Some(leg)));
+            let returned: Vec<Focus> = zipper.returned(cache, context, symbol).collect();
+            for focus in returned {
+                self.extend(parser, &mut routes, focus, (cost, Some(leg)));
             }
         }
         let legs = core::iter::successors(outermost.map(|(_, leg)| leg), |&leg| routes.legs[leg].1);
@@ -133,7 +129,7 @@ impl Completer {
         focus: Focus,
         (cost, before): (u32, Option<usize>),
     ) {
-        let (frames, language) = (&parser.automaton.frames, parser.language());
+        let (frames, language) = (&parser.cache.frames, parser.language());
         for &residual in frames[focus.frame].residuals.iter() {
             let total = match body_of(language, residual) {
                 Body::Pattern { .. } => frames.terms.is_nullable(residual.at).then_some(cost),

@@ -21,18 +21,14 @@ impl Likeness {
     /// For states that come from `oldest`.
     pub fn new(parser: &Parser, oldest: &State) -> Self {
         let older = parser.zipper.contexts.partition_point(|it| (it.start as usize) < oldest.taken);
-        let first_context = parser.zipper.base() + older as ContextId;
+        let first_context = ContextId::at(parser.zipper.base().index() + older);
         Self { frames: Map::default(), first_context, contexts: Vec::new() }
     }
 
     pub fn of(&mut self, parser: &Parser, state: &State) -> u64 {
         let zipper = &parser.zipper;
-        for id in self.first_context + self.contexts.len() as ContextId
-            ..zipper.context_count() as ContextId
-        {
-            let callers =
-                (0..zipper.caller_count(id)).map(|it| zipper.caller(&parser.automaton, id, it));
-            let likeness = self.of_foci(parser, callers);
+        for id in self.first_context.index() + self.contexts.len()..zipper.context_count() {
+            let likeness = self.of_foci(parser, zipper.callers(&parser.cache, ContextId::at(id)));
             self.contexts.push(likeness);
         }
         hash((state.at, self.of_foci(parser, state.foci.iter().copied())))
@@ -41,12 +37,12 @@ impl Likeness {
     /// Drops the contexts that were made since `mark`, here and in the parser.
     pub fn cut_back(&mut self, parser: &mut Parser, mark: Mark) {
         parser.zipper.cut_back(mark);
-        self.contexts.truncate(parser.zipper.context_count() - self.first_context as usize);
+        self.contexts.truncate(parser.zipper.context_count() - self.first_context.index());
     }
 
     fn of_foci(&mut self, parser: &Parser, foci: impl Iterator<Item = Focus>) -> u64 {
         sum(foci.map(|Focus { frame, context, .. }| {
-            let context = match context.checked_sub(self.first_context).map(|it| it as usize) {
+            let context = match context.since(self.first_context) {
                 None => hash(context),
                 // The contexts of one place may call each other.
                 Some(index) if index >= self.contexts.len() => (index - self.contexts.len()) as u64,
@@ -60,7 +56,7 @@ impl Likeness {
     fn of_frame(&mut self, parser: &Parser, frame: FrameId) -> u64 {
         let language = parser.language();
         *self.frames.entry(frame).or_insert_with(|| {
-            sum(parser.automaton.frames[frame].residuals.iter().map(|&residual| {
+            sum(parser.cache.frames[frame].residuals.iter().map(|&residual| {
                 let yields = language.table.alternatives[residual.alternative as usize].yields;
                 match body_of(language, residual) {
                     Body::Slots(_) => hash((yields, rest_of(language, residual))),

@@ -1,7 +1,9 @@
 //! The tokens of a repaired text, and the second pass, which reads them to a sink.
 
 use crate::Span;
-use crate::engine::{Goal, Halt, Lexeme, Limits, Parser, Sink, heap_size};
+use crate::actions::Sink;
+use crate::engine::{Goal, Halt, Lexeme, Limits, Parser};
+use crate::room::heap_size;
 use crate::table::{END, RuleId};
 use alloc::vec::Vec;
 

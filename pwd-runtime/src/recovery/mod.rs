@@ -13,9 +13,10 @@ mod resync;
 mod search;
 
 use crate::Span;
-use crate::engine::{Halt, Lexed, Lexeme, Limit, Parser, Room};
+use crate::engine::{Halt, Lexed, Lexeme, Limit, Parser};
 use crate::error::Error;
 use crate::error::unclosed::Unclosed;
+use crate::room::Room;
 use crate::table::{END, TokenId};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;

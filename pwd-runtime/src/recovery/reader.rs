@@ -5,12 +5,12 @@
 
 use super::Repair;
 use crate::Span;
+use crate::engine::packed::Keep;
 use crate::engine::{
-    Focus, Input, Lexed, Lexeme, Lexing, Mark, Parser, Prospect, Residual, body_of,
+    Derived, Focus, Input, Lexed, Lexeme, Lexing, Mark, Parser, Prospect, Residual, body_of,
 };
 use crate::error::words::{character_at, quoted_length, word_end};
 use crate::error::{literal_in, meant};
-use crate::forest::packed::Keep;
 use crate::lexer::Found;
 use crate::table::{Alphabet, Body, END, Table, TokenId};
 use alloc::collections::VecDeque;
@@ -55,9 +55,8 @@ impl<'a> Reader<'a> {
     pub fn new(parser: &'a mut Parser, text: &'a str) -> (Self, State) {
         let at = parser.end() as usize;
         parser.zipper.stack.entries[0].start = 0;
-        parser.graph.forest.clear();
-        parser.graph.forest.keep = Keep::Nothing;
-        let foci = Rc::from(parser.zipper.stack_foci(&parser.automaton));
+        parser.graph.begin(Keep::Nothing, false);
+        let foci = Rc::from(parser.zipper.stack_foci(&parser.cache));
         let reader =
             Self { parser, text, steps: 0, derived: Vec::new(), next_collection: FIRST_COLLECTION };
         (reader, State { foci, at, taken: 0 })
@@ -85,8 +84,8 @@ impl<'a> Reader<'a> {
     }
 
     pub fn prospect<'b>(&'b mut self, state: &'b State) -> (Prospect<'b>, &'b mut Lexing) {
-        let Parser { automaton, zipper, lexing, .. } = self.parser;
-        (Prospect { automaton, zipper, foci: &state.foci }, lexing)
+        let Parser { cache, zipper, lexing, .. } = self.parser;
+        (Prospect { cache, zipper, foci: &state.foci }, lexing)
     }
 
     pub fn lex(&mut self, state: &State) -> Lexed {
@@ -134,22 +133,15 @@ impl<'a> Reader<'a> {
     }
 
     fn derive(&mut self, state: &State, token: TokenId, glued: bool) -> Option<State> {
-        let Parser { automaton, zipper, graph, statistics, .. } = self.parser;
-        let (mark, place) = (zipper.mark(), state.taken as u32);
+        let Parser { cache, zipper, graph, statistics, .. } = self.parser;
+        let place = state.taken as u32;
         let lexeme = Lexeme { token, start: place, end: place + 1, glued };
-        graph.settle(automaton, zipper, (&state.foci, place), lexeme);
+        let derived = graph.derive(cache, zipper, (&state.foci, place), lexeme, &mut self.derived);
         let steps = 1 + core::mem::take(&mut graph.work);
         self.steps += steps;
         statistics.graph_steps += steps;
-        if graph.takers(automaton, lexeme).next().is_none() {
-            zipper.cut_back(mark);
-            return None;
-        }
-        self.derived.clear();
-        if token != END {
-            graph.shift(automaton, zipper, lexeme, &mut self.derived);
-        }
-        Some(State { foci: self.derived[..].into(), at: state.at, taken: state.taken + 1 })
+        let next = || State { foci: self.derived[..].into(), at: state.at, taken: state.taken + 1 };
+        (derived != Derived::Nothing).then(next)
     }
 
     /// Whether all readings are in the middle of a literal, as they can be with no lexer.
@@ -173,7 +165,7 @@ impl<'a> Reader<'a> {
     }
 
     fn residuals(&self, state: &State) -> impl Iterator<Item = (Focus, Residual)> {
-        let frames = &self.parser.automaton.frames;
+        let frames = &self.parser.cache.frames;
         state
             .foci
             .iter()
@@ -210,8 +202,8 @@ impl<'a> Reader<'a> {
 
     /// Drops what `states` no longer need, if enough of that has piled up.
     pub fn tidy(&mut self, states: &mut VecDeque<State>) {
-        let Parser { automaton, zipper, .. } = self.parser;
-        let is_full = automaton.is_full(zipper);
+        let Parser { cache, zipper, .. } = self.parser;
+        let is_full = cache.is_full(zipper.context_count());
         if !is_full && zipper.contexts.len() < self.next_collection {
             return;
         }
@@ -219,7 +211,7 @@ impl<'a> Reader<'a> {
         zipper.collect(Mark::default(), &mut foci);
         self.next_collection = 2 * zipper.contexts.len() + FIRST_COLLECTION;
         if is_full {
-            *automaton = automaton.renewed(zipper, &mut foci);
+            *cache = zipper.renew(cache, &mut foci);
         }
         let mut foci = foci.into_iter();
         for state in states {

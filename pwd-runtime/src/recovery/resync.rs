@@ -5,7 +5,7 @@ use super::reader::State;
 use super::search::LASTING;
 use super::{Recovery, Repair};
 use crate::Span;
-use crate::engine::{DEAD, Focus};
+use crate::engine::{ContextId, Focus, FrameId};
 use crate::hash::Set;
 use crate::table::TokenId;
 use alloc::collections::BinaryHeap;
@@ -28,9 +28,10 @@ impl Recovery<'_> {
         let error = self.reader.error_token()?;
         let (mut origins, contexts) = self.rule_starts();
         // An alternative such as `"(" error ")"` may have no rule beside it that starts there.
-        let frames = &mut self.reader.parser.automaton.frames;
-        let mut awaits =
-            |it: &Focus| contexts.contains(&it.context) && frames.derive(it.frame, error) != DEAD;
+        let frames = &mut self.reader.parser.cache.frames;
+        let mut awaits = |it: &Focus| {
+            contexts.contains(&it.context) && frames.derive(it.frame, error) != FrameId::DEAD
+        };
         origins.extend(self.window.iter().filter(|it| it.foci.iter().any(&mut awaits)).cloned());
         origins.push(self.state().clone());
         origins.reverse();
@@ -141,16 +142,15 @@ impl Recovery<'_> {
     }
 
     /// The states in which the innermost open rules began, the last first; and their contexts.
-    fn rule_starts(&self) -> (Vec<State>, Set<u32>) {
-        let (zipper, automaton) = (&self.reader.parser.zipper, &self.reader.parser.automaton);
+    fn rule_starts(&self) -> (Vec<State>, Set<ContextId>) {
+        let (zipper, cache) = (&self.reader.parser.zipper, &self.reader.parser.cache);
         let mut pending: BinaryHeap<_> = self.state().foci.iter().map(|it| it.context).collect();
         let (mut states, mut seen) = (Vec::new(), Set::default());
         while seen.len() < MOST_CONTEXTS
             && let Some(id) = pending.pop()
         {
             if seen.insert(id) && zipper.on_graph(id).is_some() {
-                let callers =
-                    (0..zipper.caller_count(id)).map(|it| zipper.caller(automaton, id, it));
+                let callers = zipper.callers(cache, id);
                 pending.extend(callers.clone().map(|caller| caller.context));
                 states.push(State {
                     foci: callers.collect(),

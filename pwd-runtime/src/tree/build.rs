@@ -1,6 +1,6 @@
 //! The sink that makes a [`Tree`].
 
-use super::{Kind, NONE, Raw, Tree};
+use super::{NONE, NodeKind, Raw, Tree};
 use crate::Span;
 use crate::language::Language;
 use crate::table::{Alphabet, Alternative, Body, Role, RuleId, SlotId};
@@ -33,9 +33,9 @@ impl<'a> Builder<'a> {
 
     /// With the shifts compiled into the parser's loop, a tree of JSON takes 8% less time.
     #[inline(always)]
-    pub fn hear(&mut self, event: u32, span: Span) {
+    pub fn take_event(&mut self, event: u32, span: Span) {
         match event.checked_sub(self.token_count) {
-            None => self.push(Kind::token(event), span, self.nodes.len() as u32, NONE),
+            None => self.push(NodeKind::token(event), span, self.nodes.len() as u32, NONE),
             Some(alternative) => self.reduce(alternative, span),
         }
     }
@@ -56,22 +56,22 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// The tree of a parse that stopped: `rule` holds all that was heard of, and the rest of the text.
+    /// The tree of a parse that stopped: `rule` holds all that was sent, and the rest of the text.
     pub fn finish_early(mut self, rule: RuleId) -> Tree {
         let leaves = || self.nodes.iter().filter(|it| it.kind.is_leaf());
-        let heard = leaves().next_back().map_or(0, |last| last.end as usize);
+        let sent = leaves().next_back().map_or(0, |last| last.end as usize);
         let start =
-            leaves().find(|it| it.start < it.end).map_or(heard, |first| first.start as usize);
+            leaves().find(|it| it.start < it.end).map_or(sent, |first| first.start as usize);
         // Of a text that is too long, no more is in the tree than a span can hold.
-        let end = if u32::try_from(self.text.len()).is_ok() { self.text.len() } else { heard };
-        self.push(Kind::REST, Span { start: heard, end }, self.nodes.len() as u32, NONE);
+        let end = if u32::try_from(self.text.len()).is_ok() { self.text.len() } else { sent };
+        self.push(NodeKind::REST, Span { start: sent, end }, self.nodes.len() as u32, NONE);
         let run = self.join(self.runs.len());
         self.adopt(rule, run, Span { start, end });
         self.finish()
     }
 
     #[inline(always)]
-    fn push(&mut self, kind: Kind, span: Span, from: u32, first_child: u32) {
+    fn push(&mut self, kind: NodeKind, span: Span, from: u32, first_child: u32) {
         let (index, start, end) = (self.nodes.len() as u32, span.start as u32, span.end as u32);
         self.nodes.push(Raw { kind, start, end, first_child, next: NONE });
         self.runs.push(Run { from, first: index, last: index });
@@ -106,7 +106,7 @@ impl<'a> Builder<'a> {
         for empty in self.nodes[run.from as usize..].iter_mut().take_while(|it| it.start < start) {
             (empty.start, empty.end) = (start, start);
         }
-        self.push(Kind::rule(rule), span, run.from, run.first);
+        self.push(NodeKind::rule(rule), span, run.from, run.first);
     }
 
     /// Takes off the last `count` runs, and links them into one.
@@ -141,7 +141,7 @@ impl<'a> Builder<'a> {
         }
         self.runs.truncate(self.runs.len() - characters);
         self.nodes.truncate(self.nodes.len() - characters);
-        self.push(Kind::pattern(id), span, self.nodes.len() as u32, NONE);
+        self.push(NodeKind::pattern(id), span, self.nodes.len() as u32, NONE);
         1
     }
 
@@ -159,7 +159,7 @@ impl<'a> Builder<'a> {
                 (run.first, run.last) = (NONE, NONE);
             } else if slot.name.is_some() {
                 leaf = run.first as usize;
-                self.nodes[leaf].kind = Kind::slot(id);
+                self.nodes[leaf].kind = NodeKind::slot(id);
             }
         }
     }

@@ -55,7 +55,7 @@ pub struct Tree {
 
 #[derive(Clone, Copy)]
 struct Raw {
-    kind: Kind,
+    kind: NodeKind,
     start: u32,
     end: u32,
     first_child: u32,
@@ -69,9 +69,9 @@ impl Raw {
 
 /// Where in the table a node's name is: a tag in the low two bits, and an id above them.
 #[derive(Clone, Copy)]
-struct Kind(u32);
+struct NodeKind(u32);
 
-impl Kind {
+impl NodeKind {
     const RULE: u32 = 0;
     const TOKEN: u32 = 1;
     const SLOT: u32 = 2;

@@ -1,6 +1,6 @@
 //! Ways to look at a tree and to walk it.
 
-use super::{Kind, NONE, Raw, Tree};
+use super::{NONE, NodeKind, Raw, Tree};
 use crate::Span;
 use crate::json::Quoted;
 use crate::table::Body;
@@ -78,7 +78,7 @@ impl<'tree> Node<'tree> {
     #[must_use]
     pub fn rule(self) -> Option<&'tree str> {
         let (tag, id) = self.raw().kind.tag_and_id();
-        (tag == Kind::RULE).then(|| self.tree.language.table.rules[id].name.as_str())
+        (tag == NodeKind::RULE).then(|| self.tree.language.table.rules[id].name.as_str())
     }
 
     /// The name of its token, or `None` for a rule. A literal's name is its text as a JSON string,
@@ -96,9 +96,9 @@ impl<'tree> Node<'tree> {
         let table = &self.tree.language.table;
         match self.raw().kind.tag_and_id() {
             _ if self.is_error() => Some("error"),
-            (Kind::TOKEN, id) => Some(&table.lexicon.tokens[id].name),
-            (Kind::SLOT, id) => table.slots[id].name.as_deref(),
-            (Kind::PATTERN, id) => match &table.alternatives[id].body {
+            (NodeKind::TOKEN, id) => Some(&table.lexicon.tokens[id].name),
+            (NodeKind::SLOT, id) => table.slots[id].name.as_deref(),
+            (NodeKind::PATTERN, id) => match &table.alternatives[id].body {
                 Body::Pattern { name, .. } => Some(name),
                 _ => None,
             },
@@ -274,9 +274,9 @@ impl<'tree> Node<'tree> {
     }
 
     fn is_error(self) -> bool {
-        let Kind(kind) = self.raw().kind;
-        let item = self.tree.language.table.lexicon.error.map(Kind::token);
-        kind == Kind::REST.0 || item.is_some_and(|item| kind == item.0)
+        let NodeKind(kind) = self.raw().kind;
+        let item = self.tree.language.table.lexicon.error.map(NodeKind::token);
+        kind == NodeKind::REST.0 || item.is_some_and(|item| kind == item.0)
     }
 
     fn arrival(self) -> Visit<'tree> {

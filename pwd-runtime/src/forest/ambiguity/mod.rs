@@ -4,10 +4,10 @@ mod cure;
 mod readings;
 mod site;
 
-use super::packed::Keep;
 use super::parses::write_out_tails;
 use super::view::View;
 use crate::Span;
+use crate::engine::packed::Keep;
 use crate::engine::{Goal, Halt, Limits, Parser};
 use crate::error::{Error, ErrorKind};
 use alloc::format;

@@ -2,7 +2,7 @@
 
 use super::site::{Site, Way};
 use crate::Span;
-use crate::forest::packed::{NIL, NodeId, TOKEN};
+use crate::engine::packed::{NIL, NodeId, TOKEN};
 use crate::forest::view::{Child, View};
 use crate::table::{AlternativeId, Role, RuleId};
 use alloc::format;

@@ -1,6 +1,6 @@
 //! Finds the smallest span of a forest that has two readings.
 
-use crate::forest::packed::{NIL, NodeId, Pack, Packed, SENT};
+use crate::engine::packed::{NIL, NodeId, Pack, Packed, SENT};
 use crate::forest::view::View;
 use crate::hash::Map;
 use crate::table::{Role, RuleId};

@@ -5,12 +5,18 @@
 //! and each of its packs is a *split*: the part before the last symbol, and that symbol's node.
 //! Nodes hold no tokens: every tree meets [`Packed::lexemes`] in order.
 
+mod derivation;
+
+use super::ids::ContextId;
+use super::lexeme::Lexeme;
 use crate::Span;
 use crate::bits::BitSet;
-use crate::engine::{ContextId, Lexeme, Room, heap_size};
 use crate::language::Language;
+use crate::room::{Room, heap_size};
 use crate::table::{AlternativeId, SymbolId, TokenId};
 use alloc::vec::Vec;
+
+pub(crate) use derivation::{Derivation, Instruction};
 
 pub(crate) type NodeId = u32;
 

@@ -1,11 +1,13 @@
 //! What a frame by itself makes of the next token, with every guard obeyed.
 
-use super::frames::{FrameId, Frames, body_of, rest_of};
-use super::{Lookahead, heap_size};
-use crate::analysis::Marks;
+use super::frames::{Frames, body_of, rest_of};
+use crate::analysis::Subset;
+use crate::engine::ids::FrameId;
+use crate::engine::lexeme::Lookahead;
 use crate::hash::Map;
 use crate::language::Language;
 use crate::lexer::Terms;
+use crate::room::heap_size;
 use crate::table::{Alphabet, Body, Guard, SymbolId};
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -20,18 +22,18 @@ pub(crate) struct Outlook {
     pub finishes: Range<u32>,
 }
 
-/// The grammar as it looks before one token.
-pub(crate) struct View {
-    pub nullable: Marks,
-    pub takes: Marks,
-    watches: Marks,
+/// The grammar as it looks before one token: what can be empty there, and what can begin with it.
+pub(crate) struct TokenView {
+    pub nullable: Subset,
+    pub takes: Subset,
+    watches: Subset,
 }
 
 #[derive(Default)]
 pub(crate) struct Outlooks {
     pub finishes: Vec<SymbolId>,
     known: Map<(FrameId, Lookahead), Outlook>,
-    views: Map<Lookahead, View>,
+    views: Map<Lookahead, TokenView>,
     bytes_in_views: usize,
 }
 
@@ -47,9 +49,9 @@ impl Outlooks {
         }
     }
 
-    pub fn view(&mut self, frames: &mut Frames, lookahead: Lookahead) -> &View {
+    pub fn view(&mut self, frames: &mut Frames, lookahead: Lookahead) -> &TokenView {
         self.views.entry(lookahead).or_insert_with(|| {
-            let view = View::new(&frames.language, &mut frames.terms, lookahead);
+            let view = TokenView::new(&frames.language, &mut frames.terms, lookahead);
             self.bytes_in_views += 3 * (view.takes.symbols.memory() + view.takes.slots.memory());
             view
         })
@@ -89,7 +91,7 @@ impl Outlooks {
     }
 }
 
-impl View {
+impl TokenView {
     fn new(language: &Language, terms: &mut Terms, Lookahead { token, glued }: Lookahead) -> Self {
         let Language { table, analysis, .. } = language;
         let (nullable, _) = analysis.uses.nullable(table, terms, |it| it.passes(token, glued));
@@ -118,9 +120,9 @@ impl View {
 }
 
 /// All that can begin with one of `symbols`, after nothing but what is `nullable`.
-fn beginning_with(language: &Language, nullable: &Marks, mut symbols: Vec<SymbolId>) -> Marks {
+fn beginning_with(language: &Language, nullable: &Subset, mut symbols: Vec<SymbolId>) -> Subset {
     let Language { table, analysis, .. } = language;
-    let mut marks = Marks::none(table);
+    let mut marks = Subset::none(table);
     while let Some(symbol) = symbols.pop() {
         if !marks.symbols.insert(symbol) {
             continue;

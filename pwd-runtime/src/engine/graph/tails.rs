@@ -4,9 +4,11 @@
 //! alternative. Right recursion makes long chains of them, and a fork at each item would walk each
 //! chain in full. The forest gets a note instead, which is written out only if a reading needs it.
 
-use super::memo::{Key, STRIDE};
-use super::{Automaton, ContextId, Focus, Lookahead, Zipper};
-use crate::forest::packed::{NIL, NodeId, Packed};
+use crate::engine::cache::Cache;
+use crate::engine::ids::ContextId;
+use crate::engine::lexeme::Lookahead;
+use crate::engine::packed::{NodeId, Packed};
+use crate::engine::zipper::{Key, STRIDE, Zipper};
 use crate::hash::Map;
 use crate::table::{AlternativeId, SymbolId, TokenId};
 use alloc::vec::Vec;
@@ -15,7 +17,7 @@ use alloc::vec::Vec;
 type Return = (ContextId, SymbolId);
 
 /// What a tail return leads to.
-struct Link {
+struct TailReturn {
     finished: AlternativeId,
     /// What that alternative had read before.
     read: NodeId,
@@ -27,11 +29,11 @@ impl Zipper {
     #[inline]
     pub fn chain_end(
         &mut self,
-        automaton: &mut Automaton,
+        cache: &mut Cache,
         first: Return,
         token: TokenId,
     ) -> Option<Return> {
-        let mut end = self.link(automaton, first, token)?.next;
+        let mut end = self.tail_return(cache, first, token)?.next;
         // A stride is remembered by its start, where the walks for the next tokens meet it soonest.
         let (mut to_remember, mut stride_start) = (Vec::new(), end);
         for length in 1.. {
@@ -39,7 +41,7 @@ impl Zipper {
                 end = known;
                 break;
             }
-            let Some(link) = self.link(automaton, end, token) else { break };
+            let Some(link) = self.tail_return(cache, end, token) else { break };
             if length % STRIDE == 0 {
                 to_remember.push(self.chain_key(stride_start, token));
                 stride_start = link.next;
@@ -54,7 +56,7 @@ impl Zipper {
     }
 
     /// Writes out the chains that end in `outer`. Chains that meet share their nodes from there on.
-    pub fn write_out_tails(&self, automaton: &mut Automaton, forest: &mut Packed, outer: NodeId) {
+    pub fn write_out_tails(&self, cache: &mut Cache, forest: &mut Packed, outer: NodeId) {
         let tails = forest.take_tails(outer);
         if tails.is_empty() {
             return;
@@ -65,12 +67,13 @@ impl Zipper {
         let end = forest.node(outer).end;
         for (tails_to_come, tail) in (0..tails.len()).rev().zip(tails) {
             let mut child = tail.inner;
-            let mut link = self.link(automaton, start_of(forest, tail.context, child), tail.token);
-            while let Some(Link { finished, read, next }) = link {
+            let mut link =
+                self.tail_return(cache, start_of(forest, tail.context, child), tail.token);
+            while let Some(TailReturn { finished, read, next }) = link {
                 let span = || (self.start(next.0), end);
                 let body = forest.frame_node(span);
                 forest.add_split(body, read, child);
-                link = self.link(automaton, next, tail.token);
+                link = self.tail_return(cache, next, tail.token);
                 child = match (&link, nodes.get(&next)) {
                     (None, _) => outer,
                     (Some(_), Some(&shared)) => {
@@ -82,28 +85,25 @@ impl Zipper {
                         *nodes.entry(next).or_insert(forest.symbol_node(next.1, span))
                     }
                 };
-                forest.add_reading(automaton.language(), child, body, finished);
+                forest.add_reading(cache.language(), child, body, finished);
             }
         }
     }
 
     #[inline]
-    fn link(
+    fn tail_return(
         &self,
-        automaton: &mut Automaton,
+        cache: &mut Cache,
         (context, symbol): Return,
         token: TokenId,
-    ) -> Option<Link> {
-        if !automaton.language().analysis.right_recursive.contains(symbol) {
+    ) -> Option<TailReturn> {
+        if !cache.language().analysis.right_recursive.contains(symbol) {
             return None;
         }
-        let called = Focus { frame: self.calls(automaton, context), context, read: NIL };
         let mut only = None;
-        for index in 0..=self.caller_count(context) {
-            let waiting =
-                index.checked_sub(1).map_or(called, |it| self.caller(automaton, context, it));
-            let frame = automaton.frames.derive(waiting.frame, symbol);
-            let frames = &automaton.frames;
+        for waiting in self.waiting(cache, context) {
+            let frame = cache.frames.derive(waiting.frame, symbol);
+            let frames = &cache.frames;
             if frames[frame].goes_on.contains(token) {
                 return None;
             }
@@ -112,7 +112,7 @@ impl Zipper {
             {
                 let next =
                     (waiting.context, frames.language.table.alternatives[finished as usize].yields);
-                if only.replace(Link { finished, read: waiting.read, next }).is_some() {
+                if only.replace(TailReturn { finished, read: waiting.read, next }).is_some() {
                     return None;
                 }
             }

@@ -1,23 +1,19 @@
 //! Reads a whole text. The inner loop takes the steps that are already known; all else stalls it,
 //! and the parser then sees to that one token.
 
-use super::lexing::{Input, Lexed};
-use super::stack::{Cursor, Hear, Stack, Stepper, is_sure_to_shift};
-use super::steps::{Kind, PairRow, Steps};
-use super::{Automaton, Goal, Halt, Lexeme, Limit, Limits, Parser, Sink};
+use super::{Goal, Parser};
 use crate::Span;
-use crate::generated::{ActionError, Scanned};
+use crate::actions::{ActionError, Scanned, Sink};
+use crate::engine::cache::Cache;
+use crate::engine::ids::PairRow;
+use crate::engine::lexeme::Lexeme;
+use crate::engine::limits::{Halt, Limit, Limits};
+use crate::engine::lookahead::{Input, Lexed};
+use crate::engine::stack::{Stall, run};
 use crate::lexer::{Found, Match, Text};
 use crate::table::{Alphabet, END, RuleId};
 
 const UNSURE: Scanned = Scanned { token: Scanned::UNSURE, start: 0, end: 0 };
-
-/// Why the inner loop stopped.
-enum Stall {
-    BeforeToken,
-    Within(Lexeme),
-    Accepted,
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Reached {
@@ -58,14 +54,14 @@ impl Parser {
         mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
     ) -> Result<(), Halt> {
         while self.language().scanner.is_some() && self.lexing.trusts_scanner(text) {
-            let (steps, covers_all) = (&self.automaton.steps, self.language().unscanned.is_empty());
+            let (steps, covers_all) = (&self.cache.steps, self.language().unscanned.is_empty());
             let stall = if self.is_on_stack() {
                 run(
                     &mut self.zipper.stack,
                     steps,
                     self.limits.depth,
                     |pair, at| {
-                        let is_covered = covers_all || steps.cells[pair as usize].stays;
+                        let is_covered = covers_all || steps.pair(pair).is_scanned;
                         if is_covered { scanner(text.as_bytes(), at) } else { UNSURE }
                     },
                     // This always holds. Knowing it, the optimiser keeps only the sink's shifts at
@@ -131,7 +127,7 @@ impl Parser {
         Input { text, is_whole }: Input<'_>,
         sink: &mut impl FnMut(u32, Span) -> Result<(), ActionError>,
     ) -> Result<Stall, Halt> {
-        let Automaton { steps, frames, lexer, .. } = &mut self.automaton;
+        let Cache { steps, frames, lexer, .. } = &mut self.cache;
         let (language, stack, depth) =
             (&*frames.language, &mut self.zipper.stack, self.limits.depth);
         let (lexicon, sink) = (
@@ -151,12 +147,12 @@ impl Parser {
         let scanner = language.scanner.filter(|_| self.lexing.trusts_scanner(text));
         let input = Text { lexicon, vias: language.vias, text, is_whole };
         let next = |pair: PairRow, at: usize| {
-            let header = &steps.cells[pair as usize];
-            if let Some(scanner) = scanner.filter(|_| header.stays) {
+            let pair = steps.pair(pair);
+            if let Some(scanner) = scanner.filter(|_| pair.is_scanned) {
                 let scanned = scanner(text.as_bytes(), at);
                 return if is_whole || scanned.end < text.len() { scanned } else { UNSURE };
             }
-            let Some(mode) = steps.pairs[header.event as usize].mode else { return UNSURE };
+            let Some(mode) = pair.mode else { return UNSURE };
             let progress = &mut self.lexing.progress;
             match lexer.next_if_plain(input.text, mode, at, progress) {
                 Some(found) => scanned(found),
@@ -184,7 +180,7 @@ impl Parser {
         }
         if self.is_on_stack() {
             let has_scanner = self.lexing.trusts_scanner(input.text);
-            self.automaton.learn_mode(self.zipper.stack.cursor.pair, has_scanner);
+            self.cache.learn_mode(self.zipper.stack.cursor.pair, has_scanner);
         }
         let at = self.end() as usize;
         let (mut prospect, lexing) = self.prospect();
@@ -207,52 +203,4 @@ fn scanned(found: Match) -> Scanned {
         }
         _ => UNSURE,
     }
-}
-
-/// The inner loop. `next` finds the token after an offset, given the pair there.
-#[inline(always)]
-fn run(
-    stack: &mut Stack,
-    steps: &Steps,
-    max_depth: u32,
-    mut next: impl FnMut(PairRow, usize) -> Scanned,
-    mut sink: impl Hear,
-) -> Result<Stall, Halt> {
-    let cells = &steps.cells[..];
-    let mut stepper = Stepper::new(stack, steps, max_depth);
-    let stall = 'tokens: loop {
-        let Cursor { pair, depth, end: at } = stepper.cursor;
-        let Scanned { mut token, start, end } = next(pair, at as usize);
-        if token >= Scanned::CONTESTED {
-            // Reductions cannot be taken back from the sink, so a token with rivals needs proof.
-            token &= !Scanned::CONTESTED;
-            if !is_sure_to_shift(steps, &stepper.entries[..depth], pair, token) {
-                break Stall::BeforeToken;
-            }
-        }
-        // Only a stalled step can depend on the glue, so it is worked out then.
-        let lexeme = Lexeme { token, start: start as u32, end: end as u32, glued: false };
-        let mut step = &cells[pair as usize + 1 + token as usize];
-        if !step.kind.takes_token() {
-            stepper.undo.mark(stepper.cursor);
-            loop {
-                if !stepper.reduce(step, lexeme.start, &mut sink)? {
-                    break 'tokens if step.kind == Kind::Accept {
-                        Stall::Accepted
-                    } else {
-                        Stall::Within(lexeme)
-                    };
-                }
-                step = &cells[stepper.cursor.pair as usize + 1 + token as usize];
-                if step.kind.takes_token() {
-                    break;
-                }
-            }
-        }
-        if !stepper.shift(step, lexeme, &mut sink)? {
-            break Stall::Within(lexeme);
-        }
-    };
-    stack.cursor = stepper.cursor;
-    Ok(stall)
 }

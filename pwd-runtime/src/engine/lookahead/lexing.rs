@@ -3,11 +3,11 @@
 //! Follow sets give a few too many. A token that wins among those, and is itself looked for or has
 //! no rival, would win among the exact set as well; so that set is seldom worked out.
 
-use super::Lexeme;
-use super::prospect::Prospect;
+use super::Prospect;
 use crate::Span;
+use crate::actions::Scanned;
 use crate::bits::BitSet;
-use crate::generated::Scanned;
+use crate::engine::lexeme::Lexeme;
 use crate::lexer::{Found, Match, Progress, Text};
 use crate::table::{Alphabet, END, TokenId};
 
@@ -83,7 +83,7 @@ impl Prospect<'_> {
     /// The token that follows `at`, where the last one ended.
     #[inline]
     pub fn lex(&mut self, input: Input<'_>, at: usize, lexing: &mut Lexing) -> Lexed {
-        let language = self.automaton.language();
+        let language = self.cache.language();
         if language.table.lexicon.alphabet != Alphabet::Characters {
             return self.lex_token(input, at, lexing);
         }
@@ -122,7 +122,7 @@ impl Prospect<'_> {
     }
 
     fn scan(&self, input: Input<'_>, at: usize, lexing: &Lexing) -> Option<Scanned> {
-        let (language, frames) = (self.automaton.language(), &self.automaton.frames);
+        let (language, frames) = (self.cache.language(), &self.cache.frames);
         let scanner = language.scanner.filter(|_| lexing.trusts_scanner(input.text))?;
         let covers =
             self.foci.iter().all(|it| !frames[it.frame].next.intersects(&language.unscanned));
@@ -160,9 +160,9 @@ impl Prospect<'_> {
 
     /// Whether text is skipped here: not if a `#[no_skip]` token can come next.
     pub fn skips(&mut self, candidates: &BitSet) -> bool {
-        !candidates.intersects(&self.automaton.language().no_skip)
+        !candidates.intersects(&self.cache.language().no_skip)
             || !candidates.iter().any(|token| {
-                self.automaton.language().no_skip.contains(token) && self.can_take(token, true)
+                self.cache.language().no_skip.contains(token) && self.can_take(token, true)
             })
     }
 
@@ -174,7 +174,7 @@ impl Prospect<'_> {
         at: usize,
         lexing: &mut Lexing,
     ) -> Match {
-        let (lexer, language) = (&mut self.automaton.lexer, &self.automaton.frames.language);
+        let (lexer, language) = (&mut self.cache.lexer, &self.cache.frames.language);
         let text = Text { lexicon: &language.table.lexicon, vias: language.vias, text, is_whole };
         let mode = lexer.mode(text.lexicon, tokens, skips);
         lexer.next(text, mode, at, &mut lexing.progress)

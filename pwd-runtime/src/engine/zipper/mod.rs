@@ -4,18 +4,24 @@
 //! place, so a fork costs nothing in the depth. The stack does not change while the graph is in use,
 //! and a context of the graph never changes once its token is past.
 
-use super::frames::{DEAD, FrameId};
-use super::lookahead::Walk;
-use super::memo::{Identity, Memo};
+mod collect;
+mod depth;
+mod memo;
+mod walk;
+
+use super::cache::{Cache, Half};
+use super::ids::{ContextId, FrameId, PairRow};
+use super::packed::{NIL, NodeId, ON_STACK};
 use super::stack::Stack;
-use super::steps::PairRow;
-use super::{Automaton, Room, heap_size};
-use crate::forest::packed::{NodeId, ON_STACK};
+use crate::room::{Room, heap_size};
 use crate::table::SymbolId;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-pub(crate) type ContextId = u32;
+use memo::{Identity, Memo};
+use walk::Walk;
+
+pub(crate) use memo::{Key, STRIDE};
 
 /// A frame, the context that it returns to, and the forest node of what it has read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,12 +36,19 @@ pub(crate) struct Focus {
 pub(crate) struct Context {
     pub calls: FrameId,
     pub start: u32,
-    /// In [`Zipper::callers`].
-    pub callers: Range<u32>,
+    callers: Range<u32>,
     /// Whether it has one caller, and so on all the way down.
     pub is_line: bool,
     /// Rises from context to context, and is never used again.
-    pub serial: u64,
+    serial: u64,
+}
+
+impl Context {
+    /// Where its callers are in [`Zipper::callers`].
+    #[inline]
+    pub fn callers(&self) -> Range<usize> {
+        self.callers.start as usize..self.callers.end as usize
+    }
 }
 
 #[derive(Clone, Default)]
@@ -43,12 +56,12 @@ pub(crate) struct Zipper {
     pub stack: Stack,
     pub contexts: Vec<Context>,
     pub callers: Vec<Focus>,
-    pub next_serial: u64,
+    next_serial: u64,
     /// Whether a token can be taken after a return.
-    pub answers: Memo<bool>,
+    answers: Memo<bool>,
     /// Where a chain of tail returns ends.
     pub chain_ends: Memo<(ContextId, SymbolId)>,
-    pub walk: Walk,
+    walk: Walk,
 }
 
 /// A size that the graph can be cut back to.
@@ -67,10 +80,10 @@ impl Zipper {
         self.chain_ends.clear();
     }
 
-    /// The number of contexts on the stack.
+    /// The first context that is not on the stack.
     #[inline]
     pub fn base(&self) -> ContextId {
-        self.stack.cursor.depth as ContextId
+        ContextId::at(self.stack.cursor.depth)
     }
 
     #[inline]
@@ -81,54 +94,87 @@ impl Zipper {
     /// The context `id`, unless it is on the stack.
     #[inline]
     pub fn on_graph(&self, id: ContextId) -> Option<&Context> {
-        self.contexts.get(id.checked_sub(self.base())? as usize)
+        self.contexts.get(id.since(self.base())?)
     }
 
-    /// The two halves of the stack's pair, the one that stays first. Either may be dead.
+    /// The contexts from `first` on, which is not on the stack.
     #[inline]
-    pub fn stack_foci(&self, automaton: &Automaton) -> [Focus; 2] {
-        let [stays, entered] = automaton.steps.halves(self.stack.cursor.pair);
-        let top = self.base() - 1;
-        [
-            Focus { frame: stays, context: top.saturating_sub(1), read: ON_STACK },
-            Focus { frame: entered, context: top, read: ON_STACK },
-        ]
+    pub fn contexts_from(&self, first: ContextId) -> &[Context] {
+        &self.contexts[first.index() - self.base().index()..]
+    }
+
+    /// One half of the stack's pair, as a focus. It may be dead.
+    #[inline]
+    pub fn stack_focus(&self, cache: &Cache, half: Half) -> Focus {
+        let (frame, top) =
+            (cache.steps.pair(self.stack.cursor.pair).halves[half], self.base().below());
+        let context = if half == Half::Continued { top.below() } else { top };
+        Focus { frame, context, read: ON_STACK }
+    }
+
+    #[inline]
+    pub fn stack_foci(&self, cache: &Cache) -> [Focus; 2] {
+        [self.stack_focus(cache, Half::Continued), self.stack_focus(cache, Half::Entered)]
     }
 
     /// The one caller of a context on the stack. That of the root is dead.
     #[inline]
-    pub fn stack_caller(&self, automaton: &Automaton, id: ContextId) -> Focus {
-        let frame = automaton.steps.frame_of(self.stack.entries[id as usize].context);
-        Focus { frame, context: id.saturating_sub(1), read: ON_STACK }
+    pub fn stack_caller(&self, cache: &Cache, id: ContextId) -> Focus {
+        let frame = cache.steps.frame_of(self.stack.entries[id.index()].caller);
+        Focus { frame, context: id.below(), read: ON_STACK }
     }
 
+    /// The foci that called the rules of the context `id`.
     #[inline]
-    pub fn caller_count(&self, id: ContextId) -> usize {
-        self.on_graph(id).map_or(1, |context| context.callers.len())
+    pub fn callers(
+        &self,
+        cache: &Cache,
+        id: ContextId,
+    ) -> impl Iterator<Item = Focus> + Clone + use<'_> {
+        let (on_stack, on_graph) = match self.on_graph(id) {
+            Some(context) => (None, &self.callers[context.callers()]),
+            None => (Some(self.stack_caller(cache, id)), &[][..]),
+        };
+        on_stack.into_iter().chain(on_graph.iter().copied())
     }
 
+    /// The rules that were called at `id`, as a focus that has read nothing.
     #[inline]
-    pub fn caller(&self, automaton: &Automaton, id: ContextId, index: usize) -> Focus {
-        match self.on_graph(id) {
-            Some(context) => self.callers[context.callers.start as usize + index],
-            None => self.stack_caller(automaton, id),
-        }
-    }
-
-    /// The frame of the rules that were called at `id`.
-    #[inline]
-    pub fn calls(&self, automaton: &mut Automaton, id: ContextId) -> FrameId {
-        match self.on_graph(id) {
+    pub fn called(&self, cache: &mut Cache, id: ContextId) -> Focus {
+        let frame = match self.on_graph(id) {
             Some(context) => context.calls,
-            None if id == 0 => DEAD,
-            None => automaton.frames.calls(self.stack_caller(automaton, id).frame),
-        }
+            None if id == ContextId::ROOT => FrameId::DEAD,
+            None => cache.frames.calls(self.stack_caller(cache, id).frame),
+        };
+        Focus { frame, context: id, read: NIL }
+    }
+
+    /// All that a rule can return to at `id`: the called rules, for left recursion, and the callers.
+    #[inline]
+    pub fn waiting(
+        &self,
+        cache: &mut Cache,
+        id: ContextId,
+    ) -> impl Iterator<Item = Focus> + use<'_> {
+        core::iter::once(self.called(cache, id)).chain(self.callers(cache, id))
+    }
+
+    /// `return(A, K)`: the foci that go on when `symbol` returns to `context`. Some may be dead.
+    #[inline]
+    pub fn returned(
+        &self,
+        cache: &mut Cache,
+        context: ContextId,
+        symbol: SymbolId,
+    ) -> impl Iterator<Item = Focus> {
+        let waiting = self.waiting(cache, context);
+        waiting.map(move |it| Focus { frame: cache.frames.derive(it.frame, symbol), ..it })
     }
 
     /// Where the rules that were called at `id` begin.
     #[inline]
     pub fn start(&self, id: ContextId) -> u32 {
-        self.on_graph(id).map_or_else(|| self.stack.entries[id as usize].start, |it| it.start)
+        self.on_graph(id).map_or_else(|| self.stack.entries[id.index()].start, |it| it.start)
     }
 
     #[inline]
@@ -142,7 +188,7 @@ impl Zipper {
         let serial = self.next_serial;
         self.next_serial += 1;
         self.contexts.add(Context { calls, start, callers: 0..0, is_line: false, serial });
-        self.context_count() as ContextId - 1
+        ContextId::at(self.context_count() - 1)
     }
 
     /// Gives the context `id` all of its callers. The first of them must be in a closed context.
@@ -152,7 +198,7 @@ impl Zipper {
         let first = self.callers.len() as u32;
         self.callers.make_room(callers.len());
         self.callers.extend_from_slice(callers);
-        let index = (id - self.base()) as usize;
+        let index = id.index() - self.base().index();
         self.contexts[index].callers = first..self.callers.len() as u32;
         self.contexts[index].is_line = is_line;
     }
@@ -167,6 +213,14 @@ impl Zipper {
     pub fn cut_back(&mut self, mark: Mark) {
         self.contexts.truncate(mark.contexts);
         self.callers.truncate(mark.callers);
+    }
+
+    /// Takes off the contexts that were made since `mark`, and gives each as its calls and callers.
+    pub fn split_off(&mut self, mark: Mark) -> Vec<(FrameId, Vec<Focus>)> {
+        let made = self.contexts[mark.contexts..].iter();
+        let made = made.map(|it| (it.calls, self.callers[it.callers()].to_vec())).collect();
+        self.cut_back(mark);
+        made
     }
 
     /// Gives back the room that the graph does not use.
@@ -185,8 +239,8 @@ impl Zipper {
             return Some(Identity::Graph(context.serial));
         }
         // An entry pushed since the last shift may yet give way to another with the same start.
-        let start = self.stack.entries[id as usize].start;
-        (start < self.stack.cursor.end).then_some(Identity::Stack { depth: id, start })
+        let start = self.stack.entries[id.index()].start;
+        (start < self.stack.cursor.end).then_some(Identity::Stack { depth: id.0, start })
     }
 
     /// Forgets what was remembered about contexts that are gone, if enough of that has piled up.

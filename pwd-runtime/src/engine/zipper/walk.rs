@@ -1,10 +1,12 @@
 //! Exact look-ahead: whether a token can really be taken, by a walk that changes no context.
 
-use super::frames::FrameId;
 use super::memo::{Key, STRIDE};
-use super::steps::Move;
-use super::{Automaton, ContextId, Focus, Lexeme, Lookahead, Zipper, heap_size};
+use super::{Focus, Zipper};
+use crate::engine::cache::{Cache, Move};
+use crate::engine::ids::{ContextId, FrameId};
+use crate::engine::lexeme::{Lexeme, Lookahead};
 use crate::hash::Set;
+use crate::room::heap_size;
 use crate::table::SymbolId;
 use alloc::vec::Vec;
 
@@ -13,13 +15,13 @@ const NO_PARENT: u32 = u32::MAX;
 /// The returns that a walk has reached, in order.
 #[derive(Default)]
 pub(crate) struct Walk {
-    returns: Vec<Return>,
+    returns: Vec<Reached>,
     /// Holds `returns` only once they are too many to search.
     seen: Set<(ContextId, SymbolId)>,
 }
 
 #[derive(Clone, Copy)]
-struct Return {
+struct Reached {
     context: ContextId,
     symbol: SymbolId,
     /// The return that led to it.
@@ -27,7 +29,7 @@ struct Return {
 }
 
 /// What a walk is looking for.
-struct Search<'a> {
+struct Question<'a> {
     lookahead: Lookahead,
     or_watched: bool,
     /// If given, the walk goes everywhere, and lists the frames that take the token.
@@ -36,44 +38,34 @@ struct Search<'a> {
 
 impl Zipper {
     /// Whether some sentence continues with `lookahead`.
-    pub fn can_take(
-        &mut self,
-        automaton: &mut Automaton,
-        foci: &[Focus],
-        lookahead: Lookahead,
-    ) -> bool {
-        self.search(automaton, foci, None, Search { lookahead, or_watched: false, takers: None })
+    pub fn can_take(&mut self, cache: &mut Cache, foci: &[Focus], lookahead: Lookahead) -> bool {
+        self.search(cache, foci, None, Question { lookahead, or_watched: false, takers: None })
     }
 
     /// Whether `lookahead` can be taken, or is under a `!` here.
-    pub fn looks_for(
-        &mut self,
-        automaton: &mut Automaton,
-        foci: &[Focus],
-        lookahead: Lookahead,
-    ) -> bool {
-        self.search(automaton, foci, None, Search { lookahead, or_watched: true, takers: None })
+    pub fn looks_for(&mut self, cache: &mut Cache, foci: &[Focus], lookahead: Lookahead) -> bool {
+        self.search(cache, foci, None, Question { lookahead, or_watched: true, takers: None })
     }
 
     /// Whether `next` can be taken after `focus` has made a move.
     pub fn survives(
         &mut self,
-        automaton: &mut Automaton,
+        cache: &mut Cache,
         focus: Focus,
         the_move: Move,
         next: Lexeme,
     ) -> bool {
         let (Move::Reduce(alternative) | Move::Empty(alternative)) = the_move else { return true };
-        if automaton.frames.lacks_glue(alternative, next.glued) {
+        if cache.frames.lacks_glue(alternative, next.glued) {
             return false;
         }
         let (mark, mut context) = (self.mark(), focus.context);
         if let Move::Empty(_) = the_move {
-            context = self.open(automaton.frames.calls(focus.frame), next.start);
+            context = self.open(cache.frames.calls(focus.frame), next.start);
             self.close(context, &[focus]);
         }
-        let symbol = automaton.language().table.alternatives[alternative as usize].yields;
-        let survives = self.can_take_after(automaton, (context, symbol), next.lookahead());
+        let symbol = cache.language().table.alternatives[alternative as usize].yields;
+        let survives = self.can_take_after(cache, (context, symbol), next.lookahead());
         self.cut_back(mark);
         survives
     }
@@ -81,82 +73,75 @@ impl Zipper {
     /// Whether `lookahead` can be taken once `symbol` has returned to `context`.
     fn can_take_after(
         &mut self,
-        automaton: &mut Automaton,
+        cache: &mut Cache,
         returned: (ContextId, SymbolId),
         lookahead: Lookahead,
     ) -> bool {
-        let search = Search { lookahead, or_watched: false, takers: None };
-        self.search(automaton, &[], Some(returned), search)
+        let question = Question { lookahead, or_watched: false, takers: None };
+        self.search(cache, &[], Some(returned), question)
     }
 
     /// Every frame that can take `lookahead`, some perhaps twice.
     pub fn takers(
         &mut self,
-        automaton: &mut Automaton,
+        cache: &mut Cache,
         foci: &[Focus],
         lookahead: Lookahead,
     ) -> Vec<FrameId> {
         let mut takers = Vec::new();
-        let search = Search { lookahead, or_watched: false, takers: Some(&mut takers) };
-        self.search(automaton, foci, None, search);
+        let question = Question { lookahead, or_watched: false, takers: Some(&mut takers) };
+        self.search(cache, foci, None, question);
         takers
     }
 
     fn search(
         &mut self,
-        automaton: &mut Automaton,
+        cache: &mut Cache,
         foci: &[Focus],
         returned: Option<(ContextId, SymbolId)>,
-        mut search: Search<'_>,
+        mut question: Question<'_>,
     ) -> bool {
-        search.lookahead.glued &= automaton.language().analysis.has_glue;
-        self.walk.clear();
+        question.lookahead.glued &= cache.language().analysis.has_glue;
+        let mut walk = core::mem::take(&mut self.walk);
+        walk.clear();
         if let Some((context, symbol)) = returned {
-            self.walk.reach(Return { context, symbol, parent: NO_PARENT });
+            walk.reach(Reached { context, symbol, parent: NO_PARENT });
         }
-        if foci
-            .iter()
-            .any(|it| self.walk.visit(automaton, it.frame, it.context, NO_PARENT, &mut search))
-        {
-            return true;
+        let mut is_found =
+            foci.iter().any(|it| walk.visit(cache, it.frame, it.context, NO_PARENT, &mut question));
+        let mut followed = 0;
+        while !is_found && followed < walk.returns.len() {
+            is_found = self.follow_return(cache, &mut walk, followed, &mut question);
+            followed += 1;
         }
-        let mut index = 0;
-        let mut found = None;
-        while found.is_none() && index < self.walk.returns.len() {
-            found = self.follow_return(automaton, index, &mut search).then_some(index);
-            index += 1;
+        if followed > 0 && walk.returns.len() >= STRIDE && question.takers.is_none() {
+            self.remember(&walk.returns, is_found.then(|| followed - 1), &question);
         }
-        if self.walk.returns.len() >= STRIDE && search.takers.is_none() {
-            self.remember(found, &search);
-        }
-        found.is_some()
+        self.walk = walk;
+        is_found
     }
 
     fn follow_return(
-        &mut self,
-        automaton: &mut Automaton,
+        &self,
+        cache: &mut Cache,
+        walk: &mut Walk,
         index: usize,
-        search: &mut Search<'_>,
+        question: &mut Question<'_>,
     ) -> bool {
-        let Return { context, symbol, .. } = self.walk.returns[index];
-        if search.takers.is_none()
-            && let Some(answer) = self.answers.get(|| self.key(index, search))
+        let Reached { context, symbol, .. } = walk.returns[index];
+        if question.takers.is_none()
+            && let Some(answer) = self.answers.get(|| self.key(walk.returns[index], question))
         {
             return answer;
         }
-        let calls = self.calls(automaton, context);
-        let entered = automaton.frames.derive(calls, symbol);
-        self.walk.visit(automaton, entered, context, index as u32, search)
-            || (0..self.caller_count(context)).any(|which| {
-                let caller = self.caller(automaton, context, which);
-                let stays = automaton.frames.derive(caller.frame, symbol);
-                self.walk.visit(automaton, stays, caller.context, index as u32, search)
-            })
+        self.waiting(cache, context).any(|waiting| {
+            let frame = cache.frames.derive(waiting.frame, symbol);
+            walk.visit(cache, frame, waiting.context, index as u32, question)
+        })
     }
 
     /// A success holds for the path that led to it, and a failure for all that was reached.
-    fn remember(&mut self, found: Option<usize>, search: &Search<'_>) {
-        let returns = &self.walk.returns;
+    fn remember(&mut self, returns: &[Reached], found: Option<usize>, question: &Question<'_>) {
         let parent = |&index: &usize| Some(returns[index].parent).filter(|&it| it != NO_PARENT);
         let mut settled: Vec<usize> = match found {
             Some(_) => core::iter::successors(found, |it| Some(parent(it)? as usize)).collect(),
@@ -164,13 +149,16 @@ impl Zipper {
         };
         settled.reverse();
         for index in settled.into_iter().step_by(STRIDE) {
-            self.answers.insert(self.key(index, search), found.is_some());
+            self.answers.insert(self.key(returns[index], question), found.is_some());
         }
         self.prune_memos();
     }
 
-    fn key(&self, index: usize, &Search { lookahead, or_watched, .. }: &Search<'_>) -> Option<Key> {
-        let Return { context, symbol, .. } = self.walk.returns[index];
+    fn key(
+        &self,
+        Reached { context, symbol, .. }: Reached,
+        &Question { lookahead, or_watched, .. }: &Question<'_>,
+    ) -> Option<Key> {
         Some(Key { context: self.identity(context)?, symbol, lookahead, or_watched })
     }
 }
@@ -182,31 +170,31 @@ impl Walk {
     #[inline]
     fn visit(
         &mut self,
-        automaton: &mut Automaton,
+        cache: &mut Cache,
         frame: FrameId,
         context: ContextId,
         parent: u32,
-        search: &mut Search<'_>,
+        question: &mut Question<'_>,
     ) -> bool {
-        let outlook = automaton.outlooks.of(&mut automaton.frames, frame, search.lookahead);
-        if outlook.takes || (outlook.watches && search.or_watched) {
-            match &mut search.takers {
+        let outlook = cache.outlooks.of(&mut cache.frames, frame, question.lookahead);
+        if outlook.takes || (outlook.watches && question.or_watched) {
+            match &mut question.takers {
                 Some(takers) => takers.push(frame),
                 None => return true,
             }
         }
         for index in outlook.finishes {
-            self.reach(Return {
+            self.reach(Reached {
                 context,
-                symbol: automaton.outlooks.finishes[index as usize],
+                symbol: cache.outlooks.finishes[index as usize],
                 parent,
             });
         }
         false
     }
 
-    fn reach(&mut self, reached: Return) {
-        let place = |it: &Return| (it.context, it.symbol);
+    fn reach(&mut self, reached: Reached) {
+        let place = |it: &Reached| (it.context, it.symbol);
         let is_new = if self.returns.len() < Self::SEARCHABLE {
             self.returns.iter().all(|it| place(it) != place(&reached))
         } else {

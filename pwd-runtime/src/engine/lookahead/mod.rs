@@ -1,48 +1,54 @@
 //! What can come next, exactly.
 
-use super::frames::{FrameId, body_of, rest_of};
-use super::{Automaton, Focus, Lookahead, Zipper};
+mod lexing;
+
+use super::cache::{Cache, body_of, rest_of};
+use super::ids::FrameId;
+use super::lexeme::Lookahead;
+use super::zipper::{Focus, Zipper};
 use crate::bits::BitSet;
 use crate::lexer::Terms;
 use crate::table::{Alphabet, Body, END, SlotId, TokenId};
 use alloc::string::String;
 use alloc::vec::Vec;
 
+pub(crate) use lexing::{Input, Lexed, Lexing};
+
 /// A derivative, lent out to be asked about. No question changes it.
 pub(crate) struct Prospect<'a> {
-    pub automaton: &'a mut Automaton,
+    pub cache: &'a mut Cache,
     pub zipper: &'a mut Zipper,
     pub foci: &'a [Focus],
 }
 
 impl Prospect<'_> {
     pub fn can_take(&mut self, token: TokenId, glued: bool) -> bool {
-        self.zipper.can_take(self.automaton, self.foci, Lookahead { token, glued })
+        self.zipper.can_take(self.cache, self.foci, Lookahead { token, glued })
     }
 
     /// Whether `token` can be taken, or is under a `!` here.
     pub fn looks_for(&mut self, token: TokenId, glued: bool) -> bool {
-        self.zipper.looks_for(self.automaton, self.foci, Lookahead { token, glued })
+        self.zipper.looks_for(self.cache, self.foci, Lookahead { token, glued })
     }
 
     /// At least the tokens that are looked for.
     pub fn candidates(&self) -> BitSet {
-        let mut tokens = BitSet::new(self.automaton.language().table.token_count());
+        let mut tokens = BitSet::new(self.cache.language().table.token_count());
         for focus in self.foci {
-            tokens.union_with(&self.automaton.frames[focus.frame].next);
+            tokens.union_with(&self.cache.frames[focus.frame].next);
         }
         tokens
     }
 
     /// The tokens that are looked for.
     pub fn sought(&mut self, glued: bool) -> BitSet {
-        let bound = self.automaton.language().table.token_count();
+        let bound = self.cache.language().table.token_count();
         BitSet::of(bound, self.candidates().iter().filter(|&token| self.looks_for(token, glued)))
     }
 
     /// The tokens of the input that can be taken.
     pub fn acceptable(&mut self, glued: bool) -> Vec<TokenId> {
-        let error = self.automaton.language().table.lexicon.error;
+        let error = self.cache.language().table.lexicon.error;
         let candidates = self.candidates();
         candidates.iter().filter(|&it| Some(it) != error && self.can_take(it, glued)).collect()
     }
@@ -57,12 +63,12 @@ impl Prospect<'_> {
     pub fn names_of(&mut self, tokens: &[TokenId], glued: bool) -> Vec<String> {
         let mut names = Vec::new();
         for &token in tokens {
-            let lexicon = &self.automaton.language().table.lexicon;
+            let lexicon = &self.cache.language().table.lexicon;
             if token == END {
                 names.push("end of input".into());
             } else if lexicon.alphabet == Alphabet::Characters {
                 let lookahead = Lookahead { token, glued };
-                let takers = self.zipper.takers(self.automaton, self.foci, lookahead);
+                let takers = self.zipper.takers(self.cache, self.foci, lookahead);
                 self.name_terminals(&takers, lookahead, &mut names);
             } else {
                 names.push(lexicon.tokens[token as usize].display_name().into());
@@ -76,7 +82,7 @@ impl Prospect<'_> {
     /// With no lexer a token is only a class of characters, so this names the literals and patterns
     /// by which `takers` take it.
     fn name_terminals(&mut self, takers: &[FrameId], next: Lookahead, names: &mut Vec<String>) {
-        let Automaton { frames, outlooks, .. } = &mut *self.automaton;
+        let Cache { frames, outlooks, .. } = &mut *self.cache;
         let view = outlooks.view(frames, next);
         let language = alloc::sync::Arc::clone(&frames.language);
         let (table, class) = (&language.table, next.token - 1);

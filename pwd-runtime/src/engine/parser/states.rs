@@ -5,10 +5,15 @@
 //! only a language. So equal contexts are made once, a derivative is named by its set of foci, and
 //! to derive one that has been seen before is one look-up.
 
-use super::zipper::Mark;
-use super::{Automaton, ContextId, Focus, Goal, Halt, Lexeme, Parser, Zipper, heap_size};
-use crate::forest::packed::NIL;
+use super::{Goal, Parser};
+use crate::engine::graph::Derived;
+use crate::engine::ids::{ContextId, FrameId};
+use crate::engine::lexeme::Lexeme;
+use crate::engine::limits::Halt;
+use crate::engine::packed::{Keep, NIL};
+use crate::engine::zipper::{Focus, Mark, Zipper};
 use crate::interner::Interner;
+use crate::room::heap_size;
 use crate::table::Alphabet;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -21,7 +26,7 @@ const TABLES: usize = 16 << 20;
 
 const UNKNOWN: u32 = u32::MAX;
 /// As the context of a caller: the very context that it calls.
-const ITSELF: ContextId = ContextId::MAX - 1;
+const ITSELF: ContextId = ContextId(u32::MAX - 1);
 
 struct States {
     /// Each state as its foci.
@@ -47,6 +52,7 @@ impl Parser {
     /// Takes characters on the graph, up to the end of `text` or the first that is rejected.
     pub(super) fn read_by_states(&mut self, text: &str) -> Result<(), Halt> {
         let language = Arc::clone(self.language());
+        self.graph.begin(Keep::Nothing, false);
         let mut states = States::new(language.table.token_count());
         let (from, mut row) = (self.graph_end as usize, states.row_of(&mut self.foci));
         for (offset, character) in text[from..].char_indices() {
@@ -77,31 +83,24 @@ impl Parser {
         row: u32,
         lexeme: Lexeme,
     ) -> Result<Option<u32>, Halt> {
-        let Self { automaton, zipper, graph, foci, spare_foci, .. } = self;
-        states.load(row, foci);
+        states.load(row, &mut self.foci);
         self.graph_end = lexeme.start;
-        let mark = zipper.mark();
-        spare_foci.clear();
-        graph.settle(automaton, zipper, (foci, lexeme.start), lexeme);
-        graph.shift(automaton, zipper, lexeme, spare_foci);
-        self.statistics.graph_tokens += 1;
-        self.statistics.graph_steps += core::mem::take(&mut graph.work);
-        if spare_foci.is_empty() {
-            zipper.cut_back(mark);
+        let mark = self.zipper.mark();
+        if self.derive_on_graph(lexeme) == Derived::Nothing {
             return Ok(None);
         }
-        core::mem::swap(foci, spare_foci);
+        let Self { cache, zipper, foci, .. } = self;
         states.share_contexts(zipper, mark, foci);
         let next = states.row_of(foci);
         states.rows[row as usize + lexeme.token as usize] = next;
 
         // To start afresh takes time in the live contexts, which the tables must first outgrow.
-        let room = TABLES.min(Automaton::limit_under(self.limits)) + zipper.context_count();
-        let is_stale = states.memory() > room || automaton.is_full(zipper);
+        let room = TABLES.min(self.limits.cache_size()) + zipper.context_count();
+        let is_stale = states.memory() > room || cache.is_full(zipper.context_count());
         if is_stale {
             zipper.collect(Mark::default(), foci);
             *states = States::new(states.width);
-            self.renew_automaton_if_full();
+            self.renew_cache_if_full();
         }
         self.check_memory(lexeme)?;
         Ok(Some(if is_stale { states.row_of(&mut self.foci) } else { next }))
@@ -132,7 +131,11 @@ impl States {
     fn load(&self, row: u32, foci: &mut Vec<Focus>) {
         let words = self.foci.get(row / self.width as u32)[1..].chunks_exact(2);
         foci.clear();
-        foci.extend(words.map(|it| Focus { frame: it[0], context: it[1], read: NIL }));
+        foci.extend(words.map(|it| Focus {
+            frame: FrameId(it[0]),
+            context: ContextId(it[1]),
+            read: NIL,
+        }));
     }
 
     /// Makes a set of `foci`, and writes it to `words`.
@@ -140,59 +143,57 @@ impl States {
         foci.sort_unstable();
         foci.dedup_by_key(|focus| (focus.frame, focus.context));
         self.words.clear();
-        self.words.extend(foci.iter().flat_map(|focus| [focus.frame, focus.context]));
+        self.words.extend(foci.iter().flat_map(|focus| [focus.frame.0, focus.context.0]));
     }
 
     /// Puts an equal older context, where there is one, in the place of each made since `mark`.
     fn share_contexts(&mut self, zipper: &mut Zipper, mark: Mark, foci: &mut [Focus]) {
-        let first = zipper.base() + mark.contexts as ContextId;
-        let made = zipper.contexts.split_off(mark.contexts);
-        let all_callers = zipper.callers.split_off(mark.callers);
-        let mut moved = alloc::vec![UNKNOWN; made.len()];
+        let first = ContextId::at(zipper.base().index() + mark.contexts);
+        let made = zipper.split_off(mark);
+        let mut moved = alloc::vec![ContextId::UNKNOWN; made.len()];
         let renamed = |focus: &Focus, moved: &[ContextId]| {
-            let context =
-                focus.context.checked_sub(first).map_or(focus.context, |it| moved[it as usize]);
+            let context = focus.context.since(first).map_or(focus.context, |it| moved[it]);
             Focus { context, ..*focus }
         };
-        let mut callers = Vec::new();
-        let load_callers = |index: usize, moved: &[ContextId], callers: &mut Vec<Focus>| {
-            let range = made[index].callers.start as usize - mark.callers
-                ..made[index].callers.end as usize - mark.callers;
-            callers.clear();
-            callers.extend(all_callers[range].iter().map(|caller| renamed(caller, moved)));
+        let callers_of = |index: usize, moved: &[ContextId]| -> Vec<Focus> {
+            made[index].1.iter().map(|caller| renamed(caller, moved)).collect()
         };
 
         let mut has_progressed = true;
         while core::mem::take(&mut has_progressed) {
-            for (index, context) in made.iter().enumerate() {
-                if moved[index] != UNKNOWN {
+            for (index, &(calls, _)) in made.iter().enumerate() {
+                if moved[index] != ContextId::UNKNOWN {
                     continue;
                 }
                 moved[index] = ITSELF;
-                load_callers(index, &moved, &mut callers);
-                let is_ready = callers.iter().all(|caller| caller.context != UNKNOWN);
+                let mut callers = callers_of(index, &moved);
+                let is_ready = callers.iter().all(|caller| caller.context != ContextId::UNKNOWN);
                 moved[index] = if is_ready {
-                    self.context(zipper, context.calls, &mut callers)
+                    self.context(zipper, calls, &mut callers)
                 } else {
-                    UNKNOWN
+                    ContextId::UNKNOWN
                 };
                 has_progressed |= is_ready;
             }
         }
         // Contexts that call each other come only of hidden left recursion, and are not shared.
         let tangled: Vec<usize> =
-            (0..made.len()).filter(|&index| moved[index] == UNKNOWN).collect();
-        tangled.iter().for_each(|&index| moved[index] = zipper.open(made[index].calls, 0));
+            (0..made.len()).filter(|&index| moved[index] == ContextId::UNKNOWN).collect();
+        tangled.iter().for_each(|&index| moved[index] = zipper.open(made[index].0, 0));
         for index in tangled {
-            load_callers(index, &moved, &mut callers);
-            zipper.close(moved[index], &callers);
+            zipper.close(moved[index], &callers_of(index, &moved));
         }
         foci.iter_mut().for_each(|focus| *focus = renamed(focus, &moved));
     }
 
-    fn context(&mut self, zipper: &mut Zipper, calls: u32, callers: &mut Vec<Focus>) -> ContextId {
+    fn context(
+        &mut self,
+        zipper: &mut Zipper,
+        calls: FrameId,
+        callers: &mut Vec<Focus>,
+    ) -> ContextId {
         self.spell(callers);
-        let (index, is_new) = self.contexts.intern(calls, &self.words);
+        let (index, is_new) = self.contexts.intern(calls.0, &self.words);
         if is_new {
             let id = zipper.open(calls, 0);
             callers.iter_mut().filter(|it| it.context == ITSELF).for_each(|it| it.context = id);

@@ -1,6 +1,6 @@
 //! What was found by walking down the contexts, kept so that right recursion stays linear.
 
-use super::Lookahead;
+use crate::engine::lexeme::Lookahead;
 use crate::hash::Map;
 use crate::table::SymbolId;
 

@@ -1,35 +1,42 @@
 //! Takes tokens one at a time: on the stack while one focus lives, and else on the graph.
 
-use super::graph::Graph;
-use super::lexing::Lexing;
-use super::prospect::Prospect;
+mod replay;
+mod states;
+mod text;
+
+use super::cache::{Cache, Half, Move, Step, StepKind};
+use super::graph::{Derived, Graph};
+use super::lexeme::Lexeme;
+use super::limits::{Halt, Limit, Limits};
+use super::lookahead::{Lexing, Prospect};
+use super::packed::{Derivation, Keep, NIL, NodeId, ON_STACK, SENT};
 use super::stack::Stepper;
-use super::steps::{Kind, Move, Step};
-use super::zipper::Mark;
-use super::{Automaton, Focus, Halt, Lexeme, Limit, Limits, Room, Sink, Zipper};
-use crate::forest::derivation::Derivation;
-use crate::forest::packed::{Keep, NIL, NodeId, ON_STACK, SENT};
+use super::zipper::{Focus, Mark, Zipper};
+use crate::Span;
+use crate::actions::Sink;
+use crate::room::{Room, heap_size};
+
 use crate::language::Language;
-use crate::table::{END, RuleId};
+use crate::table::RuleId;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 /// An idle parser keeps its buffers for the next input only if they are smaller than this.
-pub(super) const IDLE_MEMORY: usize = 1 << 20;
+const IDLE_MEMORY: usize = 1 << 20;
 /// The graph is not searched for dead contexts while it has fewer than this.
 const FIRST_COLLECTION: usize = 1024;
 
 /// What a parse is for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Goal {
-    /// Whether the input is a sentence. The sink hears only some of the events.
+    /// Whether the input is a sentence. Tokens that are taken on the graph send no events.
     #[default]
     Recognition,
     /// The events of the one tree.
     OnlyTree,
     /// The events of some tree.
     AnyTree,
-    /// A forest, made on the graph alone. The sink hears nothing.
+    /// A forest, made on the graph alone. No events are sent.
     Forest(Keep),
 }
 
@@ -50,7 +57,7 @@ pub struct Statistics {
 }
 
 pub(crate) struct Parser {
-    pub automaton: Automaton,
+    pub cache: Cache,
     pub zipper: Zipper,
     pub graph: Graph,
     /// The live foci while the graph is in use; none while the stack is.
@@ -61,14 +68,15 @@ pub(crate) struct Parser {
     /// When a forest has taken `END`: the frame node of the start alternative.
     pub root: NodeId,
     pub statistics: Statistics,
-    pub(super) derivation: Derivation,
-    pub(super) spare_foci: Vec<Focus>,
-    moves: Vec<(bool, Move)>,
+    derivation: Derivation,
+    /// Room to list foci in, kept so that no token allocates.
+    spare_foci: Vec<Focus>,
+    moves: Vec<(Half, Move)>,
     /// Where the last token ended, while the graph is in use.
-    pub(super) graph_end: u32,
+    graph_end: u32,
     next_collection: usize,
     /// The size of the stack when its nesting was last looked at.
-    pub(super) nesting_checked: usize,
+    nesting_checked: usize,
 }
 
 /// What exact look-ahead leaves of the moves at a fork.
@@ -81,12 +89,12 @@ enum Survivors {
 impl Parser {
     pub fn new(language: Arc<Language>) -> Self {
         let limits = Limits::DEFAULT;
-        Self::with(Automaton::new(language, Automaton::limit_under(limits)), limits)
+        Self::with(Cache::new(language, limits.cache_size()), limits)
     }
 
-    fn with(automaton: Automaton, limits: Limits) -> Self {
+    fn with(cache: Cache, limits: Limits) -> Self {
         Self {
-            automaton,
+            cache,
             zipper: Zipper::default(),
             graph: Graph::default(),
             foci: Vec::new(),
@@ -106,17 +114,17 @@ impl Parser {
 
     #[inline]
     pub fn language(&self) -> &Arc<Language> {
-        self.automaton.language()
+        self.cache.language()
     }
 
     /// Gets ready for an input of `rule` that starts at `at`.
     pub fn begin(&mut self, rule: RuleId, goal: Goal, limits: Limits, at: u32) {
         if (limits.memory, limits.cache) != (self.limits.memory, self.limits.cache) {
             let language = Arc::clone(self.language());
-            *self = Self::with(Automaton::new(language, Automaton::limit_under(limits)), limits);
+            *self = Self::with(Cache::new(language, limits.cache_size()), limits);
         }
         (self.goal, self.limits, self.statistics) = (goal, limits, Statistics::default());
-        let pair = self.automaton.steps.start(&mut self.automaton.frames, rule);
+        let pair = self.cache.steps.start(&mut self.cache.frames, rule);
         self.zipper.begin(pair, at);
         self.foci.clear();
         self.lexing.clear();
@@ -153,19 +161,19 @@ impl Parser {
     pub fn prospect(&mut self) -> (Prospect<'_>, &mut Lexing) {
         let foci = if self.is_on_stack() {
             self.spare_foci.clear();
-            self.spare_foci.extend(self.zipper.stack_foci(&self.automaton));
+            self.spare_foci.extend(self.zipper.stack_foci(&self.cache));
             &self.spare_foci
         } else {
             &self.foci
         };
-        let prospect = Prospect { automaton: &mut self.automaton, zipper: &mut self.zipper, foci };
+        let prospect = Prospect { cache: &mut self.cache, zipper: &mut self.zipper, foci };
         (prospect, &mut self.lexing)
     }
 
     /// Derives by `lexeme`. Once `END` has been taken, the input is a sentence.
     pub fn take(&mut self, lexeme: Lexeme, sink: &mut Sink<'_>) -> Result<(), Halt> {
         if self.is_on_stack() {
-            self.zipper.stack.undo.mark(self.zipper.stack.cursor);
+            self.zipper.stack.undo.begin_token(self.zipper.stack.cursor);
             return self.resume(lexeme, sink);
         }
         self.take_on_graph(lexeme, sink)?;
@@ -173,12 +181,12 @@ impl Parser {
     }
 
     /// As [`Self::take`], when the stack may already have made some reductions for `lexeme`.
-    pub(super) fn resume(&mut self, lexeme: Lexeme, sink: &mut Sink<'_>) -> Result<(), Halt> {
+    fn resume(&mut self, lexeme: Lexeme, sink: &mut Sink<'_>) -> Result<(), Halt> {
         loop {
             let step = self.step(lexeme);
             let survivors = match step.kind {
-                Kind::Reject => Survivors::None,
-                Kind::Fork => self.look_ahead(lexeme),
+                StepKind::Reject => Survivors::None,
+                StepKind::Fork => self.look_ahead(lexeme),
                 _ => Survivors::One(step),
             };
             match survivors {
@@ -186,7 +194,7 @@ impl Parser {
                     self.zipper.stack.take_back(lexeme);
                     return Err(Halt::Rejected);
                 }
-                Survivors::One(Step { kind: Kind::Accept, .. }) => return Ok(()),
+                Survivors::One(Step { kind: StepKind::Accept, .. }) => return Ok(()),
                 Survivors::One(step) => {
                     self.apply(&step, lexeme, sink)?;
                     if step.kind.takes_token() {
@@ -203,27 +211,21 @@ impl Parser {
     }
 
     #[inline]
-    pub(super) fn step(&mut self, lexeme: Lexeme) -> Step {
-        let Automaton { steps, frames, .. } = &mut self.automaton;
+    fn step(&mut self, lexeme: Lexeme) -> Step {
+        let Cache { steps, frames, .. } = &mut self.cache;
         steps.step(frames, self.zipper.stack.cursor.pair, lexeme.token)
     }
 
-    /// Takes a shift or a reduction, after seeing to all that could stall it.
-    pub(super) fn apply(
-        &mut self,
-        step: &Step,
-        lexeme: Lexeme,
-        sink: &mut Sink<'_>,
-    ) -> Result<(), Halt> {
-        let (Automaton { steps, frames, .. }, stack) =
-            (&mut self.automaton, &mut self.zipper.stack);
+    /// Takes a shift or a reduction, after making the room and learning the return that it needs.
+    fn apply(&mut self, step: &Step, lexeme: Lexeme, sink: &mut Sink<'_>) -> Result<(), Halt> {
+        let (Cache { steps, frames, .. }, stack) = (&mut self.cache, &mut self.zipper.stack);
         stack.make_room();
-        if step.kind > Kind::Leaf {
-            let context = match step.kind {
-                Kind::Empty => step.context,
-                _ => stack.entries[stack.cursor.depth - 1 - usize::from(step.stays)].context,
+        if step.kind > StepKind::Leaf {
+            let caller = match step.kind {
+                StepKind::Empty => step.caller,
+                _ => stack.entries[stack.cursor.depth - 1 - step.half.entries_replaced()].caller,
             };
-            steps.give_back(frames, context, step.then);
+            steps.returned(frames, caller, step.column());
         }
         let mut stepper = Stepper::new(stack, steps, self.limits.depth);
         let sink = &mut |_, event, span| sink(event, span);
@@ -238,33 +240,28 @@ impl Parser {
     }
 
     fn look_ahead(&mut self, lexeme: Lexeme) -> Survivors {
-        let Self { automaton, zipper, moves, .. } = self;
+        let Self { cache, zipper, moves, .. } = self;
         moves.clear();
-        automaton.steps.moves(&mut automaton.frames, zipper.stack.cursor.pair, lexeme.token, moves);
-        let foci = zipper.stack_foci(automaton);
+        cache.steps.moves(&mut cache.frames, zipper.stack.cursor.pair, lexeme.token, moves);
+
         let mut only = None;
-        for &(stays, the_move) in moves.iter() {
-            let focus = foci[usize::from(!stays)];
-            if zipper.survives(automaton, focus, the_move, lexeme) {
+        for &(half, the_move) in moves.iter() {
+            let focus = zipper.stack_focus(cache, half);
+            if zipper.survives(cache, focus, the_move, lexeme) {
                 let is_large = matches!(the_move, Move::Empty(_))
-                    && automaton.language().analysis.has_large_empty_trees;
-                if only.replace((focus.frame, (stays, the_move))).is_some() || is_large {
+                    && cache.language().analysis.has_large_empty_trees;
+                if only.replace((focus.frame, (half, the_move))).is_some() || is_large {
                     return Survivors::Several;
                 }
             }
         }
         only.map_or(Survivors::None, |(frame, only)| {
-            Survivors::One(automaton.steps.step_for(
-                &mut automaton.frames,
-                frame,
-                only,
-                lexeme.token,
-            ))
+            Survivors::One(cache.steps.step_for(&mut cache.frames, frame, only, lexeme.token))
         })
     }
 
     /// With a cycle, a `#[prefer]` may settle a choice between a symbol that the sink has already
-    /// heard of and one made from it. Only a forest of the whole input sees both in one node.
+    /// been sent and one made from it. Only a forest of the whole input sees both in one node.
     fn stays_on_graph(&self) -> bool {
         match self.goal {
             Goal::Forest(_) => true,
@@ -277,14 +274,14 @@ impl Parser {
         self.statistics.forks += 1;
         self.graph_end = self.zipper.stack.cursor.end;
         self.next_collection = FIRST_COLLECTION;
-        let forest = &mut self.graph.forest;
-        forest.clear();
-        forest.keep = match self.goal {
+        let keep = match self.goal {
             Goal::Recognition => Keep::Nothing,
             Goal::OnlyTree | Goal::AnyTree => Keep::Two,
             Goal::Forest(keep) => keep,
         };
-        let halves = self.zipper.stack_foci(&self.automaton);
+        self.graph.begin(keep, !self.stays_on_graph());
+        let forest = &mut self.graph.forest;
+        let halves = self.zipper.stack_foci(&self.cache);
         for (focus, before) in halves.into_iter().zip([ON_STACK, NIL]) {
             let read = forest.frame_node(|| (self.zipper.start(focus.context), self.graph_end));
             forest.add_split(read, before, SENT);
@@ -293,32 +290,15 @@ impl Parser {
     }
 
     fn take_on_graph(&mut self, lexeme: Lexeme, sink: &mut Sink<'_>) -> Result<(), Halt> {
-        let mark = self.zipper.mark();
-        let foci = (&self.foci[..], self.graph_end);
-        self.graph.settle(&mut self.automaton, &mut self.zipper, foci, lexeme);
-        self.statistics.graph_tokens += 1;
-        self.statistics.graph_steps += core::mem::take(&mut self.graph.work);
-
-        let mut takers = self.graph.takers(&mut self.automaton, lexeme);
-        let (first, second) = (takers.next(), takers.next());
-        drop(takers);
-        let Some(taker) = first else {
-            self.zipper.cut_back(mark);
-            return Err(Halt::Rejected);
-        };
-        if lexeme.token == END && matches!(self.goal, Goal::Forest(_)) {
-            self.root = taker.read;
-            return Ok(());
+        match self.derive_on_graph(lexeme) {
+            Derived::Nothing => return Err(Halt::Rejected),
+            Derived::Alone(taker) if matches!(self.goal, Goal::Forest(_)) => {
+                self.root = taker.read;
+                return Ok(());
+            }
+            Derived::Alone(taker) => return self.return_to_stack(taker, lexeme, sink),
+            Derived::Foci => {}
         }
-        let is_alone = second.is_none() && self.zipper.is_line(taker.context);
-        if is_alone && (lexeme.token == END || !self.stays_on_graph()) {
-            self.statistics.returns_to_stack += 1;
-            return self.return_to_stack(taker, lexeme, sink);
-        }
-
-        self.foci.clear();
-        self.graph.shift(&mut self.automaton, &self.zipper, lexeme, &mut self.foci);
-        self.graph_end = lexeme.end;
         if self.graph.forest.keep != Keep::Nothing {
             self.graph.forest.lexemes.add(lexeme);
         } else if self.zipper.contexts.len() >= self.next_collection {
@@ -328,7 +308,20 @@ impl Parser {
         Ok(())
     }
 
-    /// The working memory. The automaton has its own share of the limit, and is not in it.
+    /// Puts the derivative of the live foci in their place, if it gives [`Derived::Foci`].
+    fn derive_on_graph(&mut self, lexeme: Lexeme) -> Derived {
+        let Self { cache, zipper, graph, foci, spare_foci, statistics, .. } = self;
+        let derived = graph.derive(cache, zipper, (foci, self.graph_end), lexeme, spare_foci);
+        statistics.graph_tokens += 1;
+        statistics.graph_steps += core::mem::take(&mut graph.work);
+        if derived == Derived::Foci {
+            core::mem::swap(foci, spare_foci);
+            self.graph_end = lexeme.end;
+        }
+        derived
+    }
+
+    /// The working memory. The cache has its own share of the limit, and is not in it.
     pub fn memory(&self) -> usize {
         self.zipper.memory() + self.graph.memory() + self.derivation.memory() + self.lexing.memory()
     }
@@ -336,14 +329,28 @@ impl Parser {
     fn keep_within_limits(&mut self, lexeme: Lexeme) -> Result<(), Halt> {
         self.check_memory(lexeme)?;
         self.check_nesting()?;
-        self.renew_automaton_if_full();
+        self.renew_cache_if_full();
         Ok(())
     }
 
-    pub(super) fn renew_automaton_if_full(&mut self) {
-        if self.automaton.is_full(&self.zipper) {
-            self.automaton = self.automaton.renewed(&mut self.zipper, &mut self.foci);
+    fn renew_cache_if_full(&mut self) {
+        if self.cache.is_full(self.zipper.context_count()) {
+            self.cache = self.zipper.renew(&self.cache, &mut self.foci);
         }
+    }
+
+    /// Looks only when the stack has grown past all that an idle parser keeps, which happens at the
+    /// same tokens on every run.
+    #[inline]
+    fn check_nesting(&mut self) -> Result<(), Halt> {
+        let (size, max_depth) = (heap_size(&self.zipper.stack.entries), self.limits.depth);
+        if size <= IDLE_MEMORY.max(self.nesting_checked) || max_depth == u32::MAX {
+            return Ok(());
+        }
+        self.nesting_checked = size;
+        self.zipper.first_too_deep(&self.cache, max_depth).map_or(Ok(()), |start| {
+            Err(Halt::Limit(Span { start, end: start }, Limit::Depth(max_depth)))
+        })
     }
 
     /// The first fork on a deep stack takes as much again, so that is checked beforehand.
@@ -355,7 +362,7 @@ impl Parser {
         Ok(())
     }
 
-    pub(super) fn check_memory(&mut self, lexeme: Lexeme) -> Result<(), Halt> {
+    fn check_memory(&mut self, lexeme: Lexeme) -> Result<(), Halt> {
         let memory = self.memory();
         self.statistics.peak_memory = self.statistics.peak_memory.max(memory);
         if memory > self.limits.memory || self.graph.forest.is_full() {

@@ -1,6 +1,6 @@
 //! Whether a forest borrows its text: only if its actions can keep a part of it.
 
-use crate::generated::{Actions, Driver};
+use super::{Actions, Driver};
 
 /// Says which text some actions must run on.
 pub trait Needs {

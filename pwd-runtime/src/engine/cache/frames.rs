@@ -2,21 +2,16 @@
 //!
 //! A frame holds no values and no positions, so one is shared by all places and all parses.
 
-use super::heap_size;
 use crate::bits::BitSet;
+use crate::engine::ids::FrameId;
 use crate::hash::Map;
 use crate::language::Language;
 use crate::lexer::Terms;
-use crate::table::{AlternativeId, Body, RuleId, SlotId, SymbolId};
+use crate::room::heap_size;
+use crate::table::{AlternativeId, Body, Guard, RuleId, SlotId, SymbolId, TokenId};
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-
-pub(crate) type FrameId = u32;
-
-/// The frame with no residuals: the empty language.
-pub(crate) const DEAD: FrameId = 0;
-const UNKNOWN: FrameId = u32::MAX;
 
 /// What is left of an alternative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -35,9 +30,46 @@ pub(crate) struct Frame {
     pub next: BitSet,
     /// The same, without those that need one of `finished` to end first.
     pub goes_on: BitSet,
-    /// Where its derivatives are remembered. Frames with nothing left share the row of [`DEAD`].
+    /// Where its derivatives are remembered. Frames with nothing left share the dead frame's row.
     row: usize,
     calls: FrameId,
+}
+
+/// The two frames that deriving one by a symbol gives. Either may be dead.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Halves {
+    /// `D(F)`, which has the context of `F`.
+    pub continued: FrameId,
+    /// `D(calls F)`, whose context is `F` itself.
+    pub entered: FrameId,
+}
+
+/// One of the [`Halves`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Half {
+    Entered,
+    Continued,
+}
+
+impl Half {
+    /// On the stack, a continued frame takes the place of the top entry, and an entered one lies
+    /// above it.
+    #[inline(always)]
+    pub fn entries_replaced(self) -> usize {
+        usize::from(self == Self::Continued)
+    }
+}
+
+impl core::ops::Index<Half> for Halves {
+    type Output = FrameId;
+
+    #[inline]
+    fn index(&self, half: Half) -> &FrameId {
+        match half {
+            Half::Continued => &self.continued,
+            Half::Entered => &self.entered,
+        }
+    }
 }
 
 pub(crate) struct Frames {
@@ -54,7 +86,7 @@ impl core::ops::Index<FrameId> for Frames {
 
     #[inline]
     fn index(&self, frame: FrameId) -> &Frame {
-        &self.frames[frame as usize]
+        &self.frames[frame.index()]
     }
 }
 
@@ -64,7 +96,7 @@ impl Frames {
             terms: Terms::new(&language.table.lexicon),
             frames: Vec::new(),
             ids: Map::default(),
-            derivatives: alloc::vec![DEAD; language.table.symbol_count()],
+            derivatives: alloc::vec![FrameId::DEAD; language.table.symbol_count()],
             bytes_in_frames: 0,
             language,
         };
@@ -81,7 +113,7 @@ impl Frames {
         };
         match start.filter(is_productive) {
             Some(alternative) => self.intern(&[Residual { alternative, at: 0 }]),
-            None => DEAD,
+            None => FrameId::DEAD,
         }
     }
 
@@ -89,7 +121,7 @@ impl Frames {
     #[inline]
     pub fn derive(&mut self, frame: FrameId, by: SymbolId) -> FrameId {
         match self.derivatives[self[frame].row + by as usize] {
-            UNKNOWN => self.learn_derivative(frame, by),
+            FrameId::UNKNOWN => self.learn_derivative(frame, by),
             known => known,
         }
     }
@@ -98,9 +130,38 @@ impl Frames {
     #[inline]
     pub fn calls(&mut self, frame: FrameId) -> FrameId {
         match self[frame].calls {
-            UNKNOWN => self.learn_calls(frame),
+            FrameId::UNKNOWN => self.learn_calls(frame),
             known => known,
         }
+    }
+
+    /// `D(F)` and `D(calls F)`.
+    #[inline]
+    pub fn halves(&mut self, frame: FrameId, by: SymbolId) -> Halves {
+        let calls = self.calls(frame);
+        Halves { continued: self.derive(frame, by), entered: self.derive(calls, by) }
+    }
+
+    /// Whether `frame`, or a rule that it calls, begins with `token`.
+    #[inline]
+    pub fn takes(&mut self, frame: FrameId, token: TokenId) -> bool {
+        let calls = self.calls(frame);
+        self.derive(frame, token) != FrameId::DEAD || self.derive(calls, token) != FrameId::DEAD
+    }
+
+    /// Whether `token` may follow `alternative`, as far as the grammar alone can tell.
+    #[inline]
+    pub fn can_end_before(&self, alternative: AlternativeId, token: TokenId) -> bool {
+        let alternative = &self.language.table.alternatives[alternative as usize];
+        self.language.analysis.follow[alternative.yields as usize].contains(token)
+            && !matches!(&alternative.body, Body::Guard(guard) if !guard.passes(token, true))
+    }
+
+    /// Whether `alternative` is a `~` that fails.
+    #[inline]
+    pub fn lacks_glue(&self, alternative: AlternativeId, glued: bool) -> bool {
+        let body = &self.language.table.alternatives[alternative as usize].body;
+        !glued && matches!(body, Body::Guard(Guard::Glued))
     }
 
     /// All of `alternative`, as a residual.
@@ -137,7 +198,7 @@ impl Frames {
         let table = &self.language.table;
         let class = by.checked_sub(1).filter(|&class| class < table.lexicon.class_count);
         let mut rest = Vec::new();
-        for &residual in self.frames[frame as usize].residuals.iter() {
+        for &residual in self.frames[frame.index()].residuals.iter() {
             let at = match body_of(&self.language, residual) {
                 Body::Slots(slots) => (slots.get(residual.at as usize))
                     .filter(|&&slot| table.slots[slot as usize].symbols.binary_search(&by).is_ok())
@@ -149,7 +210,7 @@ impl Frames {
             };
             rest.extend(at.map(|at| Residual { at, ..residual }));
         }
-        let derivative = if rest.is_empty() { DEAD } else { self.intern(&rest) };
+        let derivative = if rest.is_empty() { FrameId::DEAD } else { self.intern(&rest) };
         let cell = self[frame].row + by as usize;
         self.derivatives[cell] = derivative;
         derivative
@@ -176,7 +237,7 @@ impl Frames {
         }
         found.sort_unstable();
         let calls = self.intern(&found);
-        self.frames[frame as usize].calls = calls;
+        self.frames[frame.index()].calls = calls;
         calls
     }
 
@@ -187,10 +248,11 @@ impl Frames {
         let mut frame = self.describe(residuals);
         if !frame.goes_on.is_empty() {
             frame.row = self.derivatives.len();
-            self.derivatives.resize(frame.row + self.language.table.symbol_count(), UNKNOWN);
-            frame.calls = UNKNOWN;
+            self.derivatives
+                .resize(frame.row + self.language.table.symbol_count(), FrameId::UNKNOWN);
+            frame.calls = FrameId::UNKNOWN;
         }
-        let id = self.frames.len() as FrameId;
+        let id = FrameId::at(self.frames.len());
         self.bytes_in_frames +=
             size_of_val(residuals) + size_of_val(&*frame.finished) + 2 * frame.next.memory();
         self.ids.insert(Arc::clone(&frame.residuals), id);
@@ -230,7 +292,7 @@ impl Frames {
         }
         next.union_with(&goes_on);
         let (residuals, finished) = (residuals.into(), finished.into());
-        Frame { residuals, finished, next, goes_on, row: 0, calls: DEAD }
+        Frame { residuals, finished, next, goes_on, row: 0, calls: FrameId::DEAD }
     }
 }
 

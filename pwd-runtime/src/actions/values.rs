@@ -1,7 +1,7 @@
 //! What the macro's sink keeps and builds values with.
 
+use super::ActionError;
 use crate::Span;
-use crate::generated::ActionError;
 use alloc::vec::Vec;
 
 /// The values of one type that wait for their parent's reduction.

@@ -1,0 +1,85 @@
+//! How the engine and a grammar's generated code meet.
+//!
+//! The engine knows nothing of values. It tells a *sink* what it has read, children first and left
+//! to right, as numbered *events*: event `t` is the shift of token `t`, and event
+//! `token_count + a` is the reduction of alternative `a`. `END` is never shifted, and a start
+//! alternative never reduced.
+
+mod text;
+mod values;
+
+use crate::Span;
+use crate::table::{TokenId, Via};
+use alloc::boxed::Box;
+
+pub use pwd_core::scan::Scanned;
+pub(crate) use text::{Borrow, Run};
+pub use text::{Copied, Lent, Needs};
+pub use values::*;
+
+/// Takes events, each with its span.
+pub(crate) type Sink<'a> = dyn FnMut(u32, Span) -> Result<(), ActionError> + 'a;
+
+/// What a failing action gives.
+pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
+
+/// A grammar as the macro leaves it in a `static`.
+#[derive(Debug)]
+pub struct Compiled {
+    /// The encoded table.
+    pub table: &'static [u8],
+    pub vias: &'static [Via],
+    /// The lexer as code, for the calls that run no action.
+    pub scanner: Option<Scanner>,
+}
+
+/// A lexer emitted as code: from an offset, it passes over skipped text and finds the longest match
+/// among all tokens that are `in_scanner`, whatever the parser can accept there.
+pub type Scanner = fn(&[u8], usize) -> Scanned;
+
+/// The value that some actions give for a text that lives for `'input`.
+///
+/// It is apart from [`Actions`] so that one `impl` can serve all of a grammar's entries without
+/// naming their types, which may be private.
+pub trait Gives<'input> {
+    type Value;
+}
+
+/// The actions of an entry that reads text.
+pub trait Actions<'input>: Gives<'input> {
+    /// Sets up the value stacks, lets `driver` fill them, and takes the result from them.
+    fn build<D: Driver>(&mut self, text: &'input str, driver: D) -> Result<Self::Value, D::Error>;
+}
+
+/// A source of events about a text: a parse, or one tree of a forest.
+pub trait Driver {
+    type Error;
+
+    /// Calls `sink` with each event. A literal that recovery inserted has an empty span.
+    /// `TOKENS` is the number of tokens.
+    fn drive<const TOKENS: u32>(
+        self,
+        scanner: impl Fn(&[u8], usize) -> Scanned,
+        sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
+    ) -> Result<(), Self::Error>;
+}
+
+/// The actions of an entry that reads someone else's tokens.
+pub trait TokenActions<Tok>: Gives<'static> {
+    /// The first token, from `from` on, whose arm matches.
+    fn classify(token: &Tok, from: TokenId) -> Option<TokenId>;
+
+    /// As [`Actions::build`].
+    fn build<D: TokenDriver<Tok>>(&mut self, driver: D) -> Result<Self::Value, D::Error>;
+}
+
+/// A source of events about someone else's tokens.
+pub trait TokenDriver<Tok> {
+    type Error;
+
+    /// Calls `sink` with each event; a shift comes with its token.
+    fn drive(
+        self,
+        sink: impl FnMut(u32, Span, Option<Tok>) -> Result<(), ActionError>,
+    ) -> Result<(), Self::Error>;
+}

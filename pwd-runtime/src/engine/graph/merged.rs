@@ -1,0 +1,135 @@
+//! What has been made under each context for the current token, so that equal work is done once.
+
+use crate::engine::ids::{ContextId, FrameId};
+use crate::engine::packed::{NodeId, Packed};
+use crate::engine::zipper::Focus;
+use crate::room::{Room, heap_size};
+use crate::table::SymbolId;
+use alloc::vec::Vec;
+
+const NONE: u32 = u32::MAX;
+const FRAMES: usize = 0;
+const SYMBOLS: usize = 1;
+
+/// For each context, two linked lists: of its foci's frames, and of the symbols that returned to it.
+#[derive(Default)]
+pub(super) struct Merged {
+    /// Rises at each [`Self::begin`], which so empties all lists at once.
+    round: u64,
+    heads: Vec<Head>,
+    links: Vec<Link>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Head {
+    round: u64,
+    /// The last link of each list.
+    last: [u32; 2],
+}
+
+#[derive(Clone, Copy)]
+struct Link {
+    frame_or_symbol: u32,
+    node: NodeId,
+    earlier: u32,
+}
+
+impl Merged {
+    pub fn begin(&mut self, context_count: usize) {
+        self.round += 1;
+        self.links.clear();
+        self.make_room(context_count);
+    }
+
+    pub fn make_room(&mut self, context_count: usize) {
+        if self.heads.len() < context_count {
+            self.heads.make_room(context_count - self.heads.len());
+            self.heads.resize(context_count, Head::default());
+        }
+    }
+
+    /// The forest node of the focus with this context and frame, if there is one.
+    #[inline(always)]
+    pub fn focus(&self, context: ContextId, frame: FrameId) -> Option<NodeId> {
+        self.find(FRAMES, context, frame.0)
+    }
+
+    /// The forest node of `symbol`, if it has returned to `context`.
+    #[inline(always)]
+    pub fn symbol(&self, context: ContextId, symbol: SymbolId) -> Option<NodeId> {
+        self.find(SYMBOLS, context, symbol)
+    }
+
+    #[inline]
+    pub fn add_focus(&mut self, focus: Focus) {
+        self.add(FRAMES, focus.context, focus.frame.0, focus.read);
+    }
+
+    #[inline]
+    pub fn add_symbol(&mut self, context: ContextId, symbol: SymbolId, node: NodeId) {
+        self.add(SYMBOLS, context, symbol, node);
+    }
+
+    /// A place in the list of the symbols that have returned to `context`, for [`Self::next_symbol`].
+    #[inline]
+    pub fn symbols(&self, context: ContextId) -> u32 {
+        self.last(SYMBOLS, context)
+    }
+
+    #[inline]
+    pub fn next_symbol(&self, place: &mut u32) -> Option<(SymbolId, NodeId)> {
+        let link = self.links.get(*place as usize)?;
+        *place = link.earlier;
+        Some((link.frame_or_symbol, link.node))
+    }
+
+    /// Takes callers while they are in the frame `from`, and their contexts have the frame `to`
+    /// already, so that each only adds a split. Says how many it took.
+    ///
+    /// As a loop of its own, it takes a third fewer instructions on a sum of 200 operands.
+    #[inline(never)]
+    pub fn join(
+        &self,
+        callers: &[Focus],
+        [from, to]: [FrameId; 2],
+        child: NodeId,
+        forest: &mut Packed,
+    ) -> usize {
+        let node_of = |it: &Focus| (it.frame == from).then(|| self.focus(it.context, to))?;
+        forest.add_splits(callers.iter().map_while(|it| Some((node_of(it)?, it.read))), child)
+    }
+
+    /// The bytes that it will take at once for so many contexts.
+    pub fn memory_to_serve(&self, context_count: usize) -> usize {
+        context_count.saturating_sub(self.heads.capacity()) * size_of::<Head>()
+    }
+
+    pub fn memory(&self) -> usize {
+        heap_size(&self.heads) + heap_size(&self.links)
+    }
+
+    #[inline(always)]
+    fn last(&self, list: usize, context: ContextId) -> u32 {
+        let head = &self.heads[context.index()];
+        if head.round == self.round { head.last[list] } else { NONE }
+    }
+
+    #[inline(always)]
+    fn find(&self, list: usize, context: ContextId, frame_or_symbol: u32) -> Option<NodeId> {
+        let mut link = self.links.get(self.last(list, context) as usize)?;
+        while link.frame_or_symbol != frame_or_symbol {
+            link = self.links.get(link.earlier as usize)?;
+        }
+        Some(link.node)
+    }
+
+    #[inline]
+    fn add(&mut self, list: usize, context: ContextId, frame_or_symbol: u32, node: NodeId) {
+        let head = &mut self.heads[context.index()];
+        if head.round != self.round {
+            *head = Head { round: self.round, last: [NONE; 2] };
+        }
+        let earlier = core::mem::replace(&mut head.last[list], self.links.len() as u32);
+        self.links.add(Link { frame_or_symbol, node, earlier });
+    }
+}

@@ -1,0 +1,48 @@
+//! The bounds on a parse, and the ways in which one can stop.
+
+use crate::Span;
+use crate::actions::ActionError;
+
+/// Why a parse cannot go on.
+#[derive(Debug)]
+pub(crate) enum Halt {
+    /// No sentence continues with the token. The parser is as it was before it.
+    Rejected,
+    Ambiguous,
+    Action(Span, ActionError),
+    Limit(Span, Limit),
+}
+
+/// A limit that was passed, with its value.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Limit {
+    Depth(u32),
+    Memory(usize),
+    Input,
+}
+
+/// The bounds on one parse.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Limits {
+    /// `u32::MAX` for none.
+    pub depth: u32,
+    pub memory: usize,
+    /// The bytes that the cache may keep.
+    pub cache: usize,
+}
+
+impl Limits {
+    pub const DEFAULT: Self = Self { depth: u32::MAX, memory: Self::MEMORY, cache: 64 << 20 };
+    /// The depth for calls that run actions, since Rust drops nested values by recursion.
+    pub const ACTION_DEPTH: u32 = 1000;
+    /// Places are 32 bits wide.
+    pub const LARGEST_INPUT: usize = u32::MAX as usize - 1;
+    /// A buffer may grow past the limit before that is seen, and none can pass `isize::MAX`.
+    const MEMORY: usize = if usize::BITS > 32 { 2 << 30 } else { 1 << 30 };
+
+    /// The size that the cache may have.
+    #[inline]
+    pub fn cache_size(self) -> usize {
+        self.cache.min(self.memory / 4).min(1 << 30)
+    }
+}
