@@ -3,8 +3,8 @@
 //! The bytes pass only from the macro to the runtime of the very same version. They are never stored.
 
 use super::{
-    Alphabet, Alternative, Body, Guard, Lexicon, Matcher, Nonterminal, Pattern, Role, Rule, Slot,
-    Table, Token,
+    Alphabet, Alternative, Body, Growth, Guard, Lexicon, Matcher, Nonterminal, Order, Pattern,
+    Role, Rule, Slot, Table, Token,
 };
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -69,6 +69,16 @@ impl Codec for u32 {
             }
         }
         None
+    }
+}
+
+impl Codec for i32 {
+    fn write(&self, bytes: &mut Vec<u8>) {
+        self.cast_unsigned().write(bytes);
+    }
+
+    fn read(bytes: &mut &[u8]) -> Option<Self> {
+        u32::read(bytes).map(u32::cast_signed)
     }
 }
 
@@ -164,10 +174,11 @@ macro_rules! enums {
 }
 
 structs! {
-    Table { lexicon, rules, nonterminals, alternatives, slots }
+    Table { lexicon, rules, nonterminals, alternatives, slots, ordered }
     Rule { name, label, start }
-    Nonterminal { rule, role }
-    Alternative { yields, body, preferred, height, height_over_first }
+    Nonterminal { rule, role, whole }
+    Alternative { yields, body, preferred, order, height, height_over_first }
+    Order { turns, lists, growth }
     Slot { symbols, name, joins }
     Lexicon { alphabet, tokens, error, matchers, patterns, runs, class_count }
     Token { name, label, literal, no_skip, in_scanner }
@@ -176,6 +187,7 @@ structs! {
 
 enums! {
     Role { 0 Rule, 1 Repetition, 2 Group, 3 Start }
+    Growth { 0 First, 1 FirstOfSeparated, 2 Push, 3 Append(length), 4 Trail }
     Body { 0 Slots(slots), 1 Pattern { pattern, name }, 2 Guard(guard) }
     Guard { 0 Not(tokens), 1 Glued, 2 End }
     Alphabet { 0 Lexed, 1 Characters, 2 Foreign }

@@ -4,6 +4,7 @@
 
 mod codec;
 mod lexicon;
+mod order;
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -11,6 +12,7 @@ use alloc::vec::Vec;
 pub use lexicon::{
     Alphabet, ClassId, END, Lexicon, Matcher, Pattern, PatternId, Token, TokenId, Via,
 };
+pub use order::{Growth, Order};
 
 /// A token, or a nonterminal: the tokens come first, then [`Table::nonterminals`].
 pub type SymbolId = u32;
@@ -31,6 +33,8 @@ pub struct Table {
     pub nonterminals: Vec<Nonterminal>,
     pub alternatives: Vec<Alternative>,
     pub slots: Vec<Slot>,
+    /// Whether every entry chooses among readings, by `#[ordered]`.
+    pub ordered: bool,
 }
 
 /// A rule as the user wrote it. All instances of a generic rule share one.
@@ -49,6 +53,8 @@ pub struct Nonterminal {
     /// The rule that it stands for, or that it was written in.
     pub rule: RuleId,
     pub role: Role,
+    /// Itself; or, if precedence has split its rule, the first of the symbols that stand for that.
+    pub whole: SymbolId,
 }
 
 /// What a nonterminal was made for. Only [`Role::Rule`] is a node of a `Tree`.
@@ -72,6 +78,7 @@ pub struct Alternative {
     pub body: Body,
     /// Its `#[prefer]`.
     pub preferred: bool,
+    pub order: Order,
     /// The levels that it puts above its children, for `max_depth`: 0 or 1.
     pub height: u8,
     /// The same above its first child alone: 0 where it carries on a run that counts as one level.

@@ -1,6 +1,6 @@
 //! The table and the plan while they are being built, and what has been lowered already.
 
-use super::choices::Choice;
+use super::choices::{Choice, in_turn};
 use super::ends::{Demand, Reach, Side};
 use super::node::{NodeId, Resolved, Sequence};
 use super::plan::{Build, Plan, Reading, Reduction, Source, Take, Type, TypeId};
@@ -11,7 +11,7 @@ use crate::limits;
 use crate::syntax::{Ending, Grammar, RuleValue};
 use crate::terminals::Terminals;
 use pwd_core::table::{
-    Alternative, AlternativeId, Body, END, Nonterminal, Role, Slot, SlotId, SymbolId, Table,
+    Alternative, AlternativeId, Body, END, Nonterminal, Order, Role, Slot, SlotId, SymbolId, Table,
 };
 use std::collections::{HashMap, VecDeque};
 use std::rc::Rc;
@@ -39,6 +39,8 @@ pub(super) struct Builder<'g, 'r> {
     pub reaches: HashMap<(NodeId, NodeId, Side), Reach>,
     pub rule_slots: HashMap<(NodeId, Between), SlotId>,
     pub rule_symbols: HashMap<(NodeId, Members), SymbolId>,
+    /// The first symbol of each rule and instance.
+    pub wholes: HashMap<NodeId, SymbolId>,
     reductions: HashMap<(Source, usize), usize>,
     slots: HashMap<(Vec<SymbolId>, Option<String>, bool), SlotId>,
     wrappers: HashMap<(NodeId, Demand), Choice>,
@@ -84,6 +86,7 @@ impl<'g, 'r> Builder<'g, 'r> {
             reaches: HashMap::new(),
             rule_slots: HashMap::new(),
             rule_symbols: HashMap::new(),
+            wholes: HashMap::new(),
             reductions: HashMap::new(),
             slots: HashMap::new(),
             wrappers: HashMap::new(),
@@ -116,6 +119,7 @@ impl<'g, 'r> Builder<'g, 'r> {
             for (index, demand) in members {
                 let sequence = &self.resolved.bodies[&node][index];
                 let choices = self.sequence(&sequence.items, demand);
+                let choices = in_turn(choices, index, self.resolved.bodies[&node].len());
                 self.produce(symbol, Source::Rule(node), index, sequence, choices);
             }
             if self.overflowed_in.is_some() {
@@ -129,8 +133,9 @@ impl<'g, 'r> Builder<'g, 'r> {
     }
 
     pub fn nonterminal_in(&mut self, rule: usize, role: Role) -> SymbolId {
-        self.table.nonterminals.push(Nonterminal { rule: id(rule), role });
-        id(self.table.symbol_count() - 1)
+        let symbol = id(self.table.symbol_count());
+        self.table.nonterminals.push(Nonterminal { rule: id(rule), role, whole: symbol });
+        symbol
     }
 
     pub fn slot(&mut self, mut symbols: Vec<SymbolId>) -> SlotId {
@@ -176,8 +181,8 @@ impl<'g, 'r> Builder<'g, 'r> {
             return helper.clone();
         }
         let (symbol, helper) = self.helper(node);
-        for choice in choices {
-            self.pass_on(symbol, node, Body::Slots(choice.slots.clone()), choice.reading.clone());
+        for Choice { slots, order, reading } in choices.iter().cloned() {
+            self.pass_on(symbol, node, Body::Slots(slots), reading).order = order;
         }
         self.wrappers.insert(key, helper.clone());
         helper
@@ -191,12 +196,18 @@ impl<'g, 'r> Builder<'g, 'r> {
         self.child(node, slot, Source::Helper(node), take)
     }
 
-    fn pass_on(&mut self, symbol: SymbolId, node: NodeId, body: Body, reading: Reading) {
+    fn pass_on(
+        &mut self,
+        symbol: SymbolId,
+        node: NodeId,
+        body: Body,
+        reading: Reading,
+    ) -> &mut Alternative {
         let place = &self.resolved.facts[node].place;
         // The index of no alternative: under other demands, a group may have reductions for those.
         let reduction =
             self.reduction(Source::Helper(node), usize::MAX, place, || (Build::Tuple, vec![0]));
-        self.alternative(symbol, body, reduction, vec![reading]);
+        self.alternative(symbol, body, reduction, vec![reading])
     }
 
     /// Adds `choices`, the ways to write alternative `index` of a rule or group, to `symbol`.
@@ -229,9 +240,9 @@ impl<'g, 'r> Builder<'g, 'r> {
             new.attributes =
                 vec![self.grammar.rules[self.rule].attributes.clone(), written.attributes.clone()];
         }
-        for Choice { slots, reading } in choices {
+        for Choice { slots, order, reading } in choices {
             let alternative = self.alternative(symbol, Body::Slots(slots), reduction, reading);
-            alternative.preferred = written.preferred;
+            (alternative.preferred, alternative.order) = (written.preferred, order);
             alternative.height = u8::from(rule.is_some());
             alternative.height_over_first = alternative.height;
         }
@@ -276,8 +287,14 @@ impl<'g, 'r> Builder<'g, 'r> {
     }
 
     fn bare_alternative(&mut self, yields: SymbolId, body: Body) -> AlternativeId {
-        let alternative =
-            Alternative { yields, body, preferred: false, height: 0, height_over_first: 0 };
+        let alternative = Alternative {
+            yields,
+            body,
+            preferred: false,
+            order: Order::NONE,
+            height: 0,
+            height_over_first: 0,
+        };
         self.table.alternatives.push(alternative);
         id(self.table.alternatives.len() - 1)
     }

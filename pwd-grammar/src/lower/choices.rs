@@ -3,14 +3,14 @@
 //! `a x? b` becomes `a b | a x b`. The trees and their number are the same, but there is no
 //! reduction for the option, and no need to decide on it before the input does.
 
-use super::builder::Builder;
+use super::builder::{Builder, id};
 use super::ends::{Demand, Size};
 use super::node::{Node, NodeId, Sequence};
 use super::plan::{Reading, Source, Take, Type};
 use super::precedence::Between;
 use crate::syntax::{Case, Terminal};
 use crate::terminals::Spelling;
-use pwd_core::table::{Alphabet, Body, Guard, SlotId, TokenId};
+use pwd_core::table::{Alphabet, Body, Guard, Order, SlotId, TokenId};
 use std::collections::HashSet;
 use std::rc::Rc;
 
@@ -23,16 +23,58 @@ const LONGEST_SPLICE: usize = 32;
 #[derive(Clone)]
 pub(super) struct Choice<R = Reading> {
     pub slots: Vec<SlotId>,
+    pub order: Order,
     pub reading: R,
+}
+
+/// Whether `ordered` has an option or a repetition take one more item if it can.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Appetite {
+    Greedy,
+    Lazy,
+}
+
+impl Appetite {
+    /// The turn of taking one more item.
+    pub fn more(self) -> u32 {
+        u32::from(self == Self::Lazy)
+    }
+
+    /// The turn of stopping.
+    pub fn stop(self) -> u32 {
+        u32::from(self == Self::Greedy)
+    }
+}
+
+impl<R> Choice<R> {
+    /// With a written choice, whose turn is `turn`, before all its slots.
+    pub fn preceded_by(mut self, turn: u32) -> Self {
+        self.order.turns.insert(0, (0, turn));
+        self
+    }
+
+    /// With such a choice after them.
+    pub fn followed_by(mut self, turn: u32) -> Self {
+        self.order.turns.push((id(self.slots.len()), turn));
+        self
+    }
+}
+
+/// `choices` as those of the alternative `index`, out of `count` in a rule or a group.
+pub(super) fn in_turn<R>(choices: Vec<Choice<R>>, index: usize, count: usize) -> Vec<Choice<R>> {
+    if count == 1 {
+        return choices;
+    }
+    choices.into_iter().map(|choice| choice.preceded_by(id(index))).collect()
 }
 
 impl Choice {
     pub fn empty(reading: Reading) -> Self {
-        Self { slots: Vec::new(), reading }
+        Self { slots: Vec::new(), order: Order::NONE, reading }
     }
 
     pub fn child(slot: SlotId, source: Source, take: Take) -> Self {
-        Self { slots: vec![slot], reading: Reading::Child(source, take) }
+        Self { slots: vec![slot], order: Order::NONE, reading: Reading::Child(source, take) }
     }
 }
 
@@ -51,21 +93,22 @@ pub(super) fn product(
 }
 
 impl Choice<Vec<Reading>> {
-    pub const NOTHING: Self = Self { slots: Vec::new(), reading: Vec::new() };
+    pub const NOTHING: Self = Self { slots: Vec::new(), order: Order::NONE, reading: Vec::new() };
 
     fn push(&mut self, next: &Choice) {
+        self.order.append(id(self.slots.len()), &next.order);
         self.slots.extend(&next.slots);
         self.reading.push(next.reading.clone());
     }
 
     /// As one item, whose value is that of the `kept` parts.
     pub fn into_item(self, kept: &[usize]) -> Choice {
-        let Self { slots, reading: mut parts } = self;
+        let Self { slots, order, reading: mut parts } = self;
         let reading = match (parts.len(), kept.len()) {
             (1, 1) => parts.remove(0),
             _ => Reading::Sequence { parts, kept: kept.to_vec() },
         };
-        Choice { slots, reading }
+        Choice { slots, order, reading }
     }
 }
 
@@ -123,8 +166,7 @@ impl Builder<'_, '_> {
         match &resolved.nodes[node] {
             Node::Rule(..) => self.operand(node, demand).into_iter().collect(),
             Node::Group(sequences) => self.group(node, sequences, demand),
-            Node::Optional(item) => self.optional(*item, demand),
-            Node::Repeat(repeat) => self.repetition(node, *repeat, demand),
+            Node::Optional(_) | Node::Repeat(_) => self.suffixed(node, demand, Appetite::Greedy),
             Node::Text(item) => self.with_span(node, *item, demand, |_| Take::Text),
             Node::Spanned(item) => {
                 self.with_span(node, *item, demand, |take| Take::Spanned(Box::new(take)))
@@ -147,18 +189,30 @@ impl Builder<'_, '_> {
         Some(Choice::child(self.rule_slot(rule, between), Source::Rule(rule), Take::Value))
     }
 
-    fn optional(&mut self, item: NodeId, demand: Demand) -> Vec<Choice> {
-        let absent = (demand.size != Size::Filled).then(|| Choice::empty(Reading::Absent));
+    /// An option or a repetition.
+    fn suffixed(&mut self, node: NodeId, demand: Demand, appetite: Appetite) -> Vec<Choice> {
+        match self.resolved.nodes[node] {
+            Node::Optional(item) => self.optional(item, demand, appetite),
+            Node::Repeat(repeat) => self.repetition(node, repeat, demand, appetite),
+            _ => unreachable!("`lazy` was checked to hold an option or a repetition"),
+        }
+    }
+
+    fn optional(&mut self, item: NodeId, demand: Demand, appetite: Appetite) -> Vec<Choice> {
+        let absent = (demand.size != Size::Filled)
+            .then(|| Choice::empty(Reading::Absent).followed_by(appetite.stop()));
         let present = self.choices_after(1, item, demand);
-        let present = present.iter().cloned().map(|Choice { slots, reading }| Choice {
-            slots,
-            reading: Reading::Present(Box::new(reading)),
+        let present = present.iter().cloned().map(|Choice { slots, order, reading }| {
+            let reading = Reading::Present(Box::new(reading));
+            Choice { slots, order, reading }.preceded_by(appetite.more())
         });
         absent.into_iter().chain(present).collect()
     }
 
     fn group(&mut self, node: NodeId, sequences: &[Sequence<'_>], demand: Demand) -> Vec<Choice> {
-        let lowered: Vec<_> = sequences.iter().map(|s| self.sequence(&s.items, demand)).collect();
+        let lowered: Vec<_> = (sequences.iter().enumerate())
+            .map(|(index, s)| in_turn(self.sequence(&s.items, demand), index, sequences.len()))
+            .collect();
         if lowered.iter().all(Vec::is_empty) {
             return Vec::new();
         }
@@ -213,7 +267,7 @@ impl Builder<'_, '_> {
             return choices.to_vec();
         }
         let mut choice = match &choices[..] {
-            [only @ Choice { slots, reading: Reading::Child(..) }] if slots.len() == 1 => {
+            [only @ Choice { slots, reading: Reading::Child(..), .. }] if slots.len() == 1 => {
                 only.clone()
             }
             _ => self.wrap(item, demand, &choices),
@@ -243,12 +297,14 @@ impl Builder<'_, '_> {
             Spelling::Slots(slots) => {
                 let slots = slots.into_iter().map(|slot| self.insert_slot(slot)).collect();
                 match take {
-                    Take::Literal(text) => Choice { slots, reading: Reading::Literal(text) },
+                    Take::Literal(text) => {
+                        Choice { slots, ..Choice::empty(Reading::Literal(text)) }
+                    }
                     // Classes of characters push nothing, so their text takes a reduction.
                     _ if self.resolved.facts[node].is_used => {
                         self.leaf(node, Body::Slots(slots), take)
                     }
-                    _ => Choice { slots, reading: Reading::Unit },
+                    _ => Choice { slots, ..Choice::empty(Reading::Unit) },
                 }
             }
         }

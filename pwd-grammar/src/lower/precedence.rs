@@ -224,6 +224,8 @@ impl Builder<'_, '_> {
         }
         let Node::Rule(rule, _) = self.resolved.nodes[node] else { unreachable!("not a rule") };
         let symbol = self.nonterminal_in(rule, Role::Rule);
+        let index = symbol as usize - self.table.token_count();
+        self.table.nonterminals[index].whole = *self.wholes.entry(node).or_insert(symbol);
         self.pending.push_back(Pending { rule, node, symbol, members: key.1.clone() });
         self.rule_symbols.insert(key, symbol);
         symbol

@@ -5,11 +5,11 @@
 //! derived in one way only.
 
 use super::builder::Builder;
-use super::choices::{Choice, product};
+use super::choices::{Appetite, Choice, product};
 use super::ends::{Demand, Edge, Size};
 use super::node::{NodeId, Repeat};
 use super::plan::{Build, Reading, Source, Take};
-use pwd_core::table::{Body, Role, SymbolId};
+use pwd_core::table::{Body, Growth, Order, Role, SymbolId};
 
 /// The longest list that is counted one element at a time.
 const LONGEST_CHAIN: u32 = 32;
@@ -24,6 +24,7 @@ pub(super) struct List {
     min: u32,
     max: Option<u32>,
     demand: Demand,
+    appetite: Appetite,
 }
 
 impl List {
@@ -58,11 +59,12 @@ impl Builder<'_, '_> {
         node: NodeId,
         repeat: Repeat,
         demand: Demand,
+        appetite: Appetite,
     ) -> Vec<Choice> {
         let Repeat { item, separator, trailing, min, max } = repeat;
         let mut choices = Vec::new();
         if min == 0 && demand.size != Size::Filled {
-            choices.push(Choice::empty(Reading::NoElements));
+            choices.push(Choice::empty(Reading::NoElements).followed_by(appetite.stop()));
         }
         if demand.size == Size::Vanished || max.is_some_and(|max| max < min.max(1)) {
             return choices;
@@ -74,11 +76,18 @@ impl Builder<'_, '_> {
         let family = *self.families.entry((item, separator)).or_insert(node);
         self.give_value(Source::List(family), node);
         let demand = Demand { size: Size::Any, ..demand };
-        let list = List { family, item, separator, min: min.max(1), max, demand };
-        choices.push(self.list_choice(list));
+        let list = List { family, item, separator, min: min.max(1), max, demand, appetite };
+        let whole = |mut choice: Choice| {
+            choice.order.lists.push((0, min));
+            choice
+        };
+        let plain = whole(self.list_choice(list)).followed_by(appetite.stop());
         if let Some(separator) = separator.filter(|_| trailing) {
             let symbol = self.trailed(list.with_edges(demand.left, None), separator);
-            choices.push(Choice::child(self.slot(vec![symbol]), Source::List(family), Take::Value));
+            let trailed = Choice::child(self.slot(vec![symbol]), Source::List(family), Take::Value);
+            choices.extend([plain.followed_by(appetite.stop()), whole(trailed)]);
+        } else {
+            choices.push(plain);
         }
         choices
     }
@@ -89,10 +98,11 @@ impl Builder<'_, '_> {
         if let Some(&symbol) = self.trailed_lists.get(&list) {
             return symbol;
         }
-        let before = product(&[Choice::NOTHING], &[self.list_choice(list)]);
+        let ended = self.list_choice(list).followed_by(list.appetite.stop());
+        let before = product(&[Choice::NOTHING], &[ended.followed_by(list.appetite.more())]);
         let choices = product(&before, &self.choices_after(1, separator, Demand::default()));
         let symbol = self.nonterminal(Role::Repetition);
-        self.produce_list(symbol, list, Build::Tuple, choices);
+        self.produce_list(symbol, list, Growth::Trail, choices);
         self.trailed_lists.insert(list, symbol);
         symbol
     }
@@ -180,54 +190,54 @@ impl Builder<'_, '_> {
 
     fn first_element(&mut self, symbol: SymbolId, list: List) {
         let elements = self.choices_after(1, list.item, list.of_element(true));
-        self.produce_list(symbol, list, Build::First, product(&[Choice::NOTHING], &elements));
+        let growth = list.separator.map_or(Growth::First, |_| Growth::FirstOfSeparated);
+        let start = Choice::NOTHING.followed_by(list.appetite.more());
+        self.produce_list(symbol, list, growth, product(&[start], &elements));
     }
 
     fn push_element(&mut self, symbol: SymbolId, list: List, before: Choice) {
-        let prefixes = self.separated(list, before);
+        let prefixes = self.separated(list, before).into_iter();
+        let prefixes: Vec<_> = prefixes.map(|it| it.followed_by(list.appetite.more())).collect();
         let elements = self.choices_after(prefixes.len(), list.item, list.of_element(false));
-        self.produce_list(symbol, list, Build::Push, product(&prefixes, &elements));
+        self.produce_list(symbol, list, Growth::Push, product(&prefixes, &elements));
     }
 
     fn join(&mut self, head: List, tail: List) -> SymbolId {
         let (before, after) = (self.list_choice(head), self.list_choice(tail));
         let prefixes = self.separated(head, before);
         let symbol = self.nonterminal(Role::Repetition);
-        self.produce_list(symbol, head, Build::Append, product(&prefixes, &[after]));
+        self.produce_list(symbol, head, Growth::Append(head.min), product(&prefixes, &[after]));
         symbol
     }
 
     /// `before`, and then the list's separator if it has one.
     fn separated(&mut self, list: List, before: Choice) -> Vec<Choice<Vec<Reading>>> {
-        let before = product(&[Choice::NOTHING], &[before]);
-        match list.separator {
-            Some(separator) => {
-                product(&before, &self.choices_after(1, separator, Demand::default()))
-            }
-            None => before,
-        }
+        let Some(separator) = list.separator else { return product(&[Choice::NOTHING], &[before]) };
+        let before = product(&[Choice::NOTHING], &[before.followed_by(list.appetite.more())]);
+        product(&before, &self.choices_after(1, separator, Demand::default()))
     }
 
     fn produce_list(
         &mut self,
         symbol: SymbolId,
         list: List,
-        build: Build,
+        growth: Growth,
         choices: Vec<Choice<Vec<Reading>>>,
     ) {
         let last = 1 + usize::from(list.separator.is_some());
         // A list is one level above its elements, however it was put together.
-        let (index, kept, height, height_over_first) = match build {
-            Build::First => (0, vec![0], 1, 1),
-            Build::Push => (1, vec![0, last], 1, 0),
-            Build::Append => (2, vec![0, last], 0, 0),
-            _ => (3, vec![0], 0, 0),
+        let (index, build, kept, height, height_over_first) = match growth {
+            Growth::First | Growth::FirstOfSeparated => (0, Build::First, vec![0], 1, 1),
+            Growth::Push => (1, Build::Push, vec![0, last], 1, 0),
+            Growth::Append(_) => (2, Build::Append, vec![0, last], 0, 0),
+            Growth::Trail => (3, Build::Tuple, vec![0], 0, 0),
         };
         let place = &self.resolved.facts[list.family].place;
         let reduction = self.reduction(Source::List(list.family), index, place, || (build, kept));
-        for Choice { slots, reading } in choices {
+        for Choice { slots, order, reading } in choices {
             let alternative = self.alternative(symbol, Body::Slots(slots), reduction, reading);
             (alternative.height, alternative.height_over_first) = (height, height_over_first);
+            alternative.order = Order { growth: Some(growth), ..order };
         }
     }
 }
