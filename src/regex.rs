@@ -72,8 +72,7 @@ impl Regex {
     pub fn new(pattern: &str) -> Result<Self, RegexError> {
         let (mut lexicon, id) = pwd_grammar::terminals::regex(pattern)
             .map_err(|message| RegexError { pattern: pattern.into(), message })?;
-        let matcher =
-            Matcher { token: None, pattern: id, is_word: false, reserved: None, via: None };
+        let matcher = Matcher { pattern: id, ..Matcher::default() };
         lexicon.matchers.push(matcher);
         let mut terms = Terms::new(&lexicon);
         let term = terms.of(&lexicon, id);

@@ -5,7 +5,7 @@ use crate::terminal::{Failure, Status};
 use crate::{formats, grammar};
 use pwd_core::json::Quoted;
 use pwd_grammar::syntax::{
-    Alternative, Associativity, Case, Grammar, Item, ItemKind, Pattern, PatternKind, Rule,
+    Alternative, Associativity, Case, Grammar, Item, ItemKind, Overlap, Pattern, PatternKind, Rule,
     Separator, Terminal, TokenDeclaration, TokenName,
 };
 use pwd_grammar::text::Purpose;
@@ -73,7 +73,19 @@ fn token(token: &TokenDeclaration) -> Option<[Track; 2]> {
         TokenName::Skip => "skip".into(),
         TokenName::Literal(_) => return None,
     };
-    Some(titled(title, pattern(token.pattern()?)))
+    let Overlap { also, closing, lookahead, condition } = &token.overlap;
+    let mut tracks = vec![pattern(token.pattern()?)];
+    if let Some(text) = closing.clone() {
+        let closing = terminal(&Terminal::Literal { text, case: Case::Exact });
+        tracks.push(boxed(closing, "anything, until balanced by".into()));
+    }
+    tracks.extend(lookahead.iter().map(|it| {
+        boxed(pattern(&it.pattern), if it.negated { "not before" } else { "before" }.into())
+    }));
+    tracks.extend(condition.iter().map(|_| note("if its guard holds".into())));
+    tracks.extend(also.then(|| note("also where another token ties".into())));
+    let track = if tracks.len() == 1 { tracks.remove(0) } else { sequence(tracks.into_iter()) };
+    Some(titled(title, track))
 }
 
 fn titled(title: String, track: Track) -> [Track; 2] {
@@ -103,6 +115,7 @@ fn item(whole: &Item) -> Track {
         }
         ItemKind::Text(inner) | ItemKind::Spanned(inner) => item(inner),
         ItemKind::Not(inner) => boxed(item(inner), "not before".into()),
+        ItemKind::Ahead(inner) => boxed(item(inner), "before".into()),
         ItemKind::Glued => note("no space".into()),
     }
 }

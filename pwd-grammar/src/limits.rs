@@ -22,6 +22,9 @@ pub const ITEMS: usize = 500_000;
 /// The number of different tokens, literals and patterns.
 pub const TERMINALS: usize = 20_000;
 
+/// The number of sets of tokens that `#[also]` can read one text as.
+pub const TIES: usize = 4096;
+
 /// The number of levels of precedence in one rule.
 pub const LEVELS: u32 = 128;
 

@@ -11,6 +11,8 @@ pub struct Grammar {
     pub tokens: Vec<TokenDeclaration>,
     /// From `keywords = ..;`.
     pub keywords: Option<Pattern>,
+    /// From `layout word = ..;`.
+    pub word: Option<Pattern>,
     pub rules: Vec<Rule>,
     /// The warnings that the header's `#[allow(..)]`, or a `#![allow(..)]`, turns off everywhere.
     pub allowed: Vec<String>,
@@ -63,12 +65,39 @@ pub struct Attributes {
 pub struct TokenDeclaration {
     pub attributes: Attributes,
     pub no_skip: bool,
+    pub overlap: Overlap,
     pub name: TokenName,
     pub value_type: Option<TokenStream>,
     pub body: TokenBody,
     /// How many rules were written before it, since the first written wins a tie.
     pub rules_before: usize,
     pub place: Place,
+}
+
+/// What a token that is a pattern has besides it, to tell it from those that it overlaps.
+#[derive(Clone, Debug, Default)]
+pub struct Overlap {
+    /// Its `#[also]`.
+    pub also: bool,
+    /// The second literal of a `nested`. The token's pattern is then the first.
+    pub closing: Option<String>,
+    pub lookahead: Option<Lookahead>,
+    /// The expression after `if`.
+    pub condition: Option<TokenStream>,
+}
+
+/// `before pattern` or `not before pattern`
+#[derive(Clone, Debug)]
+pub struct Lookahead {
+    pub pattern: Pattern,
+    pub negated: bool,
+}
+
+impl Overlap {
+    /// Whether it has a `before` or an `if`.
+    pub fn has_test(&self) -> bool {
+        self.lookahead.is_some() || self.condition.is_some()
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -94,7 +123,19 @@ pub enum TokenBody {
     },
 }
 
+impl TokenName {
+    /// The name by which rules and patterns refer to it.
+    pub fn text(&self) -> Option<&str> {
+        if let Self::Named(name) = self { Some(&name.text) } else { None }
+    }
+}
+
 impl TokenDeclaration {
+    /// Its pattern, and that of its `before`.
+    pub fn patterns(&self) -> impl Iterator<Item = &Pattern> {
+        self.pattern().into_iter().chain(self.overlap.lookahead.as_ref().map(|it| &it.pattern))
+    }
+
     /// Its pattern, unless it is a match arm.
     pub fn pattern(&self) -> Option<&Pattern> {
         match &self.body {
@@ -213,7 +254,7 @@ pub struct Binding {
 #[derive(Clone, Debug)]
 pub enum ItemKind {
     Terminal(Terminal),
-    /// A parameter, a rule or a token; else the built-in `eof`, `error` or `text<x>`.
+    /// A parameter, a rule or a token; else the built-in `any`, `eof`, `error` or `text<x>`.
     Reference {
         name: Name,
         arguments: Vec<Item>,
@@ -232,6 +273,8 @@ pub enum ItemKind {
     Spanned(Box<Item>),
     /// `!x`
     Not(Box<Item>),
+    /// `&x`
+    Ahead(Box<Item>),
     /// `~`
     Glued,
 }
@@ -250,6 +293,28 @@ impl Grammar {
         let public: Vec<usize> =
             all.clone().filter(|&index| !self.rules[index].visibility.is_empty()).collect();
         if public.is_empty() { all.take(1).collect() } else { public }
+    }
+
+    /// The patterns of all its declarations.
+    pub fn patterns(&self) -> impl Iterator<Item = &Pattern> {
+        let of_tokens = self.tokens.iter().flat_map(TokenDeclaration::patterns);
+        of_tokens.chain(&self.keywords).chain(&self.word)
+    }
+
+    /// The indices of the tokens that are no part of another token or of a `skip`. `any` has the
+    /// lexer look for them, though no rule may name them.
+    pub fn whole_tokens(&self) -> Vec<usize> {
+        let patterns = self.tokens.iter().filter_map(TokenDeclaration::pattern);
+        let parts = patterns.flat_map(Pattern::descendants).filter_map(|part| match &part.kind {
+            PatternKind::Reference(name) => Some(name.text.as_str()),
+            _ => None,
+        });
+        let parts: std::collections::HashSet<&str> = parts.collect();
+        let is_whole = |&index: &usize| match &self.tokens[index].name {
+            TokenName::Skip => false,
+            name => name.text().is_none_or(|name| !parts.contains(name)),
+        };
+        (0..self.tokens.len()).filter(is_whole).collect()
     }
 
     /// Whether it reads someone else's tokens.
@@ -298,7 +363,8 @@ impl Item {
             | ItemKind::Optional(item)
             | ItemKind::Text(item)
             | ItemKind::Spanned(item)
-            | ItemKind::Not(item) => vec![item],
+            | ItemKind::Not(item)
+            | ItemKind::Ahead(item) => vec![item],
         }
     }
 }

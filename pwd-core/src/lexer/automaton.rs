@@ -33,12 +33,23 @@ pub(super) struct Cursor {
     /// The best match so far, and its end.
     pub(super) accept: Accept,
     pub(super) end: usize,
+    /// Whether a match ends at `read` if its `before` holds, which is not known yet.
+    pub(super) is_untested: bool,
+    /// The last place where the end of a whole text cut short such a test.
+    pub(super) seen_end_at: Option<usize>,
 }
 
 impl Cursor {
     #[inline]
     pub(super) fn new(state: State, at: usize) -> Self {
-        Self { state, read: at, accept: Accept::NONE, end: at }
+        Self {
+            state,
+            read: at,
+            accept: Accept::NONE,
+            end: at,
+            is_untested: false,
+            seen_end_at: None,
+        }
     }
 }
 
@@ -64,6 +75,8 @@ pub(super) struct Automaton {
     wide: Map<(State, ClassId), State>,
     /// Start states, in slots that the caller numbers.
     starts: Vec<State>,
+    /// For a start state and a matcher, the start state that lacks it.
+    narrowed: Map<(State, u32), State>,
     ascii_classes: [ClassId; 128],
     /// The words of the state that is being built.
     scratch: Vec<u32>,
@@ -86,6 +99,7 @@ impl Automaton {
             facts: Vec::new(),
             wide: Map::default(),
             starts: Vec::new(),
+            narrowed: Map::default(),
             ascii_classes,
             scratch: Vec::new(),
             limit,
@@ -100,7 +114,7 @@ impl Automaton {
             + self.states.memory()
             + self.rows.capacity() * size_of::<Row>()
             + self.facts.capacity() * size_of::<Facts>()
-            + self.wide.capacity() * 13
+            + (self.wide.capacity() + self.narrowed.capacity()) * 13
             + self.starts.capacity() * 2
             + self.scratch.capacity() * 4
     }
@@ -131,6 +145,30 @@ impl Automaton {
         self.intern(lexicon)
     }
 
+    /// The start state that looks for all that `start` does, but for `matcher`.
+    pub(super) fn without(&mut self, lexicon: &Lexicon, mut start: State, matcher: u32) -> State {
+        if let Some(&known) = self.narrowed.get(&(start, matcher)) {
+            return known;
+        }
+        if self.is_full() {
+            self.flush(lexicon, Some(start));
+            start = self.intern(lexicon);
+        }
+        let others = state::items(self.states.get(start.into())).filter(|it| it.matcher != matcher);
+        state::write_start(others, &mut self.scratch);
+        let narrowed = self.intern(lexicon);
+        self.narrowed.insert((start, matcher), narrowed);
+        narrowed
+    }
+
+    /// What `state` accepts if the matchers before `first` are out.
+    pub(super) fn accept(&self, lexicon: &Lexicon, state: State, first: u32) -> Accept {
+        match first {
+            0 => self.facts.get(usize::from(state)).map_or(Accept::NONE, |facts| facts.accept),
+            _ => Accept::of(self.states.get(state.into()), &self.terms, &lexicon.matchers, first),
+        }
+    }
+
     /// Takes known transitions from the state in `slot` until one is to `DEAD`, and gives the last
     /// state and its offset. `None` if a transition is unknown, or if `bytes` end first.
     #[inline(always)]
@@ -156,7 +194,7 @@ impl Automaton {
         }
     }
 
-    /// Reads on until the automaton dies or `text` ends.
+    /// Reads on until the automaton dies, `text` ends, or a match needs its `before` tested.
     pub(super) fn advance(&mut self, lexicon: &Lexicon, text: &str, mut cursor: Cursor) -> Cursor {
         let bytes = text.as_bytes();
         while let (Some(row), Some(&byte)) =
@@ -164,7 +202,9 @@ impl Automaton {
         {
             let (next, read) = match row[usize::from(byte)] {
                 UNKNOWN => self.step(lexicon, cursor.state, text, cursor.read),
-                next if next == cursor.state => {
+                next if next == cursor.state
+                    && !self.facts[usize::from(next)].accept.looks_ahead() =>
+                {
                     (next, self.end_of_loop(row, next, bytes, cursor.read))
                 }
                 next => (next, cursor.read + 1),
@@ -173,6 +213,10 @@ impl Automaton {
             cursor.state = next;
             if let Some(facts) = self.facts.get(usize::from(next)) {
                 cursor.read = read;
+                if facts.accept.looks_ahead() {
+                    cursor.is_untested = true;
+                    break;
+                }
                 if facts.accept != Accept::NONE {
                     (cursor.accept, cursor.end) = (facts.accept, read);
                 }
@@ -277,7 +321,13 @@ impl Automaton {
 
     fn derive(&mut self, lexicon: &Lexicon, state: State, class: ClassId) {
         let words = self.states.get(state.into());
-        state::write_derivative(words, class, lexicon, &mut self.terms, &mut self.scratch);
+        state::write_derivative(
+            words,
+            class,
+            &lexicon.matchers,
+            &mut self.terms,
+            &mut self.scratch,
+        );
     }
 
     /// The state whose words are in `scratch`.
@@ -286,8 +336,8 @@ impl Automaton {
         if is_new {
             let is_final = state::items(&self.scratch).all(|item| item.term == Terms::EMPTY);
             self.rows.push([if is_final { DEAD } else { UNKNOWN }; 256]);
-            let accept = Accept::of(&self.scratch, &self.terms);
-            let exit = Exit::of(accept, lexicon);
+            let accept = Accept::of(&self.scratch, &self.terms, &lexicon.matchers, 0);
+            let exit = Exit::of(accept, &lexicon.matchers);
             self.facts.push(Facts {
                 accept,
                 exit,
@@ -317,6 +367,7 @@ impl Automaton {
         self.rows = Vec::new();
         self.facts = Vec::new();
         self.wide = Map::default();
+        self.narrowed = Map::default();
         self.starts.clear();
         // What a flush cannot free gets as much room again, or a large grammar would do nothing
         // but flush.

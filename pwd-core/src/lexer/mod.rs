@@ -1,10 +1,12 @@
 //! Finds tokens in text, by derivatives of regular expressions.
 //!
 //! [`Terms`] takes the derivatives, `automaton` caches them as a table, [`Progress`] keeps scans
-//! linear, and `search` applies the lexer's rules to what a scan found.
+//! linear, `probe` looks past a match, and `search` applies the lexer's rules to what a scan found.
 
 mod automaton;
 mod fingerprint;
+mod nested;
+mod probe;
 mod progress;
 mod recognizer;
 mod search;
@@ -16,9 +18,11 @@ mod tests;
 use alloc::vec::Vec;
 
 use crate::bits::BitSet;
+use crate::hash::Map;
 use crate::interner::Interner;
-use crate::table::{Lexicon, Matcher, TokenId, Via};
+use crate::table::{Lexicon, Matcher, Pattern, TokenId, Via};
 use automaton::Automaton;
+use probe::Probe;
 use search::Search;
 use state::Exit;
 
@@ -30,11 +34,18 @@ pub use terms::Terms;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Mode(u32);
 
+/// The `if` guards of a grammar's tokens: from a guard's number and a match, whether it holds.
+pub type Conditions<'a> = &'a dyn Fn(u32, &str) -> bool;
+
+/// For a grammar that has no guards, or where none can be asked: all hold.
+pub const NO_CONDITIONS: Conditions<'static> = &|_, _| true;
+
 /// A text, with what it takes to read it.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Text<'a> {
     pub lexicon: &'a Lexicon,
     pub vias: &'a [Via],
+    pub conditions: Conditions<'a>,
     pub text: &'a str,
     /// False if more may be appended to `text` later.
     pub is_whole: bool,
@@ -74,16 +85,25 @@ pub struct Lexer {
     /// Each mode as whether words need a boundary, and then its matchers.
     modes: Interner,
     has_skips: bool,
+    probe: Probe,
+    /// The token for each list of [`readings`](crate::table::Token::readings).
+    ties: Map<Vec<TokenId>, TokenId>,
+    /// A bit for each ASCII character before which a word is sure to end.
+    word_ends: u128,
 }
 
 impl Lexer {
     /// A lexer whose cache is flushed when it passes `cache_limit` bytes, or twice the size of the
     /// lexicon's own terms if that is more.
     pub fn new(lexicon: &Lexicon, cache_limit: usize) -> Self {
+        let ties = (0..).zip(&lexicon.tokens).filter(|(_, token)| token.is_tie());
         Self {
             automaton: Automaton::new(lexicon, cache_limit),
             modes: Interner::new(),
             has_skips: lexicon.matchers.iter().any(|matcher| matcher.token.is_none()),
+            probe: Probe::new(cache_limit),
+            ties: ties.map(|(id, token)| (token.readings.clone(), id)).collect(),
+            word_ends: word_ends(lexicon),
         }
     }
 
@@ -121,8 +141,7 @@ impl Lexer {
         if progress.covers(at) {
             return None;
         }
-        let ends_word =
-            |byte: &u8| byte.is_ascii() && !byte.is_ascii_alphanumeric() && *byte != b'_';
+        let ends_word = |byte: &u8| byte.is_ascii() && self.word_ends >> byte & 1 == 1;
         let mut start = at;
         loop {
             let (facts, end) = self.automaton.run_known(mode.0, text.as_bytes(), start)?;
@@ -143,6 +162,27 @@ impl Lexer {
 
     /// The bytes held on the heap.
     pub fn memory(&self) -> usize {
-        self.automaton.memory() + self.modes.memory()
+        self.automaton.memory() + self.modes.memory() + self.probe.memory()
     }
+}
+
+/// The ASCII characters that no word holds, or some of them.
+fn word_ends(lexicon: &Lexicon) -> u128 {
+    let bits = |ends: &dyn Fn(u8) -> bool| (0..128).filter(|&it| ends(it)).map(|it| 1 << it).sum();
+    let Some(word) = lexicon.word else {
+        return bits(&|byte| !byte.is_ascii_alphanumeric() && byte != b'_');
+    };
+    let mut held = BitSet::new(lexicon.class_count as usize);
+    let (mut pending, mut seen) = (alloc::vec![word], BitSet::new(lexicon.patterns.len()));
+    while let Some(pattern) = pending.pop() {
+        match &lexicon.patterns[pattern as usize] {
+            _ if !seen.insert(pattern) => {}
+            Pattern::Classes(classes) => classes.iter().for_each(|&class| _ = held.insert(class)),
+            Pattern::Sequence(parts) | Pattern::Union(parts) => pending.extend(parts),
+            Pattern::Intersection(parts) => pending.extend(parts.first()),
+            Pattern::Repeat { pattern, .. } => pending.push(*pattern),
+            Pattern::Complement(_) => return 0,
+        }
+    }
+    bits(&|byte| !held.contains(lexicon.class_of(byte.into())))
 }

@@ -6,11 +6,14 @@
 //! scan that runs out of text is put aside. Both name states by fingerprint, so a flush of the
 //! automaton, or a change of lexer, does no harm.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 use super::Text;
 use super::automaton::{Automaton, Cursor, DEAD};
 use super::fingerprint::Fingerprint;
+use super::nested::Nesting;
+use super::probe::Probe;
 use super::state::Accept;
 use crate::hash::Map;
 
@@ -28,7 +31,7 @@ const MAX_WAITING: usize = 16;
 pub struct Progress {
     /// The furthest that a long scan has read. Nothing is known from here on.
     horizon: usize,
-    outcomes: Map<(usize, Fingerprint), Outcome>,
+    outcomes: Map<(usize, Fingerprint), Known>,
     /// The number of outcomes at which those that lie behind are next dropped.
     prune_at: usize,
     /// The checkpoints of the scan under way.
@@ -36,6 +39,9 @@ pub struct Progress {
     pauses: Waiting<(Cursor, Fingerprint)>,
     /// Where the skipped text ended, for calls that needed more.
     skips: Waiting<usize>,
+    /// The last `nested` token that needed more: its matcher, its start, and how far it was read.
+    nesting: Option<(u32, usize, Nesting)>,
+    probes: Option<Box<Progress>>,
 }
 
 /// How a scan ended.
@@ -46,6 +52,15 @@ pub(super) struct Outcome {
     pub(super) read: usize,
     /// Whether the text ended where a longer match was still possible.
     pub(super) is_cut: bool,
+    /// The last place where the end of a whole text cut short the test of a `before`.
+    seen_end_at: Option<usize>,
+}
+
+/// An outcome, with the length of the text that it was found in.
+#[derive(Clone, Copy, Debug)]
+struct Known {
+    outcome: Outcome,
+    length: usize,
 }
 
 /// The last few values, by the start state and offset of their scans.
@@ -78,7 +93,7 @@ impl Progress {
     /// Forgets the text: for a new one, or when its front is cut off.
     #[inline]
     pub fn clear(&mut self) {
-        if self.horizon != 0 {
+        if self.horizon != 0 || self.probes.is_some() || self.nesting.is_some() {
             *self = Self::default();
         }
     }
@@ -86,10 +101,25 @@ impl Progress {
     /// The bytes held on the heap.
     pub fn memory(&self) -> usize {
         let checkpoint = size_of::<(usize, Fingerprint)>();
-        self.outcomes.capacity() * (checkpoint + size_of::<Outcome>() + 1)
+        self.outcomes.capacity() * (checkpoint + size_of::<Known>() + 1)
             + self.passed.capacity() * checkpoint
             + self.pauses.memory()
             + self.skips.memory()
+            + self.probes.as_ref().map_or(0, |probes| probes.memory())
+    }
+
+    /// What the scans of a [`Probe`] have found.
+    pub(super) fn of_probes(&mut self) -> &mut Self {
+        self.probes.get_or_insert_default()
+    }
+
+    /// How far the `nested` token of `matcher` at `start` has been read, if it needed more.
+    pub(super) fn nesting(&self, matcher: u32, start: usize) -> Option<Nesting> {
+        self.nesting.filter(|it| (it.0, it.1) == (matcher, start)).map(|it| it.2)
+    }
+
+    pub(super) fn note_nesting(&mut self, matcher: u32, start: usize, nesting: Nesting) {
+        self.nesting = Some((matcher, start, nesting));
     }
 
     /// Whether a long scan has read the text at `at`.
@@ -119,13 +149,14 @@ impl Progress {
     pub(super) fn scan(
         &mut self,
         automaton: &mut Automaton,
+        probe: &mut Probe,
         text: Text<'_>,
         mut cursor: Cursor,
     ) -> Outcome {
         let start = cursor.read;
         if !self.covers(start) {
             // Most long scans are of long tokens, so the first leaves no checkpoints.
-            cursor = automaton.advance(text.lexicon, text.text, cursor);
+            cursor = self.advance(automaton, probe, text, text.text.len(), cursor);
             self.note_scan(start, cursor.read);
             return Outcome::of(cursor, automaton);
         }
@@ -136,7 +167,7 @@ impl Progress {
         {
             cursor = paused;
         }
-        let outcome = self.scan_by_checkpoints(automaton, text, &mut cursor);
+        let outcome = self.scan_by_checkpoints(automaton, probe, text, &mut cursor);
         self.note_scan(start, outcome.read);
         if !outcome.is_cut || text.is_whole {
             self.record(start, outcome, text.text.len());
@@ -149,6 +180,7 @@ impl Progress {
     fn scan_by_checkpoints(
         &mut self,
         automaton: &mut Automaton,
+        probe: &mut Probe,
         text: Text<'_>,
         cursor: &mut Cursor,
     ) -> Outcome {
@@ -159,21 +191,81 @@ impl Progress {
             let is_far = mark.is_multiple_of(FAR) && !self.passed.is_empty();
             mark = (mark + 1).next_multiple_of(if is_far { FAR } else { NEAR });
             let stop = (mark..length).find(|&at| text.text.is_char_boundary(at)).unwrap_or(length);
-            *cursor = automaton.advance(text.lexicon, &text.text[..stop], *cursor);
-            let Some(name) = automaton.fingerprint(cursor.state).filter(|_| stop < length) else {
+            *cursor = self.advance(automaton, probe, text, stop, *cursor);
+            let is_on_the_way = stop < length && !cursor.is_untested;
+            let Some(name) = automaton.fingerprint(cursor.state).filter(|_| is_on_the_way) else {
                 return Outcome::of(*cursor, automaton);
             };
             // An outcome that was cut holds only for the text as it was then.
-            let holds = |known: &&Outcome| match known.is_cut {
-                true => text.is_whole && known.read == length,
-                false => known.read <= length,
+            let holds = |known: &&Known| match known.outcome.reached_end() {
+                true => text.is_whole && known.length == length,
+                false => known.length <= length,
             };
-            match self.outcomes.get(&(stop, name)).filter(holds) {
-                Some(&known) if known.end > stop => return known,
-                Some(&known) => return Outcome { accept: cursor.accept, end: cursor.end, ..known },
-                None => self.passed.push((stop, name)),
+            let Some(&Known { outcome: known, .. }) =
+                self.outcomes.get(&(stop, name)).filter(holds)
+            else {
+                self.passed.push((stop, name));
+                continue;
+            };
+            let seen_end_at = known.seen_end_at.filter(|&at| at > stop).or(cursor.seen_end_at);
+            let (accept, end) = if known.end > stop {
+                (known.accept, known.end)
+            } else {
+                (cursor.accept, cursor.end)
+            };
+            return Outcome { accept, end, seen_end_at, ..known };
+        }
+    }
+
+    /// Reads on to `stop`, and tests each `before` on the way. A test that needs more text stops it.
+    #[inline]
+    fn advance(
+        &mut self,
+        automaton: &mut Automaton,
+        probe: &mut Probe,
+        text: Text<'_>,
+        stop: usize,
+        mut cursor: Cursor,
+    ) -> Cursor {
+        loop {
+            if !cursor.is_untested {
+                cursor = automaton.advance(text.lexicon, &text.text[..stop], cursor);
+            }
+            if !cursor.is_untested || !self.test(automaton, probe, text, &mut cursor) {
+                return cursor;
             }
         }
+    }
+
+    /// Finds the best match that ends at the cursor, and says whether the text was enough for that.
+    fn test(
+        &mut self,
+        automaton: &Automaton,
+        probe: &mut Probe,
+        text: Text<'_>,
+        cursor: &mut Cursor,
+    ) -> bool {
+        let mut accept = automaton.accept(text.lexicon, cursor.state, 0);
+        while accept.looks_ahead()
+            && let Some(lookahead) = text.lexicon.matchers[accept.matcher() as usize].lookahead
+        {
+            let answer = probe.passes(text, lookahead, cursor.read, self);
+            if answer.is_cut && !text.is_whole {
+                return false;
+            }
+            if answer.is_cut {
+                cursor.seen_end_at = Some(cursor.read);
+            }
+            accept = match answer.holds {
+                true => accept.tested(),
+                false => automaton.accept(text.lexicon, cursor.state, accept.matcher() + 1),
+            };
+        }
+        if accept != Accept::NONE {
+            (cursor.accept, cursor.end) = (accept, cursor.read);
+        }
+        cursor.is_untested = false;
+        true
     }
 
     fn record(&mut self, start: usize, outcome: Outcome, length: usize) {
@@ -185,14 +277,21 @@ impl Progress {
             }
             self.prune_at = 2 * self.outcomes.len() + 2 * FAR / NEAR;
         }
-        self.outcomes.extend(self.passed.drain(..).map(|checkpoint| (checkpoint, outcome)));
+        let known = Known { outcome, length };
+        self.outcomes.extend(self.passed.drain(..).map(|checkpoint| (checkpoint, known)));
     }
 }
 
 impl Outcome {
-    /// Of a cursor that has died or reached the end of the text.
+    /// Of a cursor that has died, or that needs more text.
     fn of(cursor: Cursor, automaton: &mut Automaton) -> Self {
-        let Cursor { state, read, accept, end } = cursor;
-        Self { accept, end, read, is_cut: state != DEAD && automaton.can_go_on(state) }
+        let Cursor { state, read, accept, end, is_untested, seen_end_at } = cursor;
+        let is_cut = is_untested || state != DEAD && automaton.can_go_on(state);
+        Self { accept, end, read, is_cut, seen_end_at }
+    }
+
+    /// Whether more text could have changed it.
+    pub(super) fn reached_end(&self) -> bool {
+        self.is_cut || self.seen_end_at.is_some()
     }
 }

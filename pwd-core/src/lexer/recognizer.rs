@@ -5,7 +5,7 @@ use super::automaton::{Automaton, Cursor};
 use super::state::Item;
 use crate::table::Lexicon;
 
-/// One term with an automaton for it. The term stands in for the lexicon's first matcher.
+/// One term with an automaton for it.
 pub struct Recognizer {
     automaton: Automaton,
     /// Holds `term`, for when the automaton has been flushed.
@@ -29,10 +29,8 @@ impl Recognizer {
             return self.source.is_nullable(self.term);
         }
         let start = self.automaton.remembered(Self::START_SLOT).unwrap_or_else(|| {
-            self.automaton.start(lexicon, core::iter::once(self.term), |terms, term| Item {
-                matcher: 0,
-                term: terms.import(&self.source, term),
-                reserved: Terms::DEAD,
+            self.automaton.start(lexicon, core::iter::once(self.term), |terms, term| {
+                Item::bare(terms.import(&self.source, term))
             })
         });
         self.automaton.remember(Self::START_SLOT, start);

@@ -1,15 +1,18 @@
-//! The lexer's rules in full: reserved words, word boundaries, `via`, and texts that may go on.
+//! The lexer's rules in full: reserved words, word boundaries, guards, `via`, ties, and texts that
+//! may go on.
 //!
 //! A scan gives the longest match. If a rule refuses it, that matcher cannot match here at all, so
-//! the scan is repeated without it.
+//! the scan is repeated without it. The other readings of a tie are found in the same way.
 
 use alloc::vec::Vec;
 
 use super::automaton::{Cursor, State};
+use super::nested::Nesting;
+use super::probe::Answer;
 use super::progress::{Outcome, SHORT};
 use super::state::{Accept, Item};
 use super::{Found, Lexer, Match, Mode, Progress, Terms, Text};
-use crate::table::Matcher;
+use crate::table::{Closer, Matcher, TokenId};
 
 /// One call of [`Lexer::next`].
 pub(super) struct Search<'a> {
@@ -45,9 +48,17 @@ impl Search<'_> {
             }
             let outcome = self.scan(start, &refused);
             read = read.max(outcome.read);
-            reached_end |= outcome.is_cut;
+            reached_end |= outcome.reached_end();
             match self.judge(start, outcome, &mut reached_end) {
                 Verdict::Found(Found::Nothing, _) => break (Found::Nothing, read, false),
+                Verdict::Found(Found::Token(_), end)
+                    if outcome.accept.is_tied() && !self.has_via(outcome) =>
+                {
+                    match self.tie(start, outcome, &mut refused, &mut reached_end) {
+                        Some(token) => break (Found::Token(token), end, true),
+                        None => break (Found::NeedsMore, length, false),
+                    }
+                }
                 Verdict::Found(found, end) => break (found, end, outcome.accept.is_contested()),
                 Verdict::Refused => refused.push(outcome.accept.matcher()),
                 Verdict::Skipped(end) => {
@@ -62,8 +73,12 @@ impl Search<'_> {
         Match { found, start, end, contested, reached_end }
     }
 
-    fn judge(&self, start: usize, outcome: Outcome, reached_end: &mut bool) -> Verdict {
-        let Text { lexicon, vias, text, is_whole } = self.text;
+    fn has_via(&self, outcome: Outcome) -> bool {
+        self.text.lexicon.matchers[outcome.accept.matcher() as usize].via.is_some()
+    }
+
+    fn judge(&mut self, start: usize, outcome: Outcome, reached_end: &mut bool) -> Verdict {
+        let Text { lexicon, conditions, text, is_whole, .. } = self.text;
         let needs_more = Verdict::Found(Found::NeedsMore, text.len());
         if outcome.is_cut && !is_whole {
             return needs_more;
@@ -74,56 +89,143 @@ impl Search<'_> {
         if outcome.accept.is_reserved() {
             return Verdict::Refused;
         }
-        let Matcher { token, is_word, via, .. } =
-            lexicon.matchers[outcome.accept.matcher() as usize];
-        let mut end = outcome.end;
-        let rest = &text[end..];
-        if is_word && self.lexer.modes.get(self.mode.0)[0] != 0 {
-            match rest.chars().next() {
-                Some(next) if next.is_alphanumeric() || next == '_' => return Verdict::Refused,
-                None if !is_whole => return needs_more,
+        let (index, mut end) = (outcome.accept.matcher(), outcome.end);
+        let matcher = &lexicon.matchers[index as usize];
+        if matcher.is_word {
+            match self.word_goes_on(start, end) {
+                Answer { is_cut: true, .. } if !is_whole => return needs_more,
+                Answer { holds: true, .. } => return Verdict::Refused,
                 _ => {}
             }
         }
-        if let Some(via) = via {
-            let more = vias[via as usize](&text[start..end], rest);
-            // A function that took all there was may want more, as for a comment to the line's end.
-            if more.is_none_or(|more| more >= rest.len()) {
-                *reached_end = true;
-                if !is_whole {
-                    return needs_more;
-                }
-            }
-            match more.filter(|&more| rest.is_char_boundary(more)) {
-                Some(more) => end += more,
-                None => return Verdict::Found(Found::Unterminated(token), end),
+        // A scan drops all rivals once the opening of a `via` matches, so it leaves this test out.
+        if let (Some(lookahead), Some(_)) = (matcher.lookahead, &matcher.via) {
+            let answer = self.lexer.probe.passes(self.text, lookahead, end, self.progress);
+            *reached_end |= answer.is_cut;
+            match answer {
+                Answer { is_cut: true, .. } if !is_whole => return needs_more,
+                Answer { holds: false, .. } => return Verdict::Refused,
+                _ => {}
             }
         }
-        token.map_or(Verdict::Skipped(end), |token| Verdict::Found(Found::Token(token), end))
+        if matcher.condition.is_some_and(|condition| !conditions(condition, &text[start..end])) {
+            return Verdict::Refused;
+        }
+        if let Some(closer) = &matcher.via {
+            let (closed_at, is_cut) = self.close(closer, index, start, end);
+            *reached_end |= is_cut;
+            match closed_at {
+                _ if is_cut && !is_whole => return needs_more,
+                Some(closed_at) => end = closed_at,
+                None => return Verdict::Found(Found::Unterminated(matcher.token), end),
+            }
+        }
+        matcher
+            .token
+            .map_or(Verdict::Skipped(end), |token| Verdict::Found(Found::Token(token), end))
+    }
+
+    /// Whether the word from `start` to `end` is only the start of a longer one.
+    fn word_goes_on(&mut self, start: usize, end: usize) -> Answer {
+        if let Some(word) = self.text.lexicon.word {
+            return self.lexer.probe.matches_more(self.text, word, start..end, self.progress);
+        }
+        let needs_boundary = self.lexer.modes.get(self.mode.0)[0] != 0;
+        let next = self.text.text[end..].chars().next();
+        Answer {
+            holds: needs_boundary && next.is_some_and(|it| it.is_alphanumeric() || it == '_'),
+            is_cut: needs_boundary && next.is_none(),
+        }
+    }
+
+    /// The end of the token that `matcher` opens from `start` to `opened`, if it has one; and
+    /// whether more text could change that.
+    fn close(
+        &mut self,
+        closer: &Closer,
+        matcher: u32,
+        start: usize,
+        opened: usize,
+    ) -> (Option<usize>, bool) {
+        let Text { vias, text, is_whole, .. } = self.text;
+        match closer {
+            &Closer::Function(function) => {
+                let rest = &text[opened..];
+                let more = vias[function as usize](&text[start..opened], rest);
+                // A function that took all there was may want more, as for a comment to the line's end.
+                let is_cut = more.is_none_or(|more| more >= rest.len());
+                (more.filter(|&more| rest.is_char_boundary(more)).map(|more| opened + more), is_cut)
+            }
+            Closer::Nested { open, close } => {
+                let known = self.progress.nesting(matcher, start).filter(|it| it.at <= text.len());
+                let nesting = known.unwrap_or(Nesting { at: opened, depth: 1 });
+                let nesting = nesting.advance(open, close, text, is_whole);
+                if nesting.depth > 0 && !is_whole {
+                    self.progress.note_nesting(matcher, start, nesting);
+                }
+                ((nesting.depth == 0).then_some(nesting.at), nesting.depth > 0)
+            }
+        }
+    }
+
+    /// The token for all readings of the match that won: each `#[also]` token that ties with it,
+    /// and the best of the others. `None` if that takes more text.
+    fn tie(
+        &mut self,
+        start: usize,
+        winner: Outcome,
+        refused: &mut Vec<u32>,
+        reached_end: &mut bool,
+    ) -> Option<TokenId> {
+        let matchers = &self.text.lexicon.matchers;
+        let matcher_of = |outcome: Outcome| &matchers[outcome.accept.matcher() as usize];
+        let mut readings = Vec::from_iter(matcher_of(winner).token);
+        let (mut last, mut has_plain) = (winner, !matcher_of(winner).also);
+        while last.accept.is_tied() {
+            refused.push(last.accept.matcher());
+            last = self.scan(start, refused);
+            if last.accept == Accept::NONE || last.end != winner.end {
+                break;
+            }
+            let is_plain = !matcher_of(last).also;
+            if is_plain && has_plain {
+                continue;
+            }
+            match self.judge(start, last, reached_end) {
+                Verdict::Found(Found::Token(token), _) => {
+                    readings.push(token);
+                    has_plain |= is_plain;
+                }
+                Verdict::Found(Found::NeedsMore, _) => return None,
+                _ => {}
+            }
+        }
+        let best = readings[0];
+        readings.sort_unstable();
+        Some(self.lexer.ties.get(&readings).copied().unwrap_or(best))
     }
 
     fn scan(&mut self, start: usize, refused: &[u32]) -> Outcome {
         let cursor = Cursor::new(self.start_state(refused), start);
-        self.progress.scan(&mut self.lexer.automaton, self.text, cursor)
+        let Lexer { automaton, probe, .. } = &mut *self.lexer;
+        self.progress.scan(automaton, probe, self.text, cursor)
     }
 
     /// The state that looks for the mode's matchers, but not for the `refused` ones.
     fn start_state(&mut self, refused: &[u32]) -> State {
         let Lexer { automaton, modes, .. } = &mut *self.lexer;
-        if let Some(state) = automaton.remembered(self.mode.0).filter(|_| refused.is_empty()) {
-            return state;
-        }
         let lexicon = self.text.lexicon;
-        let matchers = modes.get(self.mode.0)[1..].iter().filter(|it| !refused.contains(it));
-        let state = automaton.start(lexicon, matchers, |terms, &matcher| {
-            let Matcher { pattern, reserved, .. } = lexicon.matchers[matcher as usize];
-            let reserved = reserved.map_or(Terms::DEAD, |reserved| terms.of(lexicon, reserved));
-            Item { matcher, term: terms.of(lexicon, pattern), reserved }
-        });
-        if refused.is_empty() {
+        let all = automaton.remembered(self.mode.0).unwrap_or_else(|| {
+            let matchers = modes.get(self.mode.0)[1..].iter();
+            let state = automaton.start(lexicon, matchers, |terms, &matcher| {
+                let Matcher { pattern, reserved, .. } = lexicon.matchers[matcher as usize];
+                let reserved = reserved.map_or(Terms::DEAD, |reserved| terms.of(lexicon, reserved));
+                Item { matcher, term: terms.of(lexicon, pattern), reserved }
+            });
             automaton.remember(self.mode.0, state);
-        }
-        state
+            state
+        });
+        refused.iter().fold(all, |state, &matcher| automaton.without(lexicon, state, matcher))
     }
 
     fn after_known_skips(&mut self, at: usize) -> usize {

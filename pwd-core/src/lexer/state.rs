@@ -6,7 +6,7 @@
 use alloc::vec::Vec;
 
 use super::Terms;
-use crate::table::{ClassId, Lexicon, Matcher, TokenId};
+use crate::table::{ClassId, Matcher, TokenId};
 
 /// A live matcher.
 #[derive(Clone, Copy)]
@@ -16,6 +16,22 @@ pub(super) struct Item {
     pub(super) term: u32,
     /// The derivative of its reserved words.
     pub(super) reserved: u32,
+}
+
+impl Item {
+    /// Numbers that are no matcher's.
+    const BARE: u32 = u32::MAX >> Accept::FLAG_BITS;
+    const SHORTEST: u32 = Self::BARE - 1;
+
+    /// A pattern that is matched for its own sake, under none of the lexer's rules.
+    pub(super) fn bare(term: u32) -> Self {
+        Self { matcher: Self::BARE, term, reserved: Terms::DEAD }
+    }
+
+    /// The same, where all that matters is whether it matches: the scan ends with its first match.
+    pub(super) fn shortest(term: u32) -> Self {
+        Self { matcher: Self::SHORTEST, ..Self::bare(term) }
+    }
 }
 
 /// The matchers that have matched so far. Two tell whether a keyword has a rival besides a name.
@@ -45,7 +61,9 @@ impl Accept {
     const SOME: u32 = 1;
     const RESERVED: u32 = 2;
     const CONTESTED: u32 = 4;
-    const FLAG_BITS: u32 = 3;
+    const LOOKS_AHEAD: u32 = 8;
+    const TIED: u32 = 16;
+    const FLAG_BITS: u32 = 5;
 
     #[inline]
     pub(super) fn matcher(self) -> u32 {
@@ -62,20 +80,59 @@ impl Accept {
         self.0 & Self::CONTESTED != 0
     }
 
-    /// What `state` accepts, if no longer match follows.
-    pub(super) fn of(state: &[u32], terms: &Terms) -> Self {
-        let mut matches = items(state).filter(|item| terms.is_nullable(item.term));
+    /// Whether the winner has a `before` that has not been tested.
+    #[inline]
+    pub(super) fn looks_ahead(self) -> bool {
+        self.0 & Self::LOOKS_AHEAD != 0
+    }
+
+    /// Whether the text may also be read as another token, by an `#[also]`.
+    #[inline]
+    pub(super) fn is_tied(self) -> bool {
+        self.0 & Self::TIED != 0
+    }
+
+    /// The same, once the winner's `before` is known to hold.
+    pub(super) fn tested(self) -> Self {
+        Self(self.0 & !Self::LOOKS_AHEAD)
+    }
+
+    /// What `state` accepts, if no longer match follows and the matchers before `first` are out.
+    pub(super) fn of(state: &[u32], terms: &Terms, matchers: &[Matcher], first: u32) -> Self {
+        let mut matches =
+            items(state).filter(|item| item.matcher >= first && terms.is_nullable(item.term));
         // A start state accepts nothing, so no token is ever empty.
         let has_read = state[..2] != Matched::NONE.0;
         let Some(winner) = matches.next().filter(|_| has_read) else { return Self::NONE };
-        let is_rival = |&other: &u32| {
-            other != Matched::NOBODY
-                && other != winner.matcher
-                && !matches.clone().any(|it| it.matcher == other && terms.is_nullable(it.reserved))
+        let others = matches.filter(|item| !terms.is_nullable(item.reserved));
+        let is_reserved = |matcher: u32| {
+            items(state).any(|it| {
+                it.matcher == matcher
+                    && terms.is_nullable(it.term)
+                    && terms.is_nullable(it.reserved)
+            })
         };
-        let reserved = if terms.is_nullable(winner.reserved) { Self::RESERVED } else { 0 };
-        let contested = if state[..2].iter().any(is_rival) { Self::CONTESTED } else { 0 };
-        Self(winner.matcher << Self::FLAG_BITS | Self::SOME | reserved | contested)
+        let is_rival = |&other: &u32| {
+            other != Matched::NOBODY && other != winner.matcher && !is_reserved(other)
+        };
+        let has = |item: Item, test: fn(&Matcher) -> bool| {
+            matchers.get(item.matcher as usize).is_some_and(test)
+        };
+        let is_tied = others
+            .filter(|&other| has(other, |it| it.token.is_some()))
+            .any(|other| has(other, |it| it.also) || has(winner, |it| it.also));
+        let flag = |flag: u32, is_set: bool| if is_set { flag } else { 0 };
+        Self(
+            winner.matcher << Self::FLAG_BITS
+                | Self::SOME
+                | flag(Self::RESERVED, terms.is_nullable(winner.reserved))
+                | flag(Self::CONTESTED, state[..2].iter().any(is_rival))
+                | flag(
+                    Self::LOOKS_AHEAD,
+                    has(winner, |it| it.lookahead.is_some() && it.via.is_none()),
+                )
+                | flag(Self::TIED, is_tied),
+        )
     }
 }
 
@@ -90,14 +147,19 @@ pub(super) enum Exit {
 }
 
 impl Exit {
-    pub(super) fn of(accept: Accept, lexicon: &Lexicon) -> Self {
-        if accept == Accept::NONE || accept.is_reserved() {
+    pub(super) fn of(accept: Accept, matchers: &[Matcher]) -> Self {
+        if accept == Accept::NONE || accept.is_reserved() || accept.is_tied() {
             return Self::Unsettled;
         }
-        match lexicon.matchers[accept.matcher() as usize] {
-            Matcher { via: None, token: Some(token), is_word: false, .. } => Self::Token(token),
-            Matcher { via: None, token: Some(token), is_word: true, .. } => Self::Word(token),
-            Matcher { via: None, token: None, is_word: false, .. } => Self::Skip,
+        match matchers.get(accept.matcher() as usize) {
+            Some(&Matcher {
+                via: None, lookahead: None, condition: None, token, is_word, ..
+            }) => match (token, is_word) {
+                (Some(token), false) => Self::Token(token),
+                (Some(token), true) => Self::Word(token),
+                (None, false) => Self::Skip,
+                (None, true) => Self::Unsettled,
+            },
             _ => Self::Unsettled,
         }
     }
@@ -132,12 +194,18 @@ pub(super) fn write_mapped(state: &[u32], mut map: impl FnMut(u32) -> u32, out: 
 pub(super) fn write_derivative(
     state: &[u32],
     class: ClassId,
-    lexicon: &Lexicon,
+    matchers: &[Matcher],
     terms: &mut Terms,
     out: &mut Vec<u32>,
 ) {
     write_mapped(state, |term| terms.derive(term, class), out);
-    let has_via = |item: &Item| lexicon.matchers[item.matcher as usize].via.is_some();
+    if let [_, _, Item::SHORTEST, term, _] = &mut out[..]
+        && terms.is_nullable(*term)
+    {
+        *term = Terms::EMPTY;
+    }
+    let has_via =
+        |item: &Item| matchers.get(item.matcher as usize).is_some_and(|it| it.via.is_some());
     let mut matched = Matched([state[0], state[1]]);
     let mut via_has_matched = false;
     for item in items(out).filter(|item| terms.is_nullable(item.term)) {

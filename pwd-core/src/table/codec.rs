@@ -3,8 +3,8 @@
 //! The bytes pass only from the macro to the runtime of the very same version. They are never stored.
 
 use super::{
-    Alphabet, Alternative, Body, Growth, Guard, Lexicon, Matcher, Nonterminal, Order, Pattern,
-    Role, Rule, Slot, Table, Token,
+    Alphabet, Alternative, Body, Closer, Growth, Guard, Lexicon, Lookahead, Matcher, Nonterminal,
+    Order, Pattern, Role, Rule, Slot, Table, Token,
 };
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -180,16 +180,18 @@ structs! {
     Alternative { yields, body, preferred, order, height, height_over_first }
     Order { turns, lists, growth }
     Slot { symbols, name, joins }
-    Lexicon { alphabet, tokens, error, matchers, patterns, runs, class_count }
-    Token { name, label, literal, no_skip, in_scanner }
-    Matcher { token, pattern, is_word, reserved, via }
+    Lexicon { alphabet, tokens, error, matchers, word, patterns, runs, class_count }
+    Token { name, label, literal, no_skip, in_scanner, readings }
+    Matcher { token, pattern, is_word, reserved, via, lookahead, condition, also }
+    Lookahead { pattern, negated }
 }
 
 enums! {
-    Role { 0 Rule, 1 Repetition, 2 Group, 3 Start }
+    Role { 0 Rule, 1 Repetition, 2 Group, 3 Start, 4 Token(token) }
+    Closer { 0 Function(index), 1 Nested { open, close } }
     Growth { 0 First, 1 FirstOfSeparated, 2 Push, 3 Append(length), 4 Trail }
     Body { 0 Slots(slots), 1 Pattern { pattern, name }, 2 Guard(guard) }
-    Guard { 0 Not(tokens), 1 Glued, 2 End }
+    Guard { 0 Not(tokens), 1 Glued, 2 End, 3 Only(tokens) }
     Alphabet { 0 Lexed, 1 Characters, 2 Foreign }
     Pattern {
         0 Classes(classes), 1 Sequence(parts), 2 Union(parts), 3 Intersection(parts),

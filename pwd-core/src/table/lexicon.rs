@@ -25,6 +25,8 @@ pub struct Lexicon {
     pub error: Option<TokenId>,
     /// The tokens and `skip` patterns of a lexer, in the order in which they win a tie.
     pub matchers: Vec<Matcher>,
+    /// From `layout word`: what a word looks like, in place of an identifier.
+    pub word: Option<PatternId>,
     /// A pattern refers only to patterns before it.
     pub patterns: Vec<Pattern>,
     /// The first code point of each run of characters, in rising order from 0, with its class.
@@ -57,20 +59,47 @@ pub struct Token {
     pub no_skip: bool,
     /// Whether the scanner that the macro emitted looks for it.
     pub in_scanner: bool,
+    /// Empty, unless this is a *tie*: a text that `#[also]` has the lexer read as several tokens at
+    /// once. Then these are those tokens, in rising order. A tie has no matcher of its own.
+    pub readings: Vec<TokenId>,
 }
 
 /// A token or a `skip`, as the lexer sees it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Matcher {
     /// `None` for a `skip`.
     pub token: Option<TokenId>,
     pub pattern: PatternId,
-    /// Whether it is a literal shaped like an identifier.
+    /// Whether it is a literal shaped like an identifier, or like [`Lexicon::word`].
     pub is_word: bool,
     /// From a closing `- keywords`: it does not match where its longest match is one of these.
     pub reserved: Option<PatternId>,
+    /// What finds its end, if `pattern` matches only its opening.
+    pub via: Option<Closer>,
+    /// Its `before` or `not before`.
+    pub lookahead: Option<Lookahead>,
+    /// The number of its `if` guard.
+    pub condition: Option<u32>,
+    /// Its `#[also]`.
+    pub also: bool,
+}
+
+/// What finds the end of a token that is not regular.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Closer {
     /// An index into the grammar's [`Via`] functions.
-    pub via: Option<u32>,
+    Function(u32),
+    /// `nested`: the `close` that balances the opening. Neither text is empty.
+    Nested { open: String, close: String },
+}
+
+/// A test of the text after a match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lookahead {
+    /// It does not match the empty text.
+    pub pattern: PatternId,
+    /// Whether the text must not begin with a match.
+    pub negated: bool,
 }
 
 /// A regular expression over classes of characters.
@@ -93,6 +122,11 @@ impl Token {
     /// Its name in a list of what was expected.
     pub fn display_name(&self) -> &str {
         self.label.as_deref().unwrap_or(&self.name)
+    }
+
+    /// Whether it stands for several tokens: see [`Token::readings`].
+    pub fn is_tie(&self) -> bool {
+        !self.readings.is_empty()
     }
 }
 

@@ -10,7 +10,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 pub use lexicon::{
-    Alphabet, ClassId, END, Lexicon, Matcher, Pattern, PatternId, Token, TokenId, Via,
+    Alphabet, ClassId, Closer, END, Lexicon, Lookahead, Matcher, Pattern, PatternId, Token,
+    TokenId, Via,
 };
 pub use order::{Growth, Order};
 
@@ -67,6 +68,8 @@ pub enum Role {
     Repetition,
     /// A group, an option, a guard or another helper.
     Group,
+    /// A token, or a tie that is read as it: see [`Token::readings`]. It is a leaf of a `Tree`.
+    Token(TokenId),
     /// An entry's root. Its alternative is never reduced: taking `END` accepts.
     Start,
 }
@@ -103,6 +106,8 @@ pub enum Body {
 pub enum Guard {
     /// `!`: it is none of these.
     Not(Vec<TokenId>),
+    /// `&`: it is one of these.
+    Only(Vec<TokenId>),
     /// `~`: nothing is skipped before it.
     Glued,
     /// `eof`: it is [`END`].
@@ -165,8 +170,17 @@ impl Guard {
     pub fn passes(&self, token: TokenId, glued: bool) -> bool {
         match self {
             Self::Not(tokens) => !tokens.contains(&token),
+            Self::Only(tokens) => tokens.contains(&token),
             Self::Glued => glued,
             Self::End => token == END,
+        }
+    }
+
+    /// The tokens that it names, which the lexer has to look for.
+    pub fn watched(&self) -> &[TokenId] {
+        match self {
+            Self::Not(tokens) | Self::Only(tokens) => tokens,
+            Self::Glued | Self::End => &[],
         }
     }
 }

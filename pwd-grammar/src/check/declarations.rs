@@ -36,8 +36,17 @@ pub(super) fn check(scope: &Scope, report: &mut Report) {
             report.error(&keywords.place, "a grammar with `for` has no `keywords`", help);
         }
     } else {
-        let patterns = grammar.tokens.iter().filter_map(TokenDeclaration::pattern);
-        patterns.chain(&grammar.keywords).for_each(|it| check_pattern(scope, it, report));
+        grammar.patterns().for_each(|pattern| check_pattern(scope, pattern, report));
+    }
+    if let Some(word) =
+        grammar.word.as_ref().filter(|_| grammar.is_foreign() || grammar.tokens.is_empty())
+    {
+        let help = "remove it, or give the grammar a lexer of its own with a `token` or a `skip`";
+        report.error(
+            &word.place,
+            "`layout word` is for a grammar's own lexer, and this one has none",
+            help,
+        );
     }
     for (index, rule) in grammar.rules.iter().enumerate() {
         check_rule(scope, index, rule, report);
@@ -77,6 +86,18 @@ fn check_token(token: &TokenDeclaration, is_foreign: bool, report: &mut Report) 
             "this token has a value but no type",
             "give it a name and a type: `token name: Type = pattern => value;`",
         ),
+        (_, TokenBody::Arm { .. }) if token.overlap.also => (
+            "a grammar with `for` has no `#[also]`",
+            "list both tokens in the rule, as in `(name | \"match\")`",
+        ),
+        (_, TokenBody::Pattern { via, .. })
+            if token.overlap.also && (via.is_some() || token.overlap.closing.is_some()) =>
+        {
+            (
+                "a token with `via` or `nested` never ties, so `#[also]` does nothing",
+                "its opening beats every other token: remove the `#[also]`",
+            )
+        }
         _ => return,
     };
     report.error(&token.place, message, help);

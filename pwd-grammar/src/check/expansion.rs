@@ -201,7 +201,7 @@ impl<'s, 'a> Builder<'s, 'a> {
         self.count(1);
         let shape = match &item.kind {
             ItemKind::Terminal(terminal) => Shape::Terminal(terminal),
-            ItemKind::Not(_) | ItemKind::Glued => Shape::Guard,
+            ItemKind::Not(_) | ItemKind::Ahead(_) | ItemKind::Glued => Shape::Guard,
             ItemKind::Text(inner) | ItemKind::Spanned(inner) => {
                 Shape::Choice(vec![self.item(inner, setting)])
             }

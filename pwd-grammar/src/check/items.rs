@@ -1,4 +1,4 @@
-//! Checks the items of a rule: names, arguments, bindings, `$` and `!`.
+//! Checks the items of a rule: names, arguments, bindings, `$`, `!` and `&`.
 
 use super::counted;
 use super::scope::{Meaning, Scope};
@@ -27,7 +27,8 @@ impl Checker<'_, '_> {
             },
             ItemKind::Group(alternatives) => self.bindings(alternatives),
             ItemKind::Text(_) => self.text(item),
-            ItemKind::Not(operand) => self.excluded(operand),
+            ItemKind::Not(operand) => self.next_token('!', operand),
+            ItemKind::Ahead(operand) => self.next_token('&', operand),
             _ => {}
         }
     }
@@ -88,17 +89,19 @@ impl Checker<'_, '_> {
         }
     }
 
-    /// Checks the operand of a `!`.
-    fn excluded(&mut self, operand: &Item) {
-        let help = "`!` looks at the next token only: write `!\"else\"` or `!(a | b)`, with tokens";
+    /// Checks the operand of `sign`, a `!` or a `&`.
+    fn next_token(&mut self, sign: char, operand: &Item) {
+        let help = &format!(
+            "`{sign}` looks at the next token only: write `{sign}\"else\"` or `{sign}(a | b)`, with tokens"
+        );
         let message = match (&operand.kind, self.meaning(operand)) {
             (ItemKind::Reference { name, .. }, Some(Meaning::Rule(_))) => {
-                format!("`{}` is a rule, and `!` takes only tokens", name.text)
+                format!("`{}` is a rule, and `{sign}` takes only tokens", name.text)
             }
             (ItemKind::Group(alternatives), _) => {
                 for alternative in alternatives {
                     match &alternative.items[..] {
-                        [only] => self.excluded(only),
+                        [only] => self.next_token(sign, only),
                         _ => self.report.error(&alternative.place, "this is not one token", help),
                     }
                 }
@@ -121,11 +124,11 @@ impl Checker<'_, '_> {
                     let message = format!("`{name}` is bound twice in this alternative");
                     self.report.error(place, message, "give each item a name of its own");
                 }
-                if matches!(item.kind, ItemKind::Not(_) | ItemKind::Glued)
+                if matches!(item.kind, ItemKind::Not(_) | ItemKind::Ahead(_) | ItemKind::Glued)
                     || self.meaning(item) == Some(Meaning::Eof)
                 {
                     let message = format!("`{name}` is bound to an item that has no value");
-                    let help = format!("remove `{name}:`; `!`, `~` and `eof` only look ahead");
+                    let help = format!("remove `{name}:`; `!`, `&`, `~` and `eof` only look ahead");
                     self.report.error(place, message, help);
                 }
             }

@@ -7,8 +7,12 @@ use pwd_core::suggest::nearest;
 use std::cell::Cell;
 use std::collections::HashMap;
 
-const BUILT_IN: [(&str, Meaning); 3] =
-    [("eof", Meaning::Eof), ("error", Meaning::Error), ("text", Meaning::Text)];
+const BUILT_IN: [(&str, Meaning); 4] = [
+    ("any", Meaning::Any),
+    ("eof", Meaning::Eof),
+    ("error", Meaning::Error),
+    ("text", Meaning::Text),
+];
 
 /// What a name stands for. The numbers are indices into the lists of the syntax tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -16,6 +20,7 @@ pub enum Meaning {
     Parameter(usize),
     Rule(usize),
     Token(usize),
+    Any,
     Eof,
     Error,
     Text,

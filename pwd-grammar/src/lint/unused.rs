@@ -65,8 +65,9 @@ fn reach(scope: &Scope) -> HashSet<Meaning> {
                 }
             }
             Meaning::Token(index) => {
-                pending.extend(named_in(grammar.tokens[index].pattern(), scope))
+                pending.extend(named_in(grammar.tokens[index].patterns(), scope))
             }
+            Meaning::Any => pending.extend(grammar.whole_tokens().into_iter().map(Meaning::Token)),
             _ => {}
         }
     }
@@ -92,7 +93,7 @@ fn roots(scope: &Scope) -> Vec<Meaning> {
         };
         roots.extend(is_root.then_some(Meaning::Token(index)));
     }
-    roots.extend(named_in(grammar.keywords.as_ref(), scope));
+    roots.extend(named_in(grammar.keywords.iter().chain(&grammar.word), scope));
     roots
 }
 
@@ -106,10 +107,10 @@ fn stands_for(token: &TokenDeclaration) -> Option<Terminal> {
     }
 }
 
-fn named_in(pattern: Option<&Pattern>, scope: &Scope) -> Vec<Meaning> {
+fn named_in<'g>(patterns: impl Iterator<Item = &'g Pattern>, scope: &Scope) -> Vec<Meaning> {
     let named = |part: &Pattern| match &part.kind {
         PatternKind::Reference(name) => scope.declared(&name.text),
         _ => None,
     };
-    pattern.into_iter().flat_map(Pattern::descendants).filter_map(named).collect()
+    patterns.flat_map(Pattern::descendants).filter_map(named).collect()
 }

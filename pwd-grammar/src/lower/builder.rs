@@ -196,7 +196,7 @@ impl<'g, 'r> Builder<'g, 'r> {
         self.child(node, slot, Source::Helper(node), take)
     }
 
-    fn pass_on(
+    pub fn pass_on(
         &mut self,
         symbol: SymbolId,
         node: NodeId,
@@ -286,7 +286,8 @@ impl<'g, 'r> Builder<'g, 'r> {
         &mut self.table.alternatives[id as usize]
     }
 
-    fn bare_alternative(&mut self, yields: SymbolId, body: Body) -> AlternativeId {
+    /// Adds an alternative that no reduction of the plan belongs to.
+    pub fn bare_alternative(&mut self, yields: SymbolId, body: Body) -> AlternativeId {
         let alternative = Alternative {
             yields,
             body,

@@ -176,6 +176,8 @@ impl Builder<'_, '_> {
             Node::Terminal(terminal) => vec![self.terminal(node, terminal)],
             Node::Token(token) => vec![self.named_token(node, *token)],
             Node::Not(tokens) => vec![self.guard(node, Guard::Not(tokens.clone()))],
+            Node::Only(tokens) => vec![self.guard(node, Guard::Only(tokens.clone()))],
+            Node::Any => vec![self.any(node)],
             Node::Glued => vec![self.guard(node, Guard::Glued)],
             Node::End => vec![self.guard(node, Guard::End)],
             Node::Parameter(_) | Node::Unknown => unreachable!("a name that stands for nothing"),
@@ -321,7 +323,7 @@ impl Builder<'_, '_> {
     }
 
     fn token(&mut self, node: NodeId, token: TokenId, take: Take) -> Choice {
-        let slot = self.slot(vec![token]);
+        let slot = self.token_slot(token);
         self.child(node, slot, Source::Token(token), take)
     }
 

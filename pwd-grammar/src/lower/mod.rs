@@ -8,6 +8,7 @@ mod choices;
 mod ends;
 mod interner;
 mod node;
+mod overlap;
 pub mod plan;
 mod precedence;
 mod repetition;
@@ -106,5 +107,6 @@ fn outline(grammar: &Grammar, terminals: &Terminals) -> (Table, Plan) {
         Table { lexicon: terminals.lexicon.clone(), rules: rules.collect(), ..Table::default() };
     let tokens = (0..).take(table.token_count());
     let declarations = tokens.map(|token| terminals.declaration(token)).collect();
-    (table, Plan { declarations, vias: terminals.vias.clone(), ..Plan::default() })
+    let (vias, conditions) = (terminals.vias.clone(), terminals.conditions.clone());
+    (table, Plan { declarations, vias, conditions, ..Plan::default() })
 }

@@ -32,7 +32,9 @@ pub(super) enum Node<'g> {
     Parameter(usize),
     /// A name that is not declared. Never lowered.
     Unknown,
+    Any,
     Not(Vec<TokenId>),
+    Only(Vec<TokenId>),
     Glued,
     End,
     Group(Vec<Sequence<'g>>),
@@ -133,8 +135,10 @@ impl<'g> Resolved<'g> {
             Node::Terminal(terminal) => {
                 matches!(terminal, Terminal::Literal { text, .. } if text.is_empty())
             }
-            Node::Token(_) | Node::Rule(..) | Node::Parameter(_) | Node::Unknown => false,
-            Node::Not(_) | Node::Glued | Node::End | Node::Optional(_) => true,
+            Node::Token(_) | Node::Any | Node::Rule(..) | Node::Parameter(_) | Node::Unknown => {
+                false
+            }
+            Node::Not(_) | Node::Only(_) | Node::Glued | Node::End | Node::Optional(_) => true,
             Node::Group(sequences) => sequences.iter().any(|s| self.all_can_vanish(&s.items)),
             Node::Repeat(repeat) => repeat.min == 0,
             Node::Text(item) | Node::Spanned(item) => self.facts[*item].can_vanish,

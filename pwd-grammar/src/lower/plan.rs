@@ -31,6 +31,10 @@ pub struct Plan {
     pub declarations: Vec<Option<usize>>,
     /// For each `via` function of the table, the same.
     pub vias: Vec<usize>,
+    /// For each `if` guard of the table, the same.
+    pub conditions: Vec<usize>,
+    /// For a token that can tie, the alternative that reads a tie as it. That counts as its shift.
+    pub tie_readings: BTreeMap<TokenId, AlternativeId>,
 }
 
 /// The type of a value.

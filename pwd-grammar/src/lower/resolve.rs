@@ -150,7 +150,8 @@ impl<'g> Resolver<'g, '_> {
             }),
             ItemKind::Text(inner) => Node::Text(self.item(inner, scope)),
             ItemKind::Spanned(inner) => Node::Spanned(self.item(inner, scope)),
-            ItemKind::Not(inner) => self.guard(inner, scope),
+            ItemKind::Not(inner) => Node::Not(self.next_tokens('!', inner, scope)),
+            ItemKind::Ahead(inner) => Node::Only(self.next_tokens('&', inner, scope)),
             ItemKind::Glued => Node::Glued,
         };
         self.insert(node, &item.place)
@@ -165,6 +166,7 @@ impl<'g> Resolver<'g, '_> {
             (Some(token), _) => Node::Token(token),
             (None, Some(&argument)) if name.text == "text" => Node::Text(argument),
             (None, None) if name.text == "eof" => Node::End,
+            (None, None) if name.text == "any" => Node::Any,
             (None, _) => Node::Unknown,
         }
     }
@@ -178,20 +180,30 @@ impl<'g> Resolver<'g, '_> {
         sequences.collect()
     }
 
-    fn guard(&mut self, item: &'g Item, scope: &Scope<'g>) -> Node<'g> {
+    /// The tokens that `item`, the operand of a `!` or a `&`, is a choice of.
+    fn next_tokens(&mut self, sign: char, item: &'g Item, scope: &Scope<'g>) -> Vec<TokenId> {
         let node = self.item(item, scope);
         let mut tokens = Vec::new();
         if !self.gather_tokens(node, &mut tokens) {
             let (what, help) = if self.terminals.lexicon.alphabet == Alphabet::Characters {
-                ("characters and classes", "declare a `token` or a `skip` to look further ahead")
+                (
+                    "characters and classes",
+                    "declare a `token` or a `skip` to look further ahead".into(),
+                )
             } else {
-                ("tokens", "list the tokens that must not come next, as in `!(\"a\" | \"b\")`")
+                let verb = if sign == '!' { "must not" } else { "may" };
+                (
+                    "tokens",
+                    format!("list the tokens that {verb} come next, as in `{sign}(\"a\" | \"b\")`"),
+                )
             };
-            self.report.error(&item.place, format!("`!` takes only single {what}"), help);
+            self.report.error(&item.place, format!("`{sign}` takes only single {what}"), help);
         }
         tokens.sort_unstable();
         tokens.dedup();
-        Node::Not(tokens)
+        tokens.extend(self.terminals.ties_of(&tokens));
+        tokens.sort_unstable();
+        tokens
     }
 
     /// Adds the tokens that `node` is a choice of, and says whether it is such a choice.
@@ -199,6 +211,7 @@ impl<'g> Resolver<'g, '_> {
         match &self.resolved.nodes[node] {
             Node::Token(token) => tokens.push(*token),
             Node::End => tokens.push(END),
+            Node::Any => tokens.extend(self.terminals.any()),
             Node::Parameter(_) => {}
             Node::Terminal(terminal) => match self.terminals.spelling(terminal) {
                 Spelling::Token(token) => tokens.push(token),
@@ -260,7 +273,8 @@ impl<'g> Resolver<'g, '_> {
                 let declaration = self.terminals.declaration(*token);
                 declaration.is_none_or(|index| self.grammar.tokens[index].value_type.is_some())
             }
-            Node::Not(_) | Node::Glued | Node::End => false,
+            Node::Any => self.terminals.lexicon.alphabet != Alphabet::Foreign,
+            Node::Not(_) | Node::Only(_) | Node::Glued | Node::End => false,
             _ => true,
         }
     }

@@ -67,13 +67,15 @@ impl Typer<'_> {
 
     fn node(&mut self, id: NodeId, node: &Node<'_>) -> TypeId {
         let value_type = match node {
-            Node::Terminal(_) if self.lexicon.alphabet == Alphabet::Foreign => Type::Unit,
-            Node::Terminal(_) | Node::Text(_) => Type::Text,
+            Node::Terminal(_) | Node::Any if self.lexicon.alphabet == Alphabet::Foreign => {
+                Type::Unit
+            }
+            Node::Terminal(_) | Node::Any | Node::Text(_) => Type::Text,
             Node::Token(token) => self.token(*token),
             Node::Rule(rule, arguments) => self.rule(*rule, arguments),
             Node::Parameter(index) => Type::Parameter(*index),
             Node::Unknown => Type::Unknown,
-            Node::Not(_) | Node::Glued | Node::End => Type::Unit,
+            Node::Not(_) | Node::Only(_) | Node::Glued | Node::End => Type::Unit,
             Node::Group(sequences) if sequences.iter().any(|s| s.action().is_some()) => {
                 Type::Inferred(id)
             }

@@ -40,11 +40,12 @@ pub(super) enum Site {
 pub(super) struct Sorted {
     pub attributes: Attributes,
     pub no_skip: bool,
+    pub also: bool,
     pub preferred: bool,
     pub associativity: Option<Associativity>,
 }
 
-const OURS: [&str; 6] = ["left", "right", "nonassoc", "prefer", "no_skip", "label"];
+const OURS: [&str; 7] = ["also", "left", "right", "nonassoc", "prefer", "no_skip", "label"];
 
 /// Reads the attributes that come next and begin with `opener`, which is `#` or `#!`.
 pub(super) fn written(cursor: &mut Cursor, opener: &str) -> Vec<Written> {
@@ -109,6 +110,7 @@ impl Sorted {
     fn add_ours(&mut self, name: &str, cursor: &mut Cursor, place: Place) -> Read<()> {
         let is_repeated = match name {
             "label" => self.attributes.label.replace(label(cursor)?).is_some(),
+            "also" => std::mem::replace(&mut self.also, true),
             "no_skip" => std::mem::replace(&mut self.no_skip, true),
             "prefer" => std::mem::replace(&mut self.preferred, true),
             "left" => self.associativity.replace(Associativity::Left).is_some(),
@@ -176,12 +178,13 @@ fn label(cursor: &mut Cursor) -> Read<String> {
 fn check_site(name: &str, site: Site, place: &Place) -> Read<()> {
     let (home, help) = match (name, site) {
         ("label", Site::Token | Site::Rule | Site::Type)
-        | ("no_skip", Site::Token)
+        | ("no_skip" | "also", Site::Token)
         | ("prefer", Site::Alternative { .. } | Site::GroupAlternative)
         | ("left" | "right" | "nonassoc", Site::Alternative { is_first_of_level: true, .. }) => {
             return Ok(());
         }
         ("label", _) => ("a token or a rule", "move it before the declaration that it names"),
+        ("also", _) => ("a token", "move it before the `token` whose text may be another's too"),
         ("no_skip", _) => ("a token", "move it before a `token`; between two items, write `~`"),
         ("prefer", _) => ("an alternative", "move it after the `=`, before the one that is to win"),
         (_, Site::Alternative { .. }) => (

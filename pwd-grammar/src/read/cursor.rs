@@ -51,11 +51,13 @@ pub(super) struct Cursor<'a> {
     end_name: &'static str,
     /// The number of items or patterns that are open round this position.
     depth: usize,
+    /// The names of the grammar's tokens, which hide the words of patterns.
+    pub token_names: &'a [String],
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(tokens: &'a [TokenTree], end: Span, end_name: &'static str) -> Self {
-        Self { tokens, at: 0, end, end_name, depth: 0 }
+        Self { tokens, at: 0, end, end_name, depth: 0, token_names: &[] }
     }
 
     /// Reads the contents of `group`, which has just been passed.
@@ -69,6 +71,7 @@ impl<'a> Cursor<'a> {
         };
         read(&mut Cursor {
             depth: self.depth,
+            token_names: self.token_names,
             ..Cursor::new(&tokens, group.span_close(), end_name)
         })
     }
@@ -142,6 +145,12 @@ impl<'a> Cursor<'a> {
     /// Whether `word` comes next. A raw identifier is never a word of the language.
     pub fn is_word(&self, word: &str) -> bool {
         self.ident(0).is_some_and(|ident| ident == word)
+    }
+
+    /// Whether `word` is so far `ahead`, and no token has it as its name.
+    pub fn is_unhidden(&self, ahead: usize, word: &str) -> bool {
+        self.ident(ahead).is_some_and(|ident| ident == word)
+            && !self.token_names.iter().any(|name| name == word)
     }
 
     /// Whether the Rust operator `operator` comes next, with no gap in it.

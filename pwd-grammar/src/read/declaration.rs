@@ -6,11 +6,11 @@
 use super::attribute::{self, Site, Written};
 use super::cursor::{Cursor, Read, fail};
 use super::rule::{self, Owner};
-use super::{header, pattern, rust, terminal};
+use super::{header, overlap, pattern, rust, terminal};
 use crate::diagnostic::{Place, Report};
 use crate::syntax::{
-    Case, Generics, Header, Name, Pattern, PatternKind, Rule, RuleValue, Terminal, TokenBody,
-    TokenDeclaration, TokenName,
+    Case, Generics, Header, Name, Overlap, Pattern, PatternKind, Rule, RuleValue, Terminal,
+    TokenBody, TokenDeclaration, TokenName,
 };
 use proc_macro2::{Delimiter, TokenStream};
 
@@ -18,6 +18,8 @@ pub(super) enum Declaration {
     Header(Header),
     Token(TokenDeclaration),
     Keywords(Pattern, Place),
+    /// `layout word`
+    Word(Pattern, Place),
     Rule(Rule),
 }
 
@@ -53,6 +55,9 @@ impl Reading {
             let place = cursor.place_since(start);
             self.declaration = Some(Declaration::Keywords(stand_in("keywords", &place), place));
             Ok(())
+        } else if is_named && visibility.is_empty() && cursor.eat_word("layout") {
+            attribute::sort(&attributes, Site::Other, &mut self.report);
+            self.layout(cursor)
         } else {
             self.rule(cursor, &attributes, visibility)
         }
@@ -65,13 +70,22 @@ impl Reading {
             Some(Declaration::Token(token)) => {
                 equals(cursor, "a token is declared as `token name = pattern;`")?;
                 let is_arm = is_foreign && !matches!(token.name, TokenName::Skip);
-                token.body = if is_arm { rust::arm(cursor)? } else { token_body(cursor)? };
+                token.body = if is_arm {
+                    rust::arm(cursor)?
+                } else {
+                    token_body(cursor, &mut token.overlap)?
+                };
                 Ok(())
             }
             Some(Declaration::Keywords(keywords, _)) => {
                 equals(cursor, "the keywords are set with `keywords = pattern;`")?;
                 let read = pattern::pattern(cursor)?;
                 cursor.finish(pattern::HELP).map(|()| *keywords = read)
+            }
+            Some(Declaration::Word(word, _)) => {
+                equals(cursor, "what a word looks like is set with `layout word = pattern;`")?;
+                let read = pattern::pattern(cursor)?;
+                cursor.finish(pattern::HELP).map(|()| *word = read)
             }
             Some(Declaration::Rule(rule)) => {
                 equals(cursor, "a rule is `name = a | b;`, or `name: Type = a | b;`")?;
@@ -102,6 +116,17 @@ impl Reading {
         result
     }
 
+    /// Reads the word after `layout`, which says what is set.
+    fn layout(&mut self, cursor: &mut Cursor) -> Read<()> {
+        let place = cursor.here();
+        if !cursor.eat_word("word") {
+            return cursor
+                .expected("`word`", "what a word looks like is set with `layout word = pattern;`");
+        }
+        self.declaration = Some(Declaration::Word(stand_in("word", &place), place));
+        Ok(())
+    }
+
     fn token(&mut self, cursor: &mut Cursor, all: &[Written]) -> Read<()> {
         let is_skip = !cursor.eat_word("token");
         let place = cursor.here();
@@ -125,6 +150,7 @@ impl Reading {
         self.declaration = Some(Declaration::Token(TokenDeclaration {
             attributes: sorted.attributes,
             no_skip: sorted.no_skip,
+            overlap: Overlap { also: sorted.also, ..Overlap::default() },
             name,
             value_type: value_type.clone().unwrap_or_default(),
             body: TokenBody::Pattern { pattern: stand_in(&text, &place), via: None, action: None },
@@ -223,8 +249,8 @@ fn parameters(cursor: &mut Cursor) -> Read<Vec<Name>> {
     }
 }
 
-fn token_body(cursor: &mut Cursor) -> Read<TokenBody> {
-    let pattern = pattern::pattern(cursor)?;
+fn token_body(cursor: &mut Cursor, overlap: &mut Overlap) -> Read<TokenBody> {
+    let pattern = overlap::pattern_and_tests(cursor, overlap)?;
     let has_via = pattern::is_via(cursor) && cursor.eat_word("via");
     let via = has_via.then(|| rust::path(cursor)).transpose()?;
     let action = cursor.eat_group(Delimiter::Brace).cloned();

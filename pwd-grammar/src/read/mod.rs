@@ -8,6 +8,7 @@ mod declaration;
 mod fragments;
 mod header;
 mod mentions;
+mod overlap;
 mod pattern;
 mod rule;
 mod rust;
@@ -30,7 +31,8 @@ const SEARCH_FOR_HEAD: usize = 48;
 /// Reads a grammar, and goes on after mistakes.
 pub fn grammar(tokens: TokenStream, report: &mut Report) -> Grammar {
     let tokens = cursor::tokens_of(tokens);
-    let mut reader = Reader { grammar: Grammar::default(), report };
+    let mut reader =
+        Reader { grammar: Grammar::default(), token_names: overlap::token_names(&tokens), report };
     let mut top = Cursor::new(&tokens, Span::call_site(), "the end of the grammar");
     let inner = attribute::written(&mut top, "#!");
     reader.grammar.allowed =
@@ -51,6 +53,7 @@ pub fn grammar(tokens: TokenStream, report: &mut Report) -> Grammar {
 
 struct Reader<'a> {
     grammar: Grammar,
+    token_names: Vec<String>,
     report: &'a mut Report,
 }
 
@@ -89,6 +92,7 @@ impl Reader<'_> {
             Some(span) => Cursor::new(tokens, span, "`;`"),
             None => Cursor::new(tokens, last, "the end of the grammar"),
         };
+        cursor.token_names = &self.token_names;
         let mut reading = Reading::default();
         let result = reading
             .head(&mut cursor)
@@ -144,6 +148,13 @@ impl Reader<'_> {
                     );
                 }
             }
+            Some(Declaration::Word(pattern, place)) => {
+                if let Some(other) = self.grammar.word.replace(pattern) {
+                    let help = "join the two patterns in one declaration";
+                    let message = "`layout word` is set twice".into();
+                    self.report.duplicate(&place, &other.place, message, help);
+                }
+            }
             Some(Declaration::Header(header)) => {
                 self.check_header_is_first(&header.name.place);
                 self.grammar.allowed.extend_from_slice(&header.attributes.allowed);
@@ -153,11 +164,11 @@ impl Reader<'_> {
     }
 
     fn check_header_is_first(&mut self, place: &Place) {
-        let Grammar { header, tokens, keywords, rules, .. } = &self.grammar;
+        let Grammar { header, tokens, keywords, word, rules, .. } = &self.grammar;
         if header.is_some() {
             let help = "give each grammar a `grammar!` of its own";
             self.report.error(place, "this grammar already has a header", help);
-        } else if !tokens.is_empty() || keywords.is_some() || !rules.is_empty() {
+        } else if !tokens.is_empty() || keywords.is_some() || word.is_some() || !rules.is_empty() {
             self.report.error(place, "the header must come first", "move it to the top");
         }
     }

@@ -1,6 +1,7 @@
 //! Reads the pattern of a `token`, a `skip` or `keywords`.
 
 use super::cursor::{Cursor, Read};
+use super::overlap;
 use super::terminal::{repetition, terminal};
 use crate::syntax::{Pattern, PatternKind};
 use proc_macro2::Delimiter;
@@ -57,7 +58,7 @@ fn combination(cursor: &mut Cursor) -> Read<Pattern> {
 fn sequence(cursor: &mut Cursor) -> Read<Pattern> {
     let start = cursor.at;
     let mut parts = vec![suffixed(cursor)?];
-    while cursor.is_atom(0) && !is_via(cursor) {
+    while cursor.is_atom(0) && !is_via(cursor) && !overlap::is_test(cursor) {
         parts.push(suffixed(cursor)?);
     }
     Ok(joined(cursor, start, parts, PatternKind::Sequence))
@@ -92,6 +93,9 @@ fn atom(cursor: &mut Cursor) -> Read<Pattern> {
             let pattern = inside.nested(pattern)?;
             inside.finish(HELP).map(|()| pattern)
         });
+    }
+    if overlap::is_nested(cursor) {
+        return overlap::misplaced_nested(cursor);
     }
     let kind = if cursor.is_literal(0) {
         PatternKind::Terminal(terminal(cursor)?)

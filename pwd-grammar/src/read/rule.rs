@@ -104,7 +104,7 @@ fn not_an_item<T>(cursor: &Cursor, what: &str) -> Read<T> {
         }
         Some('.') => "for any character, write `r\"(?s).\"`".to_owned(),
         Some(':') => "a binding is one name before the whole item: `v:$x`, `v:(a b)`".to_owned(),
-        Some('-' | '&') => "`-` and `&` combine the patterns of a `token`, not items".to_owned(),
+        Some('-') => "`-` combines the patterns of a `token`, not items".to_owned(),
         Some('<') => "a rule is named without angle brackets, and a binding is `v:item`".to_owned(),
         Some(other) => format!("to match the character itself, put it in quotes: `\"{other}\"`"),
         None if cursor.group(0, Delimiter::Bracket).is_some() => {
@@ -130,7 +130,7 @@ fn ending(cursor: &mut Cursor) -> Read<Ending> {
 }
 
 fn is_item(cursor: &Cursor, ahead: usize) -> bool {
-    cursor.is_atom(ahead) || matches!(cursor.punct(ahead), Some('$' | '@' | '!' | '~'))
+    cursor.is_atom(ahead) || matches!(cursor.punct(ahead), Some('$' | '@' | '!' | '&' | '~'))
 }
 
 fn sequence(cursor: &mut Cursor, report: &mut Report) -> Read<Vec<Item>> {
@@ -161,6 +161,7 @@ fn prefixed(cursor: &mut Cursor, operand: Operand, report: &mut Report) -> Read<
         Some('$') => ItemKind::Text,
         Some('@') => ItemKind::Spanned,
         Some('!') => ItemKind::Not,
+        Some('&') => ItemKind::Ahead,
         _ => return operand(cursor, report),
     };
     cursor.at += 1;

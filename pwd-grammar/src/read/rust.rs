@@ -135,6 +135,19 @@ pub(super) fn condition(
     code_until::<syn::Expr>(cursor, stop, "a condition", help)
 }
 
+/// The expression after a token's `if`, which ends at a `via`, a `before` or an action.
+pub(super) fn token_condition(cursor: &mut Cursor, help: &str) -> Read<TokenStream> {
+    let start = cursor.at;
+    // Braces are the action's if a whole expression stands before them.
+    let stop = |cursor: &Cursor| {
+        let may_end = cursor.group(0, Delimiter::Brace).is_some()
+            || super::pattern::is_via(cursor)
+            || super::overlap::is_test(cursor);
+        may_end && length_of::<syn::Expr>(cursor.since(start)) == Some(cursor.at - start)
+    };
+    condition(cursor, stop, help)
+}
+
 /// A pattern or an expression that ends where `stop` holds.
 fn code_until<T: Syntax>(
     cursor: &mut Cursor,

@@ -32,6 +32,7 @@ fn item(it: &Item) -> String {
         ItemKind::Text(_) => "$".into(),
         ItemKind::Spanned(_) => "@".into(),
         ItemKind::Not(_) => "!".into(),
+        ItemKind::Ahead(_) => "&".into(),
         ItemKind::Glued => "~".into(),
     };
     let bound = it.binding.as_ref().map_or(String::new(), |it| format!("{}:", it.name.text));

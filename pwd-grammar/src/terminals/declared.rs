@@ -2,7 +2,9 @@
 
 use super::patterns::Patterns;
 use crate::diagnostic::Report;
-use crate::syntax::{Grammar, Name, Pattern, PatternKind, TokenBody, TokenName};
+use crate::syntax::{
+    Grammar, Name, Overlap, Pattern, PatternKind, TokenBody, TokenDeclaration, TokenName,
+};
 use pwd_core::table::PatternId;
 use std::collections::HashMap;
 
@@ -14,13 +16,21 @@ pub(super) struct Meaning {
     pub reservation: Option<(PatternId, PatternId)>,
 }
 
-/// The meaning of each of the grammar's token declarations; `None` after a mistake.
+/// The patterns that a grammar declares. Each is `None` after a mistake.
+pub(super) struct Declared {
+    /// For each token declaration.
+    pub meanings: Vec<Option<Meaning>>,
+    /// For each token declaration, its `before`, if it has one.
+    pub lookaheads: Vec<Option<PatternId>>,
+    pub word: Option<PatternId>,
+}
+
 pub(super) fn resolve(
     grammar: &Grammar,
     default_keywords: &[PatternId],
     patterns: &mut Patterns,
     report: &mut Report,
-) -> Vec<Option<Meaning>> {
+) -> Declared {
     let mut indices = HashMap::new();
     for (index, token) in grammar.tokens.iter().enumerate() {
         if let TokenName::Named(name) = &token.name {
@@ -32,7 +42,12 @@ pub(super) fn resolve(
     for index in 0..resolver.states.len() {
         resolver.resolve_from(index);
     }
-    (0..grammar.tokens.len()).map(|index| resolver.meaning_of(index)).collect()
+    let lookaheads = grammar.tokens.iter().map(|token| token.overlap.lookahead.as_ref());
+    Declared {
+        lookaheads: lookaheads.map(|it| resolver.unnamed(&it?.pattern)).collect(),
+        word: grammar.word.as_ref().and_then(|word| resolver.unnamed(word)),
+        meanings: (0..grammar.tokens.len()).map(|index| resolver.meaning_of(index)).collect(),
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -126,7 +141,16 @@ impl<'a> Resolver<'a> {
         let Some(written) = self.written(index) else {
             return (index == self.keywords_index()).then(|| self.default_keywords());
         };
-        let meaning = self.meaning(written, index)?;
+        self.within_limits(written, index)
+    }
+
+    /// A pattern that no other can name, once all that have a name are resolved.
+    fn unnamed(&mut self, written: &Pattern) -> Option<PatternId> {
+        self.within_limits(written, self.states.len()).map(|meaning| meaning.texts)
+    }
+
+    fn within_limits(&mut self, written: &Pattern, owner: usize) -> Option<Meaning> {
+        let meaning = self.meaning(written, owner)?;
         let checked = self.patterns.within_limits(meaning.texts);
         checked.map_err(|mistake| mistake.report(&written.place, self.report)).ok()?;
         Some(meaning)
@@ -176,12 +200,11 @@ impl<'a> Resolver<'a> {
         if index == owner && owner == self.keywords_index() {
             return Some(self.default_keywords());
         }
-        let body = self.grammar.tokens.get(index).map(|token| &token.body);
-        if let Some(TokenBody::Pattern { via: Some(_), .. }) = body {
+        if let Some((why, part)) = self.grammar.tokens.get(index).and_then(beyond_patterns) {
             self.report.error(
                 &name.place,
-                format!("`{}` ends with `via`, so it cannot be part of a pattern", name.text),
-                "declare its opening as a token of its own, and name that in both places",
+                format!("`{}` {why}, so it cannot be part of a pattern", name.text),
+                format!("declare its {part} as a token of its own, and name that in both places"),
             );
             return None;
         }
@@ -207,6 +230,17 @@ impl<'a> Resolver<'a> {
             (self.patterns.union(open.collect()), self.patterns.except(keywords, texts))
         });
         Meaning { texts, reservation }
+    }
+}
+
+/// What makes `token` more than a pattern, if anything does; and what the part is that is one.
+fn beyond_patterns(token: &TokenDeclaration) -> Option<(&'static str, &'static str)> {
+    let Overlap { closing, lookahead, condition, .. } = &token.overlap;
+    match &token.body {
+        TokenBody::Pattern { via: Some(_), .. } => Some(("ends with `via`", "opening")),
+        _ if closing.is_some() => Some(("is `nested`", "opening")),
+        _ if lookahead.is_some() => Some(("ends with `before`", "pattern")),
+        _ => condition.as_ref().map(|_| ("ends with `if`", "pattern")),
     }
 }
 

@@ -3,11 +3,13 @@
 use super::declared::{self, Meaning};
 use super::patterns::Patterns;
 use super::uses::{Use, Uses};
-use super::{Spelling, Terminals, names};
+use super::words::WordShape;
+use super::{Spelling, Terminals, names, ties};
 use crate::diagnostic::{Place, Report};
+use crate::limits;
 use crate::syntax::{Case, Grammar, PatternKind, Terminal, TokenBody, TokenDeclaration, TokenName};
 use pwd_core::lexer::Terms;
-use pwd_core::table::{Matcher, PatternId, Token, TokenId};
+use pwd_core::table::{Closer, Lookahead, Matcher, PatternId, Token, TokenId};
 use std::collections::HashMap;
 
 pub(super) fn collect(
@@ -20,6 +22,7 @@ pub(super) fn collect(
         terminals,
         patterns: Patterns::default(),
         literals: HashMap::new(),
+        word_shape: WordShape::of(grammar),
         words: Vec::new(),
         matchers: Vec::new(),
         checks: Vec::new(),
@@ -36,26 +39,48 @@ pub(super) fn collect(
     for used in &uses.terminals {
         builder.add_terminal(used, report);
     }
-    let meanings = declared::resolve(grammar, &builder.words, &mut builder.patterns, report);
-    for (index, (declaration, meaning)) in grammar.tokens.iter().zip(meanings).enumerate() {
+    let declared = declared::resolve(grammar, &builder.words, &mut builder.patterns, report);
+    for (index, (declaration, meaning)) in grammar.tokens.iter().zip(declared.meanings).enumerate()
+    {
         let Some(meaning) = meaning else { continue };
         builder.add_check(declaration, meaning.texts);
-        let via = has_via(declaration).then(|| {
-            builder.terminals.vias.push(index);
-            builder.terminals.vias.len() as u32 - 1
-        });
+        let tests = builder.tests(declaration, index, declared.lookaheads[index]);
         if is_wanted(declaration, uses) {
-            builder.add_declared(declaration, tokens[index], meaning, via);
+            builder.add_declared(declaration, meaning, Matcher { token: tokens[index], ..tests });
         }
     }
+    if let (Some(pattern), Some(written)) = (declared.word, &grammar.word) {
+        builder.terminals.lexicon.word = Some(pattern);
+        let (subject, place, help) = ("a word".into(), &written.place, TAKE_A_CHARACTER);
+        builder.checks.push(Check { pattern, subject, place, help });
+    }
     builder.finish(report);
+    if !ties::add(&mut terminals.lexicon)
+        && let Some(last) = grammar.tokens.iter().rfind(|token| token.overlap.also)
+    {
+        let message =
+            format!("`#[also]` gives more than the limit of {} ways to read a text", limits::TIES);
+        report.error(
+            &last.place,
+            message,
+            "mark fewer tokens, or make one token of those that match alike",
+        );
+    }
 }
+
+const TAKE_A_CHARACTER: &str = "make it take a character at least, as with `+` in place of `*`";
+const TOKEN_IS_NOT_OPTIONAL: &str = "make it take a character at least, as with `+` in place of `*`; a `skip` \
+    is optional already, and a token is made so by `?` in the rule";
+const ALL_TEXT_BEGINS_EMPTY: &str = "every text begins with an empty match, so this tests nothing: make it take a \
+    character at least";
 
 /// What wins a tie between two matchers, the least first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Rank {
     is_skip: bool,
     is_pattern: bool,
+    /// Whether it has neither a `before` nor an `if`.
+    is_untested: bool,
     rules_before: usize,
     is_in_rule: bool,
 }
@@ -65,6 +90,8 @@ struct Check<'g> {
     pattern: PatternId,
     subject: String,
     place: &'g Place,
+    /// What to do if it can be empty.
+    help: &'static str,
 }
 
 struct Builder<'g, 't> {
@@ -72,6 +99,7 @@ struct Builder<'g, 't> {
     patterns: Patterns,
     /// The token that stands for each literal in a rule.
     literals: HashMap<PatternId, TokenId>,
+    word_shape: WordShape,
     /// The default `keywords`.
     words: Vec<PatternId>,
     matchers: Vec<(Rank, Matcher)>,
@@ -87,7 +115,11 @@ impl<'g> Builder<'g, '_> {
         };
         let pattern = self.patterns.literal(text, case);
         self.terminals.lexicon.tokens[token as usize].literal = Some(text.into());
-        if names::is_word(text) {
+        // Such a word is a keyword only in some places, so it stays a name in the others.
+        if declaration.overlap.has_test() {
+            return;
+        }
+        if self.word_shape.fits(text, case) {
             self.words.push(pattern);
         }
         let has_value = declaration.value_type.is_some()
@@ -117,39 +149,72 @@ impl<'g> Builder<'g, '_> {
     }
 
     fn add_undeclared(&mut self, used: &Use<'g>, token: TokenId, pattern: PatternId) {
-        let literal = self.terminals.lexicon.tokens[token as usize].literal.as_deref();
-        let (is_pattern, is_word) = (literal.is_none(), literal.is_some_and(names::is_word));
+        let (is_pattern, is_word) = match used.terminal {
+            Terminal::Literal { text, case } => (false, self.word_shape.fits(text, *case)),
+            Terminal::Regex(_) | Terminal::Range(..) => (true, false),
+        };
         if is_pattern {
-            self.checks.push(Check { pattern, subject: "this pattern".into(), place: used.place });
+            let (subject, help) = ("this pattern".into(), TOKEN_IS_NOT_OPTIONAL);
+            self.checks.push(Check { pattern, subject, place: used.place, help });
         } else {
             self.literals.insert(pattern, token);
         }
         if is_word {
             self.words.push(pattern);
         }
-        let rank = Rank { is_skip: false, is_pattern, rules_before: used.rule, is_in_rule: true };
-        let matcher = Matcher { token: Some(token), pattern, is_word, reserved: None, via: None };
+        let rank = Rank {
+            is_skip: false,
+            is_pattern,
+            is_untested: true,
+            rules_before: used.rule,
+            is_in_rule: true,
+        };
+        let matcher = Matcher { token: Some(token), pattern, is_word, ..Matcher::default() };
         self.matchers.push((rank, matcher));
     }
 
-    fn add_declared(
+    /// All that a declaration asks of a match besides its pattern.
+    fn tests(
         &mut self,
-        declaration: &TokenDeclaration,
-        token: Option<TokenId>,
-        meaning: Meaning,
-        via: Option<u32>,
-    ) {
+        declaration: &'g TokenDeclaration,
+        index: usize,
+        lookahead: Option<PatternId>,
+    ) -> Matcher {
+        let overlap = &declaration.overlap;
+        let number = |declarations: &mut Vec<usize>| {
+            declarations.push(index);
+            declarations.len() as u32 - 1
+        };
+        let via = match (&overlap.closing, literal_of(declaration)) {
+            (Some(close), Some((open, _))) => {
+                Some(Closer::Nested { open: open.into(), close: close.clone() })
+            }
+            _ => has_via(declaration).then(|| Closer::Function(number(&mut self.terminals.vias))),
+        };
+        let lookahead = lookahead.zip(overlap.lookahead.as_ref()).map(|(pattern, written)| {
+            let (subject, place) = ("the pattern after `before`".into(), &written.pattern.place);
+            self.checks.push(Check { pattern, subject, place, help: ALL_TEXT_BEGINS_EMPTY });
+            Lookahead { pattern, negated: written.negated }
+        });
+        let condition = overlap.condition.as_ref().map(|_| number(&mut self.terminals.conditions));
+        Matcher { via, lookahead, condition, also: overlap.also, ..Matcher::default() }
+    }
+
+    fn add_declared(&mut self, declaration: &TokenDeclaration, meaning: Meaning, matcher: Matcher) {
         let literal = literal_of(declaration);
-        let is_word = token.is_some() && literal.is_some_and(|(text, _)| names::is_word(text));
+        let is_word = matcher.token.is_some()
+            && declaration.overlap.closing.is_none()
+            && literal.is_some_and(|(text, case)| self.word_shape.fits(text, case));
         let rank = Rank {
-            is_skip: token.is_none(),
+            is_skip: matcher.token.is_none(),
             is_pattern: literal.is_none(),
+            is_untested: !declaration.overlap.has_test(),
             rules_before: declaration.rules_before,
             is_in_rule: false,
         };
         let (open, reserved) = meaning.reservation.unzip();
         let pattern = open.unwrap_or(meaning.texts);
-        self.matchers.push((rank, Matcher { token, pattern, is_word, reserved, via }));
+        self.matchers.push((rank, Matcher { pattern, is_word, reserved, ..matcher }));
     }
 
     fn add_check(&mut self, declaration: &'g TokenDeclaration, texts: PatternId) {
@@ -159,7 +224,12 @@ impl<'g> Builder<'g, '_> {
             TokenName::Literal(_) => "this token".into(),
             TokenName::Skip => "this `skip`".into(),
         };
-        self.checks.push(Check { pattern: texts, subject, place: &pattern.place });
+        self.checks.push(Check {
+            pattern: texts,
+            subject,
+            place: &pattern.place,
+            help: TOKEN_IS_NOT_OPTIONAL,
+        });
     }
 
     fn finish(mut self, report: &mut Report) {
@@ -168,13 +238,11 @@ impl<'g> Builder<'g, '_> {
         self.matchers.sort_by(|a, b| a.0.cmp(&b.0));
         lexicon.matchers = self.matchers.into_iter().map(|(_, matcher)| matcher).collect();
         let mut terms = Terms::new(lexicon);
-        for Check { pattern, subject, place } in self.checks {
+        for Check { pattern, subject, place, help } in self.checks {
             let term = terms.of(lexicon, pattern);
             if term == Terms::DEAD {
                 super::matches_nothing(&subject).report(place, report);
             } else if terms.is_nullable(term) {
-                let help = "make it take a character at least, as with `+` in place of `*`; a `skip` \
-                            is optional already, and a token is made so by `?` in the rule";
                 report.error(place, format!("{subject} can be empty"), help);
             }
         }
@@ -191,7 +259,8 @@ fn is_wanted(declaration: &TokenDeclaration, uses: &Uses<'_>) -> bool {
 }
 
 fn has_via(declaration: &TokenDeclaration) -> bool {
-    matches!(declaration.body, TokenBody::Pattern { via: Some(_), .. })
+    declaration.overlap.closing.is_some()
+        || matches!(declaration.body, TokenBody::Pattern { via: Some(_), .. })
 }
 
 fn literal_of(declaration: &TokenDeclaration) -> Option<(&str, Case)> {

@@ -14,13 +14,15 @@ mod patterns;
 mod regex;
 #[cfg(test)]
 mod tests;
+mod ties;
 mod uses;
+mod words;
 
 use crate::diagnostic::Report;
 use crate::syntax::{Grammar, Terminal, TokenName};
 use names::json_string;
 use patterns::Patterns;
-use pwd_core::table::{Lexicon, PatternId, Slot, Token, TokenId};
+use pwd_core::table::{Alphabet, Lexicon, PatternId, Slot, Token, TokenId};
 use std::collections::HashMap;
 use uses::Uses;
 
@@ -32,6 +34,8 @@ pub struct Terminals {
     pub lexicon: Lexicon,
     /// For each `via`, the index of its declaration in [`Grammar::tokens`].
     pub vias: Vec<usize>,
+    /// The same for each `if`.
+    pub conditions: Vec<usize>,
     /// The same for each declared token. These come first, after `END`.
     declarations: Vec<usize>,
     named: HashMap<String, TokenId>,
@@ -100,6 +104,29 @@ impl Terminals {
         self.spellings.get(terminal).cloned().unwrap_or(Spelling::Empty)
     }
 
+    /// The tokens that `any` stands for, in rising order, without their ties.
+    ///
+    /// A `#[no_skip]` token would turn skipping off wherever `any` stands, so it is left out.
+    pub fn any(&self) -> Vec<TokenId> {
+        let Lexicon { alphabet, tokens, matchers, class_count, .. } = &self.lexicon;
+        let mut any: Vec<TokenId> = match alphabet {
+            Alphabet::Characters => (1..=*class_count).collect(),
+            Alphabet::Foreign => (1..).take(self.declarations.len()).collect(),
+            Alphabet::Lexed => matchers.iter().filter_map(|matcher| matcher.token).collect(),
+        };
+        if any.iter().any(|&token| !tokens[token as usize].no_skip) {
+            any.retain(|&token| !tokens[token as usize].no_skip);
+        }
+        any.sort_unstable();
+        any
+    }
+
+    /// The ties that can be read as one of `tokens`, which are in rising order.
+    pub fn ties_of(&self, tokens: &[TokenId]) -> Vec<TokenId> {
+        let has_one = |tie: &Token| tie.readings.iter().any(|it| tokens.binary_search(it).is_ok());
+        (0..).zip(&self.lexicon.tokens).filter(|it| has_one(it.1)).map(|it| it.0).collect()
+    }
+
     fn add(&mut self, token: Token) -> TokenId {
         self.lexicon.tokens.push(token);
         self.lexicon.tokens.len() as TokenId - 1
@@ -114,7 +141,7 @@ impl Terminals {
                 TokenName::Literal(text) => (json_string(text), Some(text.clone())),
             };
             let (label, no_skip) = (declaration.attributes.label.clone(), declaration.no_skip);
-            let token = self.add(Token { name, label, literal, no_skip, in_scanner: false });
+            let token = self.add(Token { name, label, literal, no_skip, ..Token::default() });
             self.declarations.push(index);
             if let TokenName::Named(name) = &declaration.name {
                 self.named.entry(name.text.clone()).or_insert(token);

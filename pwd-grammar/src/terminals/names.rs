@@ -21,9 +21,3 @@ pub(crate) fn of_terminal(terminal: &Terminal) -> String {
         }
     }
 }
-
-/// Whether a literal is shaped like an identifier.
-pub(super) fn is_word(text: &str) -> bool {
-    text.starts_with(|first: char| first.is_alphabetic() || first == '_')
-        && text.chars().all(|character| character.is_alphanumeric() || character == '_')
-}

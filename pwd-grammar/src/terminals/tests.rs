@@ -132,7 +132,10 @@ fn vias_labels_and_the_error_item() {
     );
     let raw = &terminals.lexicon.tokens[1];
     assert_eq!((raw.display_name(), &raw.literal), ("a string", &None));
-    assert_eq!((&terminals.vias[..], matcher(&terminals, "raw").via), (&[0, 1][..], Some(1)));
+    assert_eq!(
+        (&terminals.vias[..], matcher(&terminals, "raw").via.clone()),
+        (&[0, 1][..], Some(pwd_core::table::Closer::Function(1)))
+    );
     assert_eq!(terminals.lexicon.error, Some(2));
     assert_eq!(self::terminals(r#"s = error; error = "e";"#).lexicon.error, None);
     assert_eq!(self::terminals(r#"s = t<"e">; t<error> = error;"#).lexicon.error, None);

@@ -8,7 +8,7 @@ use std::collections::HashSet;
 pub(super) struct Uses<'g> {
     /// The first use of each terminal but `""`, in the order written.
     pub terminals: Vec<Use<'g>>,
-    /// The names that are referred to, other than parameters.
+    /// The names that are referred to, other than parameters; and the tokens that `any` brings in.
     pub names: HashSet<&'g str>,
     /// Whether one of them is the built-in item `error`.
     pub has_error_item: bool,
@@ -28,11 +28,19 @@ impl<'g> Uses<'g> {
         for (index, rule) in grammar.rules.iter().enumerate() {
             uses.walk(index, rule);
         }
-        let is_error = |name: &TokenName| matches!(name, TokenName::Named(n) if n.text == "error");
-        uses.has_error_item = uses.names.contains("error")
-            && !grammar.rules.iter().any(|rule| rule.name.text == "error")
-            && !grammar.tokens.iter().any(|token| is_error(&token.name));
+        uses.has_error_item = uses.names_built_in("error", grammar);
+        if uses.names_built_in("any", grammar) {
+            let whole = grammar.whole_tokens().into_iter().map(|index| &grammar.tokens[index].name);
+            uses.names.extend(whole.filter_map(TokenName::text));
+        }
         uses
+    }
+
+    /// Whether a rule has `word`, and no declaration hides it.
+    fn names_built_in(&self, word: &str, grammar: &Grammar) -> bool {
+        self.names.contains(word)
+            && !grammar.rules.iter().any(|rule| rule.name.text == word)
+            && !grammar.tokens.iter().any(|token| token.name.text() == Some(word))
     }
 
     fn walk(&mut self, index: usize, rule: &'g Rule) {
@@ -59,7 +67,8 @@ impl<'g> Uses<'g> {
                 ItemKind::Optional(item)
                 | ItemKind::Text(item)
                 | ItemKind::Spanned(item)
-                | ItemKind::Not(item) => pending.push(item),
+                | ItemKind::Not(item)
+                | ItemKind::Ahead(item) => pending.push(item),
                 ItemKind::Glued => {}
             }
         }

@@ -125,6 +125,11 @@ fn refuse_rust(grammar: &Grammar, report: &mut Report) {
         report.error(&header.name.place, message, help);
     }
     for token in &grammar.tokens {
+        if let Some(condition) = &token.overlap.condition {
+            let message = "`if` asks Rust code, so it cannot be loaded at run time";
+            let help = "use `before` or `#[also]`, or compile the grammar with `grammar!`";
+            report.error(&Place::of(condition).unwrap_or(token.place.clone()), message, help);
+        }
         if let TokenBody::Pattern { via: Some(path), .. } = &token.body {
             let message = "`via` calls a Rust function, so it cannot be loaded at run time";
             let help =

@@ -1,7 +1,8 @@
 //! The automaton whose states are the derivatives of all rivals by the text so far.
 //!
 //! A state also remembers the best match so far, and whether there was another. It decides on
-//! seeing the next byte, since a word matches only if that byte is no part of a word.
+//! seeing the next byte, since a word matches only if that byte is no part of a word. That byte
+//! also settles most tests of a `before`.
 
 use super::is_word_byte;
 use super::rivals::Rivals;
@@ -57,6 +58,8 @@ struct State {
     /// The same for what they reserve.
     reserving: Vec<(usize, u32)>,
     word: Word,
+    /// The derivative of `layout word`, while a rival needs it.
+    declared_word: u32,
     best: Option<Best>,
 }
 
@@ -73,7 +76,8 @@ struct Best {
     /// `None` if only a word of the tables could match this far.
     rival: Option<usize>,
     is_contested: bool,
-    may_be_reserved: bool,
+    /// Whether only the table can tell if `rival` wins, or wins alone.
+    is_unsure: bool,
     may_be_word: bool,
     /// How many bytes have been taken since; any number if above [`MAX_BACK`].
     back: u8,
@@ -135,6 +139,7 @@ fn start(rivals: &Rivals) -> State {
             .flat_map(|(index, rival)| rival.reserved.iter().map(move |&term| (index, term)))
             .collect(),
         word: if rivals.tables.is_empty() { Word::No } else { Word::Empty },
+        declared_word: rivals.word,
         best: None,
     }
 }
@@ -157,7 +162,7 @@ impl Walk<'_> {
         if self.terms.memory() > MAX_TERM_BYTES || state.matching.iter().any(opens_via) {
             return row;
         }
-        let (best, best_in_word) = (self.best(state, false), self.best(state, true));
+        let best = self.best(state, None, false);
         // A token that the end of the text cuts short is for the table to report.
         row[AT_END] = self.stop(best.filter(|best| best.back == 0));
         for (action, input) in row[AT_END + 1..].iter_mut().zip(inputs) {
@@ -166,13 +171,18 @@ impl Walk<'_> {
                 Word::Begun if input.continues_word => Word::Begun,
                 _ => Word::No,
             };
-            let best = if input.continues_word { best_in_word } else { best };
+            let best = self.best(state, Some(input.class), input.continues_word);
             let next = State { word, best, ..self.derivative(state, input.class) };
             *action = self.step(next, 1);
         }
-        if state.word == Word::No && best == best_in_word {
+        let best = self.best(state, Some(beyond_ascii[0]), false);
+        if state.word == Word::No && best == self.best(state, Some(beyond_ascii[0]), true) {
             let next = self.derivative(state, beyond_ascii[0]);
-            if beyond_ascii[1..].iter().all(|&class| self.derivative(state, class) == next) {
+            let is_alike = |&class: &ClassId| {
+                self.derivative(state, class) == next
+                    && [false, true].iter().all(|&it| self.best(state, Some(class), it) == best)
+            };
+            if beyond_ascii[1..].iter().all(is_alike) {
                 row[NON_ASCII] = self.step(State { best, ..next }, MAX_BACK + 1);
             }
         }
@@ -191,16 +201,44 @@ impl Walk<'_> {
             live
         };
         let (matching, reserving) = (derive(&state.matching), derive(&state.reserving));
-        State { matching, reserving, word: Word::No, best: None }
+        let needs_word = matching.iter().any(|it| self.rivals.derived[it.0].is_declared_word);
+        let declared_word =
+            if needs_word { self.terms.derive(state.declared_word, class) } else { Terms::DEAD };
+        State { matching, reserving, word: Word::No, declared_word, best: None }
     }
 
-    /// The best match up to here, if the next character is or is not part of a word.
-    fn best(&self, state: &State, before_word: bool) -> Option<Best> {
-        let matches = |&&(rival, term): &&(usize, u32)| {
-            self.terms.is_nullable(term) && !(before_word && self.rivals.derived[rival].is_word)
-        };
-        let mut matching = state.matching.iter().filter(matches).map(|&(rival, _)| rival);
-        let rival = matching.next();
+    /// Whether the text goes on with a match of `term`, if its `next` character alone decides that.
+    fn begins(&mut self, term: u32, next: Option<ClassId>) -> Option<bool> {
+        let rest = self.terms.derive(term, next?);
+        (rest == Terms::DEAD || self.terms.is_nullable(rest)).then_some(rest != Terms::DEAD)
+    }
+
+    /// Whether `rival`, whose pattern matches up to here, may end here; `None` if that is unknown.
+    fn may_end(&mut self, rival: usize, state: &State, next: Option<ClassId>) -> Option<bool> {
+        let rival = &self.rivals.derived[rival];
+        let word = rival.is_declared_word.then_some((state.declared_word, true));
+        let mut is_known = !rival.has_condition;
+        for (term, negated) in word.into_iter().chain(rival.lookahead) {
+            match self.begins(term, next) {
+                Some(begins) if begins == negated => return Some(false),
+                begins => is_known &= begins.is_some(),
+            }
+        }
+        is_known.then_some(true)
+    }
+
+    /// The best match up to here, before a character that is or is not part of a word, or the end.
+    fn best(&mut self, state: &State, next: Option<ClassId>, before_word: bool) -> Option<Best> {
+        let derived = &self.rivals.derived;
+        // Each rival that may match, and whether it is sure to.
+        let mut matching = Vec::new();
+        for &(rival, term) in &state.matching {
+            if self.terms.is_nullable(term) && !(before_word && derived[rival].is_word) {
+                let may_end = self.may_end(rival, state, next);
+                matching.extend((may_end != Some(false)).then_some((rival, may_end.is_some())));
+            }
+        }
+        let rival = matching.first().map(|it| it.0);
         let may_be_word = state.word == Word::Begun && !before_word;
         if rival.is_none() && !may_be_word {
             return state.best;
@@ -211,14 +249,15 @@ impl Walk<'_> {
         };
         // No table is asked about a word that is cut short, though it may be a reserved one.
         let is_cut_word = state.word == Word::Begun && before_word;
-        let may_be_reserved = rival.is_some_and(|rival| {
-            is_reserved(rival) || (is_cut_word && self.rivals.derived[rival].reserves)
+        let may_tie = matching.len() > 1 && matching.iter().any(|it| derived[it.0].also);
+        let is_unsure = matching.first().is_some_and(|&(rival, is_sure)| {
+            !is_sure || may_tie || is_reserved(rival) || (is_cut_word && derived[rival].reserves)
         });
-        let is_contested = matching.next().is_some()
+        let is_contested = matching.len() > 1
             || state
                 .best
                 .is_some_and(|last| last.is_contested || last.may_be_word || last.rival != rival);
-        Some(Best { rival, is_contested, may_be_reserved, may_be_word, back: 0 })
+        Some(Best { rival, is_contested, is_unsure, may_be_word, back: 0 })
     }
 
     /// Goes to `next` by taking `width` bytes, or stops if nothing there is alive.
@@ -244,7 +283,7 @@ impl Walk<'_> {
     fn stop(&self, best: Option<Best>) -> Action {
         let Some(best) = best.filter(|best| best.back <= MAX_BACK) else { return UNSURE };
         let contested = if best.is_contested { Scanned::CONTESTED } else { 0 };
-        let winner = best.rival.filter(|_| !best.may_be_reserved);
+        let winner = best.rival.filter(|_| !best.is_unsure);
         let verdict = match (winner.map(|rival| self.rivals.derived[rival].token), best.may_be_word)
         {
             (Some(Some(token)), true) => Verdict::WordOr(token | contested),

@@ -13,6 +13,8 @@ pub(super) struct Rivals {
     pub derived: Vec<Rival>,
     /// The words that are looked up once their end is found.
     pub tables: Vec<WordTable>,
+    /// The term of `layout word`, or `DEAD`.
+    pub word: u32,
 }
 
 /// A token or a `skip`.
@@ -21,7 +23,13 @@ pub(super) struct Rival {
     pub term: u32,
     /// Whether it does not match before a letter, digit or `_`.
     pub is_word: bool,
+    /// Whether it does not match where a longer text matches [`Rivals::word`].
+    pub is_declared_word: bool,
     pub has_via: bool,
+    /// The term of its `before`, and whether that is negated.
+    pub lookahead: Option<(u32, bool)>,
+    pub has_condition: bool,
+    pub also: bool,
     /// Whether it reserves any text.
     pub reserves: bool,
     /// Terms for at least those of the reserved texts that no table has.
@@ -36,18 +44,25 @@ impl Rivals {
             !lexicon.tokens[token as usize].no_skip && !swallows(matcher, lexicon, terms)
         };
         let mut matchers: Vec<&Matcher> = lexicon.matchers.iter().filter(is_wanted).collect();
-        let tables = if has_skip { words::take(&mut matchers, lexicon, terms) } else { Vec::new() };
+        let has_identifiers = has_skip && lexicon.word.is_none();
+        let word = lexicon.word.map_or(Terms::DEAD, |word| terms.of(lexicon, word));
+        let tables =
+            if has_identifiers { words::take(&mut matchers, lexicon, terms) } else { Vec::new() };
         let tabled: HashSet<PatternId> =
             tables.iter().flat_map(|table| &table.words).map(|word| word.pattern).collect();
         let rival = |matcher: &Matcher| Rival {
             token: matcher.token,
             term: terms.of(lexicon, matcher.pattern),
-            is_word: matcher.is_word && has_skip,
+            is_word: matcher.is_word && has_identifiers,
+            is_declared_word: matcher.is_word && lexicon.word.is_some(),
+            lookahead: matcher.lookahead.map(|it| (terms.of(lexicon, it.pattern), it.negated)),
+            has_condition: matcher.condition.is_some(),
+            also: matcher.also,
             has_via: matcher.via.is_some(),
             reserves: matcher.reserved.is_some(),
             reserved: untabled(matcher.reserved, &tabled, lexicon, terms),
         };
-        Self { derived: matchers.into_iter().map(rival).collect(), tables }
+        Self { derived: matchers.into_iter().map(rival).collect(), tables, word }
     }
 
     pub fn tokens(&self) -> impl Iterator<Item = TokenId> + '_ {

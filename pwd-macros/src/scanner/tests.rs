@@ -94,15 +94,27 @@ fn random_grammar(random: &mut Rng) -> String {
     const LITERALS: &str =
         r#""a"  "ab"  "abs"  "ab"i  "as"i  "b"  "s1"  "-"  "--"  "a-b"  "é"  "1"  "_a""#;
     const PATTERNS: &str = r#"r"[a-z]+"  r"\w+"  r"[abs][a-z1-]*"  r"[ab]"  r"1+(-1+)?"  r"a+-"  r"-[^ ]*"  "-" until "--"  r"(?i)[a-z]+1?"  r"a-.b"  r"1[^1]*1""#;
+    const TESTS: &str = r#"      before "-"  not before r"[a1]"  before r" *-"  not before "é"  not before "ab"  if even"#;
+    let overlaps = random.bool();
     let mut source = String::from(pick(
         random,
         r#"skip = " ";  skip = r"\s+";  skip = r" +|-[^1]*";  skip = " "; skip = "ab";  "#,
     ));
     source += pick(random, r#"    keywords = keywords - "ab";  keywords = keywords | r"b+";"#);
+    if overlaps {
+        source += pick(
+            random,
+            r#"    layout word = r"[a-z][a-z-]*";  layout word = r"\w+(-\w+)?";  skip = nested "1" "_";"#,
+        );
+    }
     let mut rule = String::from("s = 'z'");
     for index in 0..random.usize(..4) {
         let (pattern, ending) = (pick(random, PATTERNS), pick(random, "  - keywords"));
-        source += &format!("token t{index} = ({pattern}) {ending};");
+        let (mark, test) =
+            if overlaps { (pick(random, "    #[also]"), pick(random, TESTS)) } else { ("", "") };
+        let pattern =
+            if overlaps && random.usize(..4) == 0 { pick(random, LITERALS) } else { pattern };
+        source += &format!("{mark} token t{index} = ({pattern}) {ending} {test};");
         rule += &format!(" t{index}");
     }
     for _ in 0..random.usize(..7) {
@@ -115,7 +127,7 @@ fn random_grammar(random: &mut Rng) -> String {
 fn agrees_with_the_table_on_random_lexers() {
     let mut random = Rng::with_seed(1);
     let (mut sure, mut contested) = (0, 0);
-    for _ in 0..300 {
+    for _ in 0..500 {
         let source = random_grammar(&mut random);
         let Some(planned) = Planned::of(&source) else { continue };
         let lexicon = &planned.lexicon;
@@ -130,7 +142,13 @@ fn agrees_with_the_table_on_random_lexers() {
             if scanned.token == Scanned::UNSURE {
                 continue;
             }
-            let whole = Text { lexicon, vias: &[], text: &text, is_whole: true };
+            let whole = Text {
+                lexicon,
+                vias: &[],
+                conditions: &|_, text| text.len() % 2 == 0,
+                text: &text,
+                is_whole: true,
+            };
             let table = lexer.next(whole, mode, 0, &mut Progress::default());
             let token = scanned.token & !Scanned::CONTESTED;
             let found = if token == END { Found::End } else { Found::Token(token) };
@@ -161,6 +179,21 @@ fn only_real_rivals_contest() {
     );
     let texts = ["else", "elseif", "elsewhere", "soft", "eNd", "=", "==", "..=", "else1"];
     assert_eq!(planned.unwrap().firsts(&texts), "else elseif name soft? END? = ==? . unsure");
+}
+
+#[test]
+fn a_test_of_what_follows_slows_only_the_texts_that_need_it() {
+    let planned = Planned::of(
+        r#"skip = " "; token name = r"[a-z]+"; token label = name before ":";
+           token whole = r"[0-9]+\." not before "."; token digits = r"[0-9]+";
+           token call = r"[A-Z]+" before r" *\("; #[also] token soft = "do"; token even = r"@+" if even;
+           s = name label whole digits call soft even "if";"#,
+    );
+    let texts = ["ab ", "ab:", "1. ", "1..", "F(", "F (", "do ", "dot ", "@@ ", "if "];
+    assert_eq!(
+        planned.unwrap().firsts(&texts),
+        "name label? whole? digits call unsure unsure name? unsure if?"
+    );
 }
 
 #[test]

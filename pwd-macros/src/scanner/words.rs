@@ -68,7 +68,10 @@ pub(super) fn take(
             if is_exact { (&mut exact, 0) } else { (&mut folded, Words::ANY_CASE) };
         let key = Words::key(word.text.as_bytes(), 0, word.text.len(), folding);
         let is_contested = others.iter().any(|other| contests(other, word, lexicon, terms));
-        let scanned = word.token | if is_contested { Scanned::CONTESTED } else { 0 };
+        let may_tie =
+            others.iter().any(|other| other.also && contests(other, word, lexicon, terms));
+        let contested = if is_contested { Scanned::CONTESTED } else { 0 };
+        let scanned = if may_tie { Scanned::UNSURE } else { word.token | contested };
         list.push(Word { token: word.token, pattern: word.matcher.pattern, key, scanned });
     }
     let tables = [WordTable::new(&exact, 0), WordTable::new(&folded, Words::ANY_CASE)];
@@ -83,7 +86,9 @@ pub(super) fn take(
 
 /// The short ASCII words that no other word could tie with.
 fn candidates<'l>(matchers: &[&'l Matcher], lexicon: &'l Lexicon) -> Vec<Candidate<'l>> {
-    let words = matchers.iter().filter(|matcher| matcher.is_word);
+    let is_plain =
+        |it: &Matcher| it.via.is_none() && it.lookahead.is_none() && it.condition.is_none();
+    let words = matchers.iter().filter(|it| it.is_word && is_plain(it) && !it.also);
     let mut candidates: Vec<Candidate<'l>> =
         words.filter_map(|word| candidate(word, lexicon)).collect();
     let mut counts: HashMap<String, usize> = HashMap::new();

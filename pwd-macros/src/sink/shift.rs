@@ -16,7 +16,10 @@ impl Sink<'_> {
         let mut only_spans = Vec::new();
         let mut arms = TokenStream::new();
         for (id, token) in (0..).zip(tokens) {
-            let (source, event) = (Source::Token(id), Literal::u32_unsuffixed(id));
+            let (source, shift) = (Source::Token(id), Literal::u32_unsuffixed(id));
+            let tied = self.context.plan.tie_readings.get(&id).into_iter();
+            let tied = tied.map(|&it| Literal::usize_unsuffixed(tokens.len() + it as usize));
+            let event = quote!(#shift #(| #tied)*);
             let push_span = self.push_span(source);
             let declaration = declaration(self.context, id);
             match declaration.and_then(|it| Some((it, self.token_value(source, token, it)?))) {

@@ -2,7 +2,7 @@
 
 use crate::bits::BitSet;
 use crate::lexer::Terms;
-use crate::table::{Alphabet, Alternative, AlternativeId, Body, Guard, Table};
+use crate::table::{Alphabet, Alternative, AlternativeId, Body, Table};
 use alloc::collections::VecDeque;
 use alloc::vec;
 use alloc::vec::Vec;
@@ -40,8 +40,8 @@ pub(super) fn first(
                 }
             }
             // The lexer has to look for these, or the guard would never see them.
-            Body::Guard(Guard::Not(tokens)) if table.lexicon.alphabet != Alphabet::Characters => {
-                set.union_with(&BitSet::of(table.token_count(), tokens.iter().copied()));
+            Body::Guard(guard) if table.lexicon.alphabet != Alphabet::Characters => {
+                set.union_with(&BitSet::of(table.token_count(), guard.watched().iter().copied()));
             }
             Body::Guard(_) => {}
         }

@@ -6,7 +6,7 @@ use alloc::string::String;
 
 const KEPT: &[&str] = &[
     "_", "enum", "eof", "error", "grammar", "keywords", "pub", "skip", "struct", "text", "token",
-    "until", "via",
+    "until", "via", "before", "not", "nested", "if",
 ];
 
 #[derive(Default)]

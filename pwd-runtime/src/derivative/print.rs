@@ -9,7 +9,8 @@ use crate::hash::Map;
 use crate::language::Language;
 use crate::lexer::Terms;
 use crate::table::{
-    Alphabet, Body, END, Guard, Matcher, Pattern, Role, SlotId, SymbolId, Token, TokenId,
+    Alphabet, Body, Closer, END, Guard, Matcher, Pattern, PatternId, Role, SlotId, SymbolId, Table,
+    Token, TokenId,
 };
 use alloc::format;
 use alloc::string::String;
@@ -76,6 +77,8 @@ impl<'a> Printed<'a> {
         let equations = match unread {
             Unread::Nothing { glued: false } if equations::minds_skipping(&prospect) => {
                 refused.extend(prospect.sought(false).iter());
+                let tokens = &prospect.cache.language().table.lexicon.tokens;
+                refused.retain(|&token| !tokens[token as usize].is_tie());
                 refused.retain(|&token| token != END && !prospect.can_take(token, false));
                 equations::after_skipping(&mut prospect)
             }
@@ -125,8 +128,9 @@ impl<'a> Printed<'a> {
                 let residuals = alloc::vec![self.frames.whole(id)];
                 self.way(&Way { first: None, residuals, then: None })
             };
-            let alternatives: Vec<String> =
-                language.analysis.alternatives_of[symbol as usize].iter().map(whole).collect();
+            let is_written = |id: &&u32| !takes_tie(&language.table, **id);
+            let alternatives = language.analysis.alternatives_of[symbol as usize].iter();
+            let alternatives: Vec<String> = alternatives.filter(is_written).map(whole).collect();
             text += if index == 0 { "\n" } else { "" };
             write_rule(&mut text, &self.spellings[&symbol], &alternatives);
             index += 1;
@@ -198,12 +202,21 @@ impl<'a> Printed<'a> {
             Body::Guard(Guard::Glued) => items.push("~".into()),
             Body::Guard(Guard::End) => items.push("eof".into()),
             Body::Guard(Guard::Not(tokens)) => {
-                let (end, others) = tokens.split_at(usize::from(tokens.first() == Some(&END)));
-                for tokens in [end, others].into_iter().filter(|it| !it.is_empty()) {
-                    items.push(format!("!{}", self.one_of(tokens)));
-                }
+                self.choices(tokens).iter().for_each(|it| items.push(format!("!{it}")));
             }
+            Body::Guard(Guard::Only(tokens)) => items.push(match &self.choices(tokens)[..] {
+                [only] => format!("&{only}"),
+                several => format!("&({})", several.join(" | ")),
+            }),
         }
+    }
+
+    /// The tokens of a guard: `eof`, which is in no class of characters, and then all others.
+    fn choices(&mut self, tokens: &[TokenId]) -> Vec<String> {
+        let mut tokens = tokens.to_vec();
+        tokens.retain(|&it| !self.language.table.lexicon.tokens[it as usize].is_tie());
+        let (end, others) = tokens.split_at(usize::from(tokens.first() == Some(&END)));
+        [end, others].into_iter().filter(|it| !it.is_empty()).map(|it| self.one_of(it)).collect()
     }
 
     fn slot(&mut self, slot: SlotId, items: &mut Items) {
@@ -239,13 +252,17 @@ impl<'a> Printed<'a> {
 
     fn symbol(&mut self, symbol: SymbolId) -> String {
         let table = &self.language.table;
+        let symbol = match table.nonterminal(symbol).map(|it| it.role) {
+            Some(Role::Token(token)) => token,
+            _ => symbol,
+        };
         let spelling =
             self.spellings.entry(symbol).or_insert_with(|| match table.nonterminal(symbol) {
                 None => if symbol == END { "eof" } else { "error" }.into(),
                 Some(made) => {
                     self.used.push(symbol);
                     let part = match made.role {
-                        Role::Rule | Role::Start => "",
+                        Role::Rule | Role::Token(_) | Role::Start => "",
                         Role::Repetition => "_list",
                         Role::Group => "_part",
                     };
@@ -278,13 +295,17 @@ impl<'a> Printed<'a> {
                 continue;
             }
             let name = self.names.near(if is_named { &token.name } else { "pattern" });
+            self.declarations += if matcher.also { "#[also] " } else { "" };
             self.declare(token, &name, &pattern);
             self.spellings.insert(id, name);
         }
         if let Some(reserved) = lexicon.matchers.iter().find_map(|matcher| matcher.reserved) {
-            let term = self.frames.terms.of(lexicon, reserved);
-            let keywords = self.declared_pattern(term);
+            let keywords = self.lexicon_pattern(reserved);
             _ = writeln!(self.declarations, "keywords = {keywords};");
+        }
+        if let Some(word) = lexicon.word {
+            let word = self.lexicon_pattern(word);
+            _ = writeln!(self.declarations, "layout word = {word};");
         }
         // Without any declaration, the grammar would have no lexer.
         if self.declarations.is_empty() && lexicon.alphabet == Alphabet::Lexed {
@@ -312,7 +333,20 @@ impl<'a> Printed<'a> {
                 None => self.declared_pattern(term),
             };
         pattern += if matcher.reserved.is_some() { " - keywords" } else { "" };
-        pattern + if matcher.via.is_some() { " via function" } else { "" }
+        if let Some(Closer::Nested { open, close }) = &matcher.via {
+            pattern = format!("nested {open:?} {close:?}");
+        }
+        if let Some(lookahead) = matcher.lookahead {
+            let not = if lookahead.negated { " not" } else { "" };
+            _ = write!(pattern, "{not} before {}", self.lexicon_pattern(lookahead.pattern));
+        }
+        pattern += if matcher.condition.is_some() { " if guard" } else { "" };
+        pattern + if let Some(Closer::Function(_)) = matcher.via { " via function" } else { "" }
+    }
+
+    fn lexicon_pattern(&mut self, pattern: PatternId) -> String {
+        let term = self.frames.terms.of(&self.language.table.lexicon, pattern);
+        self.declared_pattern(term)
     }
 
     /// `term` as a declaration has it. Its long parts are declared first.
@@ -350,6 +384,13 @@ impl<'a> Printed<'a> {
         let (lexicon, terms) = (&self.language.table.lexicon, &self.frames.terms);
         PatternWriter { lexicon, terms, parts: &self.parts }
     }
+}
+
+/// Whether `alternative` is just a tie, as some of those of `any` are.
+fn takes_tie(table: &Table, alternative: u32) -> bool {
+    let [slot] = table.alternatives[alternative as usize].slots() else { return false };
+    let first = table.slots[*slot as usize].symbols.first();
+    first.and_then(|&it| table.lexicon.tokens.get(it as usize)).is_some_and(Token::is_tie)
 }
 
 fn write_rule(text: &mut String, name: &str, alternatives: &[String]) {

@@ -162,7 +162,7 @@ impl<'a> Drawing<'a> {
         match self.view.nonterminal(node).role {
             Role::Rule => self.spanned(self.view.rule_name(node), node),
             Role::Repetition => self.spanned("(repetition)", node),
-            Role::Group | Role::Start => self.spanned("(group)", node),
+            Role::Group | Role::Token(_) | Role::Start => self.spanned("(group)", node),
         }
     }
 

@@ -88,6 +88,11 @@ impl<'a> Builder<'a> {
         let run = self.join(count);
         let made = &table.nonterminals[(alternative.yields - self.token_count) as usize];
         if made.role != Role::Rule {
+            if let (Role::Token(token), Some(leaf)) =
+                (made.role, self.nodes.get_mut(run.first as usize))
+            {
+                leaf.kind = NodeKind::token(token);
+            }
             self.runs.push(run);
             return;
         }

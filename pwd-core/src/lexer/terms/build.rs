@@ -1,6 +1,8 @@
 //! The constructors of terms, which keep them in normal form.
 
-use super::{CLASSES, COMPLEMENT, Language, Node, REPEAT, SEQUENCE, Terms, UNION, bit};
+use super::{
+    CLASSES, COMPLEMENT, INTERSECTION, Language, Node, REPEAT, SEQUENCE, Terms, UNION, bit,
+};
 use crate::table::ClassId;
 
 impl Terms {
@@ -65,6 +67,18 @@ impl Terms {
             (_, Some(max)) => self.intern(REPEAT, &[body, min, max], language),
             (_, None) => self.intern(REPEAT, &[body, min], language),
         }
+    }
+
+    /// What both terms match; [`DEAD`](Self::DEAD) if that is nothing, unless it is too costly to prove.
+    pub fn both(&mut self, first: u32, second: u32) -> u32 {
+        let both = self.combine(INTERSECTION, 2, |_, index| [first, second][index]);
+        self.dead_if_empty(both)
+    }
+
+    /// What `first` matches and `second` does not, as [`both`](Self::both).
+    pub fn except(&mut self, first: u32, second: u32) -> u32 {
+        let others = self.complement(second);
+        self.both(first, others)
     }
 
     /// The union or intersection, by `tag`, of `count` operands.

@@ -6,7 +6,7 @@ const LENGTH: usize = 20_000;
 
 /// A bound that a quadratic lexer would pass more than a hundred times over.
 fn assert_linear(reader: &Reader<'_>, text: &str) {
-    let read = reader.lexer.automaton.bytes_read.get();
+    let read = reader.lexer.automaton.bytes_read.get() + reader.lexer.probe.bytes_read();
     assert!(read >= text.len() && read < 80 * text.len(), "read {read} of {}", text.len());
 }
 
@@ -126,4 +126,46 @@ fn many_short_skips_in_pieces_are_linear() {
     builder.literal_token(" ").token = None;
     builder.literal_token("y");
     assert_linear_in_pieces(&builder.0, &(" ".repeat(LENGTH) + "y"), LENGTH);
+}
+
+/// `x+ before x* y`, beside `x`: each length of each scan looks to the end of the text.
+fn run_before_distant_y() -> Lexicon {
+    let mut builder = Builder::new();
+    builder.literal_token("x");
+    let run = builder.repeat("x", 0, None);
+    let pattern = builder.then(run, "y");
+    builder.run_token("x").lookahead = Some(Lookahead { pattern, negated: false });
+    builder.0
+}
+
+#[test]
+fn looking_far_ahead_at_every_length_and_position_is_linear() {
+    let (lexicon, text) = (run_before_distant_y(), "x".repeat(LENGTH));
+    let mut reader = Reader::new(&lexicon, LARGE);
+    assert_eq!(reader.all(&text).len(), LENGTH + 1);
+    assert_linear(&reader, &text);
+}
+
+#[test]
+fn looking_far_ahead_in_pieces_is_linear() {
+    let (lexicon, text) = (run_before_distant_y(), "x".repeat(LENGTH) + "y");
+    let mut reader = Reader::new(&lexicon, LARGE);
+    for cut in 0..text.len() {
+        assert_eq!(reader.next(&text[..cut], false, 0).found, Found::NeedsMore);
+    }
+    assert_eq!(reader.next(&text, false, 0).end, LENGTH);
+    assert_linear(&reader, &text);
+}
+
+#[test]
+fn a_word_that_always_goes_on_is_refused_in_linear_time() {
+    let mut builder = Builder::new();
+    builder.literal_token("x").is_word = true;
+    builder.literal_token("x");
+    let run = builder.repeat("x", 1, None);
+    builder.0.word = Some(builder.then(run, "y"));
+    let text = "x".repeat(LENGTH) + "y";
+    let mut reader = Reader::new(&builder.0, LARGE);
+    assert_eq!(reader.all(&text).iter().filter(|it| it.found == Found::Token(1)).count(), LENGTH);
+    assert_linear(&reader, &text);
 }

@@ -13,7 +13,7 @@ use fastrand::Rng;
 
 use super::{Found, Lexer, Match, Mode, Progress, Text};
 use crate::bits::BitSet;
-use crate::table::{Lexicon, Matcher, Pattern, PatternId, Via};
+use crate::table::{Closer, Lexicon, Lookahead, Matcher, Pattern, PatternId, Token, Via};
 
 /// Each of these is a class, and all other characters are one more.
 const LETTERS: [char; 8] = [' ', '#', '_', 'a', 'b', 'x', 'y', 'é'];
@@ -25,6 +25,10 @@ const VIAS: [Via; 3] = [
     // Often past the end, or inside a character.
     |matched, _| Some(matched.len()),
 ];
+
+fn condition(number: u32, text: &str) -> bool {
+    if number == 0 { text.len().is_multiple_of(2) } else { text.ends_with('a') }
+}
 
 /// Builds a lexicon over [`LETTERS`]. Matcher `n` is token `n`, unless it is a skip.
 struct Builder(Lexicon);
@@ -79,7 +83,7 @@ impl Builder {
 
     fn token(&mut self, pattern: PatternId) -> &mut Matcher {
         let token = Some(self.0.matchers.len() as u32);
-        self.0.matchers.push(Matcher { token, pattern, is_word: false, reserved: None, via: None });
+        self.0.matchers.push(Matcher { token, pattern, ..Matcher::default() });
         self.0.matchers.last_mut().unwrap()
     }
 
@@ -112,7 +116,8 @@ impl<'a> Reader<'a> {
     }
 
     fn next(&mut self, text: &str, is_whole: bool, at: usize) -> Match {
-        let text = Text { lexicon: self.lexicon, vias: &VIAS, text, is_whole };
+        let text =
+            Text { lexicon: self.lexicon, vias: &VIAS, conditions: &condition, text, is_whole };
         self.lexer.next(text, self.mode, at, &mut self.progress)
     }
 

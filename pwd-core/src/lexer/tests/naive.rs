@@ -3,7 +3,7 @@
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
-use super::{BitSet, Found, Lexicon, Matcher, Pattern, PatternId, VIAS};
+use super::{BitSet, Closer, Found, Lexicon, Matcher, Pattern, PatternId, VIAS, condition};
 
 type Ends = BTreeSet<usize>;
 
@@ -88,24 +88,62 @@ impl<'a> Naive<'a> {
                     start,
                 );
             };
-            if let Some(via) = matcher.via {
-                match VIAS[via as usize](&self.text[start..end], &self.text[end..]) {
+            if let Some(closer) = &matcher.via {
+                match self.more(closer, start, end) {
                     Some(more) if self.text.is_char_boundary(end + more) => end += more,
                     _ => return answer(Found::Unterminated(matcher.token), end),
                 }
             }
             match matcher.token {
-                Some(token) => return answer(Found::Token(token), end),
+                Some(token) if matcher.via.is_some() => return answer(Found::Token(token), end),
+                Some(token) => {
+                    return answer(Found::Token(self.tie(&matches, end).unwrap_or(token)), end);
+                }
                 None => start = end,
             }
         }
     }
 
+    fn tie(&self, matches: &[(&Matcher, usize)], end: usize) -> Option<u32> {
+        let tied = matches.iter().filter(|it| it.1 == end && it.0.token.is_some()).map(|it| it.0);
+        let kept = tied.clone().filter(|it| it.also).chain(tied.clone().find(|it| !it.also));
+        let readings = Vec::from_iter(BTreeSet::from_iter(kept.filter_map(|it| it.token)));
+        self.lexicon.tokens.iter().position(|it| it.readings == readings).map(|it| it as u32)
+    }
+
+    fn more(&self, closer: &Closer, start: usize, end: usize) -> Option<usize> {
+        let mut rest = &self.text[end..];
+        let (open, close) = match closer {
+            &Closer::Function(via) => return VIAS[via as usize](&self.text[start..end], rest),
+            Closer::Nested { open, close } => (open.as_str(), close.as_str()),
+        };
+        let mut depth = 1;
+        while depth > 0 {
+            let found = [(open, 1), (close, -1)].into_iter().filter(|it| rest.starts_with(it.0));
+            let step = found.map(|(text, step)| (text.len(), step)).max_by_key(|it| it.0);
+            let (length, step) = step.unwrap_or((rest.chars().next()?.len_utf8(), 0));
+            (rest, depth) = (&rest[length..], depth + step);
+        }
+        Some(self.text.len() - end - rest.len())
+    }
+
     fn longest(&mut self, matcher: &Matcher, has_words: bool, start: usize) -> Option<usize> {
-        let end = self.ends(matcher.pattern, start).pop_last().filter(|&end| end > start)?;
+        let ends = self.ends(matcher.pattern, start);
+        let lengths_tried = if matcher.via.is_some() { 1 } else { usize::MAX };
+        let end = ends.into_iter().rev().take(lengths_tried).find(|&end| {
+            let passes = |it: super::Lookahead| self.ends(it.pattern, end).is_empty() == it.negated;
+            end > start && matcher.lookahead.is_none_or(passes)
+        })?;
         let is_reserved = matcher.reserved.is_some_and(|it| self.ends(it, start).contains(&end));
-        let runs_on =
-            self.text[end..].starts_with(|next: char| next.is_alphanumeric() || next == '_');
-        (!(is_reserved || has_words && matcher.is_word && runs_on)).then_some(end)
+        let runs_on = match self.lexicon.word {
+            Some(word) => self.ends(word, start).last() > Some(&end),
+            None => {
+                has_words
+                    && self.text[end..]
+                        .starts_with(|next: char| next.is_alphanumeric() || next == '_')
+            }
+        };
+        let holds = matcher.condition.is_none_or(|it| condition(it, &self.text[start..end]));
+        (holds && !(is_reserved || matcher.is_word && runs_on)).then_some(end)
     }
 }

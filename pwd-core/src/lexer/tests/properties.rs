@@ -53,10 +53,49 @@ fn random_lexicon(random: &mut Rng) -> Lexicon {
         let reserved = [words, words, random_pattern(&mut builder, random, 1)];
         let matcher = builder.token(pattern);
         matcher.reserved = reserved.get(random.usize(..8)).copied();
-        matcher.via = Some(random.usize(..25) as u32).filter(|&via| (via as usize) < VIAS.len());
+        let via = Some(random.usize(..25) as u32).filter(|&via| (via as usize) < VIAS.len());
+        matcher.via = via.map(Closer::Function);
         matcher.token = matcher.token.filter(|_| random.usize(..5) > 0);
     }
+    if random.bool() {
+        add_overlaps(&mut builder, random);
+    }
     builder.0
+}
+
+/// Adds what tells overlapping tokens apart: `nested`, `before`, guards, `#[also]` and a word.
+fn add_overlaps(builder: &mut Builder, random: &mut Rng) {
+    if random.usize(..3) == 0 {
+        let [open, close] = [(); 2].map(|()| {
+            let length = random.usize(1..3);
+            spelled(random, "ab#é", length)
+        });
+        builder.literal_token(&open).via = Some(Closer::Nested { open: open.clone(), close });
+    }
+    builder.run_token(&spelled(random, "abx", 4));
+    for index in 0..builder.0.matchers.len() {
+        let depth = random.usize(..3);
+        let parts =
+            [builder.one_of(&spelled(random, COMMON, 5)), random_pattern(builder, random, depth)];
+        let pattern = builder.add(Pattern::Sequence(parts[..random.usize(1..3)].into()));
+        let matcher = &mut builder.0.matchers[index];
+        let lookahead = Lookahead { pattern, negated: random.bool() };
+        matcher.lookahead = (random.usize(..3) == 0).then_some(lookahead);
+        matcher.condition = Some(random.u32(..12)).filter(|&it| it < 2);
+        matcher.also = matcher.via.is_none() && matcher.token.is_some() && random.usize(..3) == 0;
+    }
+    if random.bool() {
+        builder.0.word = Some(random_pattern(builder, random, 2));
+    }
+    // As in a real lexicon, a token beats a skip.
+    let lexicon = &mut builder.0;
+    lexicon.matchers.sort_by_key(|matcher| matcher.token.is_none());
+    let count = lexicon.matchers.len() as u32;
+    lexicon.tokens = vec![Token::default(); count as usize];
+    for set in (0..1u32 << count).filter(|set| set.count_ones() > 1) {
+        let readings = (0..count).filter(|token| set >> token & 1 == 1).collect();
+        lexicon.tokens.push(Token { readings, ..Token::default() });
+    }
 }
 
 /// Has long runs, so that scans pass checkpoints.
@@ -138,7 +177,7 @@ fn derivatives_are_finitely_many_and_only_dead_is_empty() {
 
 #[test]
 fn the_lexer_follows_the_rules() {
-    for seed in 0..400 {
+    for seed in 0..800 {
         let random = &mut Rng::with_seed(seed);
         let lexicon = &random_lexicon(random);
         let text = random_text(random, 8, if seed % 8 == 0 { 50 } else { 6 });
@@ -159,7 +198,7 @@ fn the_lexer_follows_the_rules() {
 
 #[test]
 fn neither_the_cache_nor_progress_changes_an_answer() {
-    for seed in 0..60 {
+    for seed in 0..100 {
         let random = &mut Rng::with_seed(seed);
         let lexicon = &random_lexicon(random);
         let text = random_text(random, 10, if seed % 30 == 0 { 700 } else { 80 });
@@ -181,7 +220,7 @@ fn neither_the_cache_nor_progress_changes_an_answer() {
 
 #[test]
 fn pieces_give_what_the_whole_gives() {
-    for seed in 0..120 {
+    for seed in 0..200 {
         let random = &mut Rng::with_seed(seed);
         let lexicon = &random_lexicon(random);
         let text = random_text(random, 8, 80);

@@ -76,8 +76,8 @@ fn a_token_that_cannot_grow_needs_no_more_text() {
 fn a_via_beats_longer_rivals_and_is_asked_again() {
     let mut builder = Builder::new();
     builder.run_token("#ab");
-    builder.literal_token("#").via = Some(0);
-    builder.literal_token("x").via = Some(2);
+    builder.literal_token("#").via = Some(Closer::Function(0));
+    builder.literal_token("x").via = Some(Closer::Function(2));
     let mut reader = Reader::new(&builder.0, LARGE);
     assert_eq!(reader.first("#a#bbb", true), (Token(1), "#a#"));
     assert_eq!(reader.first("#a", true), (Unterminated(Some(1)), "#"));

@@ -8,7 +8,7 @@ use crate::hash::Map;
 use crate::language::Language;
 use crate::lexer::Terms;
 use crate::room::heap_size;
-use crate::table::{Alphabet, Body, Guard, SymbolId};
+use crate::table::{Alphabet, Body, SymbolId};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -16,7 +16,7 @@ use core::ops::Range;
 pub(crate) struct Outlook {
     /// Whether the frame can take the token, perhaps after empty matches.
     pub takes: bool,
-    /// Whether a `!` on the way names it.
+    /// Whether a `!` or a `&` on the way names it.
     pub watches: bool,
     /// In [`Outlooks::finishes`]: the symbols that the frame can finish by empty matches.
     pub finishes: Range<u32>,
@@ -105,9 +105,9 @@ impl TokenView {
                         takers.push(alternative.yields);
                     }
                 }
-                (Body::Guard(Guard::Not(tokens)), _)
+                (Body::Guard(guard), _)
                     if table.lexicon.alphabet != Alphabet::Characters
-                        && tokens.contains(&token) =>
+                        && guard.watched().contains(&token) =>
                 {
                     watchers.push(alternative.yields);
                 }

@@ -8,7 +8,7 @@ use crate::Span;
 use crate::actions::Scanned;
 use crate::bits::BitSet;
 use crate::engine::lexeme::Lexeme;
-use crate::lexer::{Found, Match, Progress, Text};
+use crate::lexer::{Found, Match, NO_CONDITIONS, Progress, Text};
 use crate::table::{Alphabet, END, TokenId};
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
@@ -142,7 +142,7 @@ impl Prospect<'_> {
             let backed_up = found.reached_end && found.end < input.text.len();
             let is_doubtful = match found.found {
                 Found::Token(token) => {
-                    backed_up || found.contested && !self.looks_for(token, glued)
+                    backed_up || found.contested && !self.looks_for_each_reading(token, glued)
                 }
                 Found::Unterminated(Some(token)) => !self.looks_for(token, glued),
                 Found::NeedsMore => found.start < input.text.len(),
@@ -156,6 +156,12 @@ impl Prospect<'_> {
                 found = self.find_among(input, (&sought, skips), found.start, lexing);
             }
         }
+    }
+
+    /// A reading of a tie that is not looked for may have kept out one that is.
+    fn looks_for_each_reading(&mut self, token: TokenId, glued: bool) -> bool {
+        let readings = self.cache.language().table.lexicon.tokens[token as usize].readings.clone();
+        self.looks_for(token, glued) && readings.into_iter().all(|it| self.looks_for(it, glued))
     }
 
     /// Whether text is skipped here: not if a `#[no_skip]` token can come next.
@@ -175,7 +181,13 @@ impl Prospect<'_> {
         lexing: &mut Lexing,
     ) -> Match {
         let (lexer, language) = (&mut self.cache.lexer, &self.cache.frames.language);
-        let text = Text { lexicon: &language.table.lexicon, vias: language.vias, text, is_whole };
+        let text = Text {
+            lexicon: &language.table.lexicon,
+            vias: language.vias,
+            conditions: NO_CONDITIONS,
+            text,
+            is_whole,
+        };
         let mode = lexer.mode(text.lexicon, tokens, skips);
         lexer.next(text, mode, at, &mut lexing.progress)
     }

@@ -48,9 +48,12 @@ impl Prospect<'_> {
 
     /// The tokens of the input that can be taken.
     pub fn acceptable(&mut self, glued: bool) -> Vec<TokenId> {
-        let error = self.cache.language().table.lexicon.error;
-        let candidates = self.candidates();
-        candidates.iter().filter(|&it| Some(it) != error && self.can_take(it, glued)).collect()
+        let lexicon = &self.cache.language().table.lexicon;
+        let is_written =
+            |&it: &TokenId| Some(it) != lexicon.error && !lexicon.tokens[it as usize].is_tie();
+        let mut tokens: Vec<TokenId> = self.candidates().iter().filter(is_written).collect();
+        tokens.retain(|&token| self.can_take(token, glued));
+        tokens
     }
 
     /// The sorted display names of all that can come next.

@@ -10,7 +10,7 @@ use crate::engine::lexeme::Lexeme;
 use crate::engine::limits::{Halt, Limit, Limits};
 use crate::engine::lookahead::{Input, Lexed};
 use crate::engine::stack::{Stall, run};
-use crate::lexer::{Found, Match, Text};
+use crate::lexer::{Found, Match, NO_CONDITIONS, Text};
 use crate::table::{Alphabet, END, RuleId};
 
 const UNSURE: Scanned = Scanned { token: Scanned::UNSURE, start: 0, end: 0 };
@@ -145,7 +145,8 @@ impl Parser {
             return run(stack, steps, depth, next, sink);
         }
         let scanner = language.scanner.filter(|_| self.lexing.trusts_scanner(text));
-        let input = Text { lexicon, vias: language.vias, text, is_whole };
+        let input =
+            Text { lexicon, vias: language.vias, conditions: NO_CONDITIONS, text, is_whole };
         let next = |pair: PairRow, at: usize| {
             let pair = steps.pair(pair);
             if let Some(scanner) = scanner.filter(|_| pair.is_scanned) {
@@ -156,7 +157,15 @@ impl Parser {
             let progress = &mut self.lexing.progress;
             match lexer.next_if_plain(input.text, mode, at, progress) {
                 Some(found) => scanned(found),
-                None => scanned(lexer.next(input, mode, at, progress)),
+                None => match lexer.next(input, mode, at, progress) {
+                    // Which readings a tie has depends on all that is looked for.
+                    Match { found: Found::Token(it), .. }
+                        if lexicon.tokens[it as usize].is_tie() =>
+                    {
+                        UNSURE
+                    }
+                    found => scanned(found),
+                },
             }
         };
         run(stack, steps, depth, next, sink)
