@@ -5,6 +5,7 @@
 
 use alloc::vec::Vec;
 use core::mem;
+use core::num::NonZeroUsize;
 
 use super::Terms;
 use super::fingerprint::Fingerprint;
@@ -36,7 +37,7 @@ pub(super) struct Cursor {
     /// Whether a match ends at `read` if its `before` holds, which is not known yet.
     pub(super) is_untested: bool,
     /// The last place where the end of a whole text cut short such a test.
-    pub(super) seen_end_at: Option<usize>,
+    pub(super) seen_end_at: Option<NonZeroUsize>,
 }
 
 impl Cursor {
@@ -296,7 +297,9 @@ impl Automaton {
         if ascii_class.is_none() {
             self.wide.insert((state, class), next);
             let facts = &mut self.facts[usize::from(state)];
-            if next == state && !mem::replace(&mut facts.has_tried_wide_loop, true) {
+            // A `before` is tested after each character, so its state must see them one by one.
+            let may_skip = next == state && !facts.accept.looks_ahead();
+            if may_skip && !mem::replace(&mut facts.has_tried_wide_loop, true) {
                 self.try_wide_loop(lexicon, state);
             }
         }

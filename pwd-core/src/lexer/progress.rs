@@ -8,6 +8,7 @@
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::num::NonZeroUsize;
 
 use super::Text;
 use super::automaton::{Automaton, Cursor, DEAD};
@@ -53,7 +54,7 @@ pub(super) struct Outcome {
     /// Whether the text ended where a longer match was still possible.
     pub(super) is_cut: bool,
     /// The last place where the end of a whole text cut short the test of a `before`.
-    seen_end_at: Option<usize>,
+    seen_end_at: Option<NonZeroUsize>,
 }
 
 /// An outcome, with the length of the text that it was found in.
@@ -207,7 +208,7 @@ impl Progress {
                 self.passed.push((stop, name));
                 continue;
             };
-            let seen_end_at = known.seen_end_at.filter(|&at| at > stop).or(cursor.seen_end_at);
+            let seen_end_at = known.seen_end_at.filter(|at| at.get() > stop).or(cursor.seen_end_at);
             let (accept, end) = if known.end > stop {
                 (known.accept, known.end)
             } else {
@@ -254,7 +255,7 @@ impl Progress {
                 return false;
             }
             if answer.is_cut {
-                cursor.seen_end_at = Some(cursor.read);
+                cursor.seen_end_at = NonZeroUsize::new(cursor.read);
             }
             accept = match answer.holds {
                 true => accept.tested(),

@@ -181,9 +181,13 @@ impl Search<'_> {
         let matcher_of = |outcome: Outcome| &matchers[outcome.accept.matcher() as usize];
         let mut readings = Vec::from_iter(matcher_of(winner).token);
         let (mut last, mut has_plain) = (winner, !matcher_of(winner).also);
-        while last.accept.is_tied() {
+        while last.accept.is_tied() || !has_plain {
             refused.push(last.accept.matcher());
             last = self.scan(start, refused);
+            *reached_end |= last.reached_end();
+            if last.is_cut && !self.text.is_whole {
+                return None;
+            }
             if last.accept == Accept::NONE || last.end != winner.end {
                 break;
             }

@@ -105,12 +105,14 @@ impl Accept {
         let has_read = state[..2] != Matched::NONE.0;
         let Some(winner) = matches.next().filter(|_| has_read) else { return Self::NONE };
         let others = matches.filter(|item| !terms.is_nullable(item.reserved));
+        // With a `before`, it may yet match at a shorter length.
         let is_reserved = |matcher: u32| {
-            items(state).any(|it| {
-                it.matcher == matcher
-                    && terms.is_nullable(it.term)
-                    && terms.is_nullable(it.reserved)
-            })
+            matchers.get(matcher as usize).is_none_or(|it| it.lookahead.is_none())
+                && items(state).any(|it| {
+                    it.matcher == matcher
+                        && terms.is_nullable(it.term)
+                        && terms.is_nullable(it.reserved)
+                })
         };
         let is_rival = |&other: &u32| {
             other != Matched::NOBODY && other != winner.matcher && !is_reserved(other)

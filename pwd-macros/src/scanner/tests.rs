@@ -192,7 +192,7 @@ fn a_test_of_what_follows_slows_only_the_texts_that_need_it() {
     let texts = ["ab ", "ab:", "1. ", "1..", "F(", "F (", "do ", "dot ", "@@ ", "if "];
     assert_eq!(
         planned.unwrap().firsts(&texts),
-        "name label? whole? digits call unsure unsure name? unsure if?"
+        "name label? whole? digits call unsure unsure name unsure if?"
     );
 }
 

@@ -137,7 +137,8 @@ fn contests(other: &Matcher, word: &Candidate<'_>, lexicon: &Lexicon, terms: &mu
     let is_reserved = other.reserved.is_some_and(|reserved| {
         [other.pattern, reserved].into_iter().all(|all| covers(all, word, lexicon, terms))
     });
-    matches && !is_reserved
+    // With a `before`, it may yet match at a shorter length.
+    matches && (!is_reserved || other.lookahead.is_some())
 }
 
 /// Whether `pattern` matches `word` however it is spelled.

@@ -140,10 +140,13 @@ fn run_before_distant_y() -> Lexicon {
 
 #[test]
 fn looking_far_ahead_at_every_length_and_position_is_linear() {
-    let (lexicon, text) = (run_before_distant_y(), "x".repeat(LENGTH));
-    let mut reader = Reader::new(&lexicon, LARGE);
-    assert_eq!(reader.all(&text).len(), LENGTH + 1);
-    assert_linear(&reader, &text);
+    let lexicon = run_before_distant_y();
+    let [short, long] = [LENGTH / 8, LENGTH / 2].map(|length| {
+        let mut reader = Reader::new(&lexicon, LARGE);
+        assert_eq!(reader.all(&"x".repeat(length)).len(), length + 1);
+        reader.lexer.automaton.bytes_read.get() + reader.lexer.probe.bytes_read()
+    });
+    assert!(long < 5 * short, "read {short}, and {long} of a text four times as long");
 }
 
 #[test]
