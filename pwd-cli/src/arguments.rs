@@ -109,6 +109,10 @@ pub struct Parse {
     #[arg(long)]
     pub recover: bool,
 
+    /// Take the first reading of ambiguous input: earlier alternatives, and longer repetitions
+    #[arg(long)]
+    pub ordered: bool,
+
     /// Accept ambiguous input, and print its first N trees
     #[arg(long, value_name = "N")]
     pub trees: Option<usize>,

@@ -25,6 +25,7 @@ struct Run<'a> {
 
 pub fn run(arguments: &Parse, out: &mut dyn Write) -> Result<Status, Failure> {
     let entry = grammar::entry(&arguments.start)?;
+    let entry = if arguments.ordered { entry.ordered() } else { entry };
     let standard_input = [PathBuf::from("-")];
     let files = if arguments.files.is_empty() { &standard_input[..] } else { &arguments.files };
     // Waiting for someone to type is no work, so the first input comes before the bar.

@@ -16,6 +16,8 @@ pub struct Grammar {
     pub rules: Vec<Rule>,
     /// The warnings that the header's `#[allow(..)]`, or a `#![allow(..)]`, turns off everywhere.
     pub allowed: Vec<String>,
+    /// From `#[ordered]` on the header, or `#![ordered]`.
+    pub ordered: bool,
 }
 
 /// `pub grammar Name<generics>(parameters) for Token where ..;`
@@ -58,6 +60,8 @@ pub struct Attributes {
     pub others: Vec<TokenStream>,
     /// Whether `others` has a `#[derive]`.
     pub has_derive: bool,
+    /// From `#[ordered]`.
+    pub ordered: bool,
 }
 
 /// `token name: Type = ..;` or `skip = ..;`
@@ -212,7 +216,8 @@ pub struct Alternative {
     pub level: u32,
     /// That of its level.
     pub associativity: Option<Associativity>,
-    pub preferred: bool,
+    /// From its `#[prefer]`, or else 0.
+    pub rank: i32,
     pub items: Vec<Item>,
     pub ending: Ending,
     pub place: Place,

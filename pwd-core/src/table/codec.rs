@@ -177,7 +177,7 @@ structs! {
     Table { lexicon, rules, nonterminals, alternatives, slots, ordered }
     Rule { name, label, start }
     Nonterminal { rule, role, whole }
-    Alternative { yields, body, preferred, order, height, height_over_first }
+    Alternative { yields, body, rank, order, height, height_over_first }
     Order { turns, lists, growth }
     Slot { symbols, name, joins }
     Lexicon { alphabet, tokens, error, matchers, word, patterns, runs, class_count }

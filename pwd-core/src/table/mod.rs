@@ -79,8 +79,8 @@ pub enum Role {
 pub struct Alternative {
     pub yields: SymbolId,
     pub body: Body,
-    /// Its `#[prefer]`.
-    pub preferred: bool,
+    /// From its `#[prefer]`, or else 0.
+    pub rank: i32,
     pub order: Order,
     /// The levels that it puts above its children, for `max_depth`: 0 or 1.
     pub height: u8,

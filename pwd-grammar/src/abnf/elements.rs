@@ -185,7 +185,7 @@ fn alternative(items: Vec<Item>, bytes: &Range<usize>) -> Alternative {
         attributes: Attributes::default(),
         level: 0,
         associativity: None,
-        preferred: false,
+        rank: 0,
         items,
         ending: Ending::None,
         place: Place::Bytes(bytes.clone()),

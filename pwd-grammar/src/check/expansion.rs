@@ -244,7 +244,9 @@ impl<'s, 'a> Builder<'s, 'a> {
             (Some(Meaning::Rule(index)), _) if rules[index].parameters.len() == arguments.len() => {
                 Shape::Instance(index, arguments.iter().map(|it| self.item(it, setting)).collect())
             }
-            (Some(Meaning::Text), [inner]) => Shape::Choice(vec![self.item(inner, setting)]),
+            (Some(Meaning::Text | Meaning::Lazy), [inner]) => {
+                Shape::Choice(vec![self.item(inner, setting)])
+            }
             (Some(Meaning::Eof), []) => Shape::Guard,
             _ => Shape::Opaque(name),
         };

@@ -58,12 +58,15 @@ impl Checker<'_, '_> {
                 rule.parameters.iter().map(|parameter| parameter.text.as_str()).collect()
             }
             Meaning::Text => vec!["item"],
+            Meaning::Lazy => vec!["item*"],
             _ => Vec::new(),
         };
         let name = &name.text;
         if parameters.len() == given {
-            if meaning == Meaning::Text {
-                self.text(item);
+            match meaning {
+                Meaning::Text => self.text(item),
+                Meaning::Lazy => item.children().into_iter().for_each(|it| self.lazy(it)),
+                _ => {}
             }
         } else if parameters.is_empty() {
             let help = "remove the `<..>`; to match the character, write `\"<\"`";
@@ -75,6 +78,7 @@ impl Checker<'_, '_> {
             let mut help = format!("write `{name}<{}>`", parameters.join(", "));
             help += match meaning {
                 Meaning::Text => " for the text of an item, or declare a `text` of your own",
+                Meaning::Lazy => " for the fewest items, or declare a `lazy` of your own",
                 _ => ", with an item in place of each parameter",
             };
             self.report.error(&item.place, message, help);
@@ -86,6 +90,13 @@ impl Checker<'_, '_> {
             let message = "a grammar with `for` reads tokens, so there is no text to take";
             let help = "write `@item` for its span, or give the token a value";
             self.report.error(&item.place, message, help);
+        }
+    }
+
+    fn lazy(&mut self, argument: &Item) {
+        if !matches!(argument.kind, ItemKind::Optional(_) | ItemKind::Repeat { .. }) {
+            let help = "write `lazy<x?>`, `lazy<x*>` or `lazy<x+>`, with any `$` or `@` before it";
+            self.report.error(&argument.place, "`lazy` takes an option or a repetition", help);
         }
     }
 
@@ -107,7 +118,9 @@ impl Checker<'_, '_> {
                 }
                 return;
             }
-            (_, Some(Meaning::Error | Meaning::Text)) => "this is not one token".to_owned(),
+            (_, Some(Meaning::Error | Meaning::Text | Meaning::Lazy)) => {
+                "this is not one token".to_owned()
+            }
             (ItemKind::Terminal(_) | ItemKind::Reference { .. }, _) => return,
             _ => "this is not one token".to_owned(),
         };

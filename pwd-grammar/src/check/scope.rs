@@ -7,11 +7,12 @@ use pwd_core::suggest::nearest;
 use std::cell::Cell;
 use std::collections::HashMap;
 
-const BUILT_IN: [(&str, Meaning); 4] = [
+const BUILT_IN: [(&str, Meaning); 5] = [
     ("any", Meaning::Any),
     ("eof", Meaning::Eof),
     ("error", Meaning::Error),
     ("text", Meaning::Text),
+    ("lazy", Meaning::Lazy),
 ];
 
 /// What a name stands for. The numbers are indices into the lists of the syntax tree.
@@ -24,6 +25,7 @@ pub enum Meaning {
     Eof,
     Error,
     Text,
+    Lazy,
 }
 
 /// The names of one grammar.

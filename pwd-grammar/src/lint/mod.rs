@@ -27,7 +27,10 @@ pub(crate) fn grammar<'a>(scope: &Scope<'a>, expansion: &Expansion<'a>, report: 
     linter.check_productive(report);
     linter.check_cycles(report);
     linter.check_repetitions(report);
-    linter.check_operators(report);
+    // With `#[ordered]`, the order of the alternatives gives each operator an associativity.
+    if !grammar.ordered {
+        linter.check_operators(report);
+    }
 }
 
 /// Whether `lint` is turned off for the whole grammar, or by one of `attributes`.

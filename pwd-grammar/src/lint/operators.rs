@@ -4,6 +4,7 @@ use super::{Linter, is_allowed};
 use crate::check::expansion::{Node, Shape};
 use crate::diagnostic::{Report, lints};
 use crate::syntax::{Alternative, Rule};
+use std::collections::HashMap;
 
 /// A sentence shows no more elements of one repetition than this.
 const MOST_REPEATS: u32 = 16;
@@ -56,11 +57,10 @@ impl<'a> Linter<'_, 'a> {
             level.iter().filter_map(operator).collect()
         };
         let (befores, afters) = (operators(End::Last), operators(End::First));
-        // A `#[prefer]` on just one of the two settles it.
-        let rivals = [false, true].into_iter().find_map(|preferred| {
-            let is_alike = |it: &&Operator| it.alternative.preferred == preferred;
-            Some((befores.iter().find(is_alike)?, afters.iter().find(is_alike)?))
-        });
+        // Different ranks settle it.
+        let by_rank: HashMap<_, _> =
+            afters.iter().rev().map(|it| (it.alternative.rank, it)).collect();
+        let rivals = befores.iter().find_map(|it| Some((it, *by_rank.get(&it.alternative.rank)?)));
         let Some((before, after)) = rivals else { return };
         let (a, x, b) = (before.rest.join(" "), self.operand(own).join(" "), after.rest.join(" "));
         let message = format!(

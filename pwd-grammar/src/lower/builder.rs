@@ -242,7 +242,7 @@ impl<'g, 'r> Builder<'g, 'r> {
         }
         for Choice { slots, order, reading } in choices {
             let alternative = self.alternative(symbol, Body::Slots(slots), reduction, reading);
-            (alternative.preferred, alternative.order) = (written.preferred, order);
+            (alternative.rank, alternative.order) = (written.rank, order);
             alternative.height = u8::from(rule.is_some());
             alternative.height_over_first = alternative.height;
         }
@@ -291,7 +291,7 @@ impl<'g, 'r> Builder<'g, 'r> {
         let alternative = Alternative {
             yields,
             body,
-            preferred: false,
+            rank: 0,
             order: Order::NONE,
             height: 0,
             height_over_first: 0,

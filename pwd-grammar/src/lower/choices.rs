@@ -167,6 +167,7 @@ impl Builder<'_, '_> {
             Node::Rule(..) => self.operand(node, demand).into_iter().collect(),
             Node::Group(sequences) => self.group(node, sequences, demand),
             Node::Optional(_) | Node::Repeat(_) => self.suffixed(node, demand, Appetite::Greedy),
+            Node::Lazy(item) => self.suffixed(*item, demand, Appetite::Lazy),
             Node::Text(item) => self.with_span(node, *item, demand, |_| Take::Text),
             Node::Spanned(item) => {
                 self.with_span(node, *item, demand, |take| Take::Spanned(Box::new(take)))
@@ -240,7 +241,7 @@ impl Builder<'_, '_> {
         lowered: &[Vec<Choice<Vec<Reading>>>],
     ) -> bool {
         let choices = || lowered.iter().flatten();
-        let is_plain = sequences.iter().all(|s| s.action().is_none() && !s.written.preferred);
+        let is_plain = sequences.iter().all(|s| s.action().is_none() && s.written.rank == 0);
         let is_small = choices().count() <= MOST_CHOICES
             && choices().all(|choice| choice.slots.len() <= LONGEST_SPLICE);
         let mut seen = HashSet::new();

@@ -84,7 +84,7 @@ impl Builder<'_, '_> {
             Node::Group(sequences) => sequences.iter().fold(Reach::default(), |reach, sequence| {
                 reach.or(self.reach_of_sequence(&sequence.items, rule, side))
             }),
-            Node::Optional(item) | Node::Text(item) | Node::Spanned(item) => {
+            Node::Optional(item) | Node::Text(item) | Node::Spanned(item) | Node::Lazy(item) => {
                 self.reach(*item, rule, side)
             }
             Node::Repeat(repeat) => {

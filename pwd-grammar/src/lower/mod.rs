@@ -103,8 +103,12 @@ fn outline(grammar: &Grammar, terminals: &Terminals) -> (Table, Plan) {
         label: rule.attributes.label.clone(),
         start: None,
     });
-    let table =
-        Table { lexicon: terminals.lexicon.clone(), rules: rules.collect(), ..Table::default() };
+    let table = Table {
+        lexicon: terminals.lexicon.clone(),
+        rules: rules.collect(),
+        ordered: grammar.ordered,
+        ..Table::default()
+    };
     let tokens = (0..).take(table.token_count());
     let declarations = tokens.map(|token| terminals.declaration(token)).collect();
     let (vias, conditions) = (terminals.vias.clone(), terminals.conditions.clone());

@@ -42,6 +42,8 @@ pub(super) enum Node<'g> {
     Repeat(Repeat),
     Text(NodeId),
     Spanned(NodeId),
+    /// An option or a repetition that would rather stop.
+    Lazy(NodeId),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -82,8 +84,8 @@ impl<'g> Sequence<'g> {
     }
 
     /// Two actions are never the same: their names and types may differ where their text does not.
-    fn key(&self) -> (&[NodeId], &[usize], bool, Option<*const Group>) {
-        (&self.items, &self.kept, self.written.preferred, self.action().map(std::ptr::from_ref))
+    fn key(&self) -> (&[NodeId], &[usize], i32, Option<*const Group>) {
+        (&self.items, &self.kept, self.written.rank, self.action().map(std::ptr::from_ref))
     }
 }
 
@@ -106,7 +108,9 @@ impl Node<'_> {
         match self {
             Self::Rule(_, arguments) => arguments.clone(),
             Self::Group(sequences) => sequences.iter().flat_map(|s| &s.items).copied().collect(),
-            Self::Optional(item) | Self::Text(item) | Self::Spanned(item) => vec![*item],
+            Self::Optional(item) | Self::Text(item) | Self::Spanned(item) | Self::Lazy(item) => {
+                vec![*item]
+            }
             Self::Repeat(repeat) => std::iter::once(repeat.item).chain(repeat.separator).collect(),
             _ => Vec::new(),
         }
@@ -141,7 +145,9 @@ impl<'g> Resolved<'g> {
             Node::Not(_) | Node::Only(_) | Node::Glued | Node::End | Node::Optional(_) => true,
             Node::Group(sequences) => sequences.iter().any(|s| self.all_can_vanish(&s.items)),
             Node::Repeat(repeat) => repeat.min == 0,
-            Node::Text(item) | Node::Spanned(item) => self.facts[*item].can_vanish,
+            Node::Text(item) | Node::Spanned(item) | Node::Lazy(item) => {
+                self.facts[*item].can_vanish
+            }
         }
     }
 
@@ -163,7 +169,9 @@ impl<'g> Resolved<'g> {
             }
             match &self.nodes[id] {
                 Node::Group(sequences) => pending.extend(sequences.iter().flat_map(kept)),
-                Node::Optional(item) | Node::Spanned(item) => pending.push(*item),
+                Node::Optional(item) | Node::Spanned(item) | Node::Lazy(item) => {
+                    pending.push(*item)
+                }
                 Node::Repeat(repeat) => pending.push(repeat.item),
                 _ => {}
             }

@@ -149,7 +149,7 @@ impl Builder<'_, '_> {
             return vec![(0..body.len()).map(|index| (index, Demand::default())).collect()];
         }
         // A preferred alternative must meet its rivals in one node of the forest.
-        let is_whole = body.iter().any(|sequence| sequence.written.preferred);
+        let is_whole = body.iter().any(|sequence| sequence.written.rank != 0);
         let operators = self.operators(rule);
         let mut parts: Vec<Members> = vec![Members::new()];
         let mut part_of = HashMap::from([((0, None, None), 0)]);
@@ -205,7 +205,9 @@ impl Builder<'_, '_> {
     fn is_chain(&mut self, sequence: &Sequence<'_>, rule: NodeId) -> bool {
         let [mut first, mut rest] = sequence.items[..] else { return false };
         for item in [&mut first, &mut rest] {
-            while let Node::Text(inner) | Node::Spanned(inner) = self.resolved.nodes[*item] {
+            while let Node::Text(inner) | Node::Spanned(inner) | Node::Lazy(inner) =
+                self.resolved.nodes[*item]
+            {
                 *item = inner;
             }
         }

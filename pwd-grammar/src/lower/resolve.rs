@@ -165,6 +165,7 @@ impl<'g> Resolver<'g, '_> {
         match (self.terminals.named(&name.text).or(error), arguments.first()) {
             (Some(token), _) => Node::Token(token),
             (None, Some(&argument)) if name.text == "text" => Node::Text(argument),
+            (None, Some(&argument)) if name.text == "lazy" => Node::Lazy(argument),
             (None, None) if name.text == "eof" => Node::End,
             (None, None) if name.text == "any" => Node::Any,
             (None, _) => Node::Unknown,

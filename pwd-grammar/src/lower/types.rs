@@ -80,6 +80,7 @@ impl Typer<'_> {
                 Type::Inferred(id)
             }
             Node::Group(sequences) => sequences.first().map_or(Type::Unit, |s| self.tuple(s)),
+            Node::Lazy(item) => return self.of_node[*item],
             Node::Optional(item) => Type::Option(self.of_node[*item]),
             Node::Repeat(repeat) => Type::Vec(self.of_node[repeat.item]),
             Node::Spanned(item) => Type::Spanned(self.of_node[*item]),

@@ -22,7 +22,9 @@ pub(super) struct Written {
 pub(super) enum Site {
     Header,
     Token,
-    /// `skip`, `keywords`, or the whole grammar for `#![..]`.
+    /// The whole grammar, for `#![..]`.
+    Grammar,
+    /// `skip` or `keywords`.
     Other,
     Rule,
     /// An `enum` or `struct` rule.
@@ -41,11 +43,12 @@ pub(super) struct Sorted {
     pub attributes: Attributes,
     pub no_skip: bool,
     pub also: bool,
-    pub preferred: bool,
+    pub rank: Option<i32>,
     pub associativity: Option<Associativity>,
 }
 
-const OURS: [&str; 7] = ["also", "left", "right", "nonassoc", "prefer", "no_skip", "label"];
+const OURS: [&str; 8] =
+    ["also", "ordered", "left", "right", "nonassoc", "prefer", "no_skip", "label"];
 
 /// Reads the attributes that come next and begin with `opener`, which is `#` or `#!`.
 pub(super) fn written(cursor: &mut Cursor, opener: &str) -> Vec<Written> {
@@ -112,7 +115,8 @@ impl Sorted {
             "label" => self.attributes.label.replace(label(cursor)?).is_some(),
             "also" => std::mem::replace(&mut self.also, true),
             "no_skip" => std::mem::replace(&mut self.no_skip, true),
-            "prefer" => std::mem::replace(&mut self.preferred, true),
+            "prefer" => self.rank.replace(rank(cursor)?).is_some(),
+            "ordered" => std::mem::replace(&mut self.attributes.ordered, true),
             "left" => self.associativity.replace(Associativity::Left).is_some(),
             "right" => self.associativity.replace(Associativity::Right).is_some(),
             _ => self.associativity.replace(Associativity::Nonassoc).is_some(),
@@ -174,11 +178,31 @@ fn label(cursor: &mut Cursor) -> Read<String> {
     }
 }
 
+/// What follows `prefer`: `(-2)`, or nothing for 1.
+fn rank(cursor: &mut Cursor) -> Read<i32> {
+    let Some(group) = cursor.eat_group(Delimiter::Parenthesis) else { return Ok(1) };
+    let help = "write a whole number, as in `#[prefer(2)]` or `#[prefer(-1)]`: the highest wins";
+    cursor.inside(group, |inside| {
+        let before = inside.clone();
+        let sign = if inside.eat("-") { "-" } else { "" };
+        let digits = match terminal::literal(inside) {
+            Some(syn::Lit::Int(it)) if it.suffix().is_empty() => it.base10_digits().to_owned(),
+            _ => return before.expected("a rank", help),
+        };
+        let Ok(rank) = format!("{sign}{digits}").parse() else {
+            let help = "only the order of the ranks matters, so smaller ones will do";
+            return fail(inside.place_since(0), "a rank must fit in an `i32`", help);
+        };
+        inside.finish(help).map(|()| rank)
+    })
+}
+
 /// Fails unless our attribute `name` may stand at `site`.
 fn check_site(name: &str, site: Site, place: &Place) -> Read<()> {
     let (home, help) = match (name, site) {
         ("label", Site::Token | Site::Rule | Site::Type)
         | ("no_skip" | "also", Site::Token)
+        | ("ordered", Site::Header | Site::Grammar)
         | ("prefer", Site::Alternative { .. } | Site::GroupAlternative)
         | ("left" | "right" | "nonassoc", Site::Alternative { is_first_of_level: true, .. }) => {
             return Ok(());
@@ -186,6 +210,7 @@ fn check_site(name: &str, site: Site, place: &Place) -> Read<()> {
         ("label", _) => ("a token or a rule", "move it before the declaration that it names"),
         ("also", _) => ("a token", "move it before the `token` whose text may be another's too"),
         ("no_skip", _) => ("a token", "move it before a `token`; between two items, write `~`"),
+        ("ordered", _) => ("the header", "move it there; with no header, begin with `#![ordered]`"),
         ("prefer", _) => ("an alternative", "move it after the `=`, before the one that is to win"),
         (_, Site::Alternative { .. }) => (
             "the first alternative of a level",

@@ -35,8 +35,8 @@ pub fn grammar(tokens: TokenStream, report: &mut Report) -> Grammar {
         Reader { grammar: Grammar::default(), token_names: overlap::token_names(&tokens), report };
     let mut top = Cursor::new(&tokens, Span::call_site(), "the end of the grammar");
     let inner = attribute::written(&mut top, "#!");
-    reader.grammar.allowed =
-        attribute::sort(&inner, attribute::Site::Other, reader.report).attributes.allowed;
+    let whole = attribute::sort(&inner, attribute::Site::Grammar, reader.report).attributes;
+    (reader.grammar.allowed, reader.grammar.ordered) = (whole.allowed, whole.ordered);
 
     let is_semicolon =
         |token: &TokenTree| matches!(token, TokenTree::Punct(p) if p.as_char() == ';');
@@ -158,6 +158,7 @@ impl Reader<'_> {
             Some(Declaration::Header(header)) => {
                 self.check_header_is_first(&header.name.place);
                 self.grammar.allowed.extend_from_slice(&header.attributes.allowed);
+                self.grammar.ordered |= header.attributes.ordered;
                 self.grammar.header.get_or_insert(header);
             }
         }

@@ -42,7 +42,7 @@ pub(super) fn alternatives(
             attributes: sorted.attributes,
             level: previous.map_or(0, |previous| previous.level + u32::from(is_looser)),
             associativity: same_level.map_or(sorted.associativity, |other| other.associativity),
-            preferred: sorted.preferred,
+            rank: sorted.rank.unwrap_or(0),
             items: sequence(cursor, report)?,
             ending: ending(cursor)?,
             place: cursor.place_since(start),

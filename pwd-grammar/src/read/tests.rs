@@ -71,7 +71,7 @@ fn suffixes_bind_tighter_than_prefixes_and_bindings() {
 fn a_level_hands_its_associativity_to_all_its_alternatives() {
     let grammar = faultless("e = | f<a> > #[left] e a | #[prefer] e b > #[right] c e > d;");
     let alternatives = grammar.rules[0].alternatives.iter();
-    let read: Vec<_> = alternatives.map(|it| (it.level, it.associativity, it.preferred)).collect();
+    let read: Vec<_> = alternatives.map(|it| (it.level, it.associativity, it.rank != 0)).collect();
     let (left, right) = (Some(Associativity::Left), Some(Associativity::Right));
     let expected =
         [(0, None, false), (1, left, false), (1, left, true), (2, right, false), (3, None, false)];

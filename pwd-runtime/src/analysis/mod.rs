@@ -33,6 +33,8 @@ pub(crate) struct Analysis {
     pub can_loop: bool,
     pub has_large_empty_trees: bool,
     pub has_glue: bool,
+    /// For each alternative, the rank by which it beats others that match the same text.
+    pub ranks: Vec<i32>,
     pub prefers_among_cycles: bool,
     pub uses: Uses,
 }
@@ -78,7 +80,8 @@ impl Analysis {
         Self {
             productive: productive.symbols,
             prefers_among_cycles: !recursion.cyclic.is_empty()
-                && live.iter().any(|(_, it)| it.preferred),
+                && live.iter().any(|(_, it)| it.rank != 0),
+            ranks: ranks(table, &recursion.cyclic),
             cyclic: recursion.cyclic,
             nullable_slots: nullable.slots,
             first,
@@ -172,4 +175,16 @@ impl Uses {
         }
         (marks, largest)
     }
+}
+
+/// A cycle that won would leave no finite tree, so it ranks no higher than any of its rivals.
+fn ranks(table: &Table, cyclic: &BitSet) -> Vec<i32> {
+    let mut lowest = vec![0; table.symbol_count()];
+    for Alternative { yields, rank, .. } in &table.alternatives {
+        lowest[*yields as usize] = lowest[*yields as usize].min(*rank);
+    }
+    let rank = |(id, it): (AlternativeId, &Alternative)| {
+        if cyclic.contains(id) { lowest[it.yields as usize] } else { it.rank }
+    };
+    (0..).zip(&table.alternatives).map(rank).collect()
 }

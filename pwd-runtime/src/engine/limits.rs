@@ -21,7 +21,7 @@ pub(crate) enum Limit {
     Input,
 }
 
-/// The bounds on one parse.
+/// The bounds on one parse, and on its trees.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
     /// `u32::MAX` for none.
@@ -29,10 +29,13 @@ pub(crate) struct Limits {
     pub memory: usize,
     /// The bytes that the cache may keep.
     pub cache: usize,
+    /// Whether the entry takes the first of several trees, where it would else fail.
+    pub ordered: bool,
 }
 
 impl Limits {
-    pub const DEFAULT: Self = Self { depth: u32::MAX, memory: Self::MEMORY, cache: 64 << 20 };
+    pub const DEFAULT: Self =
+        Self { depth: u32::MAX, memory: Self::MEMORY, cache: 64 << 20, ordered: false };
     /// The depth for calls that run actions, since Rust drops nested values by recursion.
     pub const ACTION_DEPTH: u32 = 1000;
     /// Places are 32 bits wide.

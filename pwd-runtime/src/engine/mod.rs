@@ -21,6 +21,7 @@ mod ids;
 mod lexeme;
 mod limits;
 mod lookahead;
+mod order;
 pub(crate) mod packed;
 mod parser;
 mod stack;

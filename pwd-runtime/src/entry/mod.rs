@@ -200,6 +200,26 @@ impl<A> Entry<A> {
         Derivative::new(language, self.settings.rule, self.settings.limits)
     }
 
+    /// Makes each call take the first of a text's trees, where it would else fail as ambiguous. The
+    /// language stays the same, and [`forest`](Self::forest) still holds every tree.
+    ///
+    /// The first tree is the one that a backtracking parser would meet first: from the top down and
+    /// from left to right, the earlier alternative wins, and so does one more item of an option or a
+    /// repetition. Precedence and `#[prefer]` are applied before that.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Pairs; pair = part part; part = "x" "x"?; }
+    ///
+    /// assert!(Pairs::pair().tree("xxx").is_err());
+    /// let tree = Pairs::pair().ordered().tree("xxx")?;
+    /// assert_eq!(tree.to_string(), r#"(pair (part "x" "x") (part "x"))"#);
+    /// # Ok::<(), pwd_parser::Error>(())
+    /// ```
+    pub fn ordered(mut self) -> Self {
+        self.settings.limits.ordered = true;
+        self
+    }
+
     /// Bounds the height of the tree. A repetition counts as one level, and so does a run of left
     /// recursion in a rule that does not generate its type.
     ///

@@ -131,6 +131,23 @@ impl<A, Tok> TokenEntry<A, Tok> {
         self
     }
 
+    /// As [`Entry::ordered`](super::Entry::ordered).
+    ///
+    /// ```
+    /// pwd_parser::grammar! {
+    ///     grammar Runs for char;
+    ///     token "x" = 'x';
+    ///     runs: Vec<u8> = ("x" "x" { 2 } | "x" { 1 })*;
+    /// }
+    ///
+    /// let tokens = "xxx".char_indices().map(|(at, it)| (it, at..at + 1));
+    /// assert_eq!(Runs::runs().ordered().parse_tokens(tokens).unwrap(), [2, 1]);
+    /// ```
+    pub fn ordered(mut self) -> Self {
+        self.settings.limits.ordered = true;
+        self
+    }
+
     /// As [`Entry::max_memory`](super::Entry::max_memory). It needs 24 bytes for each token.
     ///
     /// ```

@@ -1,7 +1,6 @@
 //! A packed forest that has left the parser, with all that is needed to read it.
 
 use super::weights::Weights;
-use crate::bits::BitSet;
 use crate::engine::packed::{NodeId, Packed};
 use crate::engine::{Limits, Parser};
 use crate::language::Language;
@@ -48,16 +47,8 @@ impl Parses {
     }
 }
 
-/// Writes out the chains of tail returns that some tree uses. All of them could be quadratic.
+/// Writes out the chains of tail returns that some tree uses.
 pub(super) fn write_out_tails(parser: &mut Parser) {
     let Parser { cache, zipper, graph, root, .. } = parser;
-    let forest = &mut graph.forest;
-    let (mut unseen, mut seen) = (vec![*root], BitSet::default());
-    while let Some(node) = unseen.pop().filter(|_| forest.has_tails()) {
-        zipper.write_out_tails(cache, forest, node);
-        seen.grow(forest.node_count());
-        let children = forest.packs(node).iter().flat_map(|pack| forest.children(node, pack));
-        unseen.extend(children.filter(|&child| seen.insert(child)));
-    }
-    forest.trim();
+    zipper.write_out_tails_under(cache, &mut graph.forest, vec![*root]);
 }

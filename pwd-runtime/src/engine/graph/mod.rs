@@ -88,6 +88,20 @@ impl Graph {
         Derived::Foci
     }
 
+    /// Takes `next` on the graph after all, when [`Self::derive`] has just given [`Derived::Alone`].
+    /// Before that, the next context would have been `first_open`.
+    pub fn derive_alone(
+        &mut self,
+        cache: &mut Cache,
+        zipper: &mut Zipper,
+        (first_open, end): (ContextId, u32),
+        next: Lexeme,
+        derived: &mut Vec<Focus>,
+    ) {
+        derived.clear();
+        Round { graph: self, cache, zipper, next, end, first_open }.shift(derived);
+    }
+
     /// The bytes that it will take at once for a zipper with so many contexts.
     pub fn memory_to_serve(&self, context_count: usize) -> usize {
         self.merged.memory_to_serve(context_count)

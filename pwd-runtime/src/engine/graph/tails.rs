@@ -4,6 +4,7 @@
 //! alternative. Right recursion makes long chains of them, and a fork at each item would walk each
 //! chain in full. The forest gets a note instead, which is written out only if a reading needs it.
 
+use crate::bits::BitSet;
 use crate::engine::cache::Cache;
 use crate::engine::ids::ContextId;
 use crate::engine::lexeme::Lookahead;
@@ -53,6 +54,23 @@ impl Zipper {
             self.prune_memos();
         }
         Some(end)
+    }
+
+    /// Writes out the chains that some tree of the nodes in `unseen` uses. All could be quadratic.
+    pub fn write_out_tails_under(
+        &self,
+        cache: &mut Cache,
+        forest: &mut Packed,
+        mut unseen: Vec<NodeId>,
+    ) {
+        let mut seen = BitSet::default();
+        while let Some(node) = unseen.pop().filter(|_| forest.has_tails()) {
+            self.write_out_tails(cache, forest, node);
+            seen.grow(forest.node_count());
+            let children = forest.packs(node).iter().flat_map(|pack| forest.children(node, pack));
+            unseen.extend(children.filter(|&child| seen.insert(child)));
+        }
+        forest.trim();
     }
 
     /// Writes out the chains that end in `outer`. Chains that meet share their nodes from there on.

@@ -15,6 +15,7 @@ use crate::language::Language;
 use crate::room::{Room, heap_size};
 use crate::table::{AlternativeId, SymbolId, TokenId};
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 pub(crate) use derivation::{Derivation, Instruction};
 
@@ -196,15 +197,10 @@ impl Packed {
         if self.keep == Keep::Nothing {
             return;
         }
-        // Preferring a cycle would leave no finite tree, so such a `#[prefer]` does nothing.
-        let is_preferred = |id: AlternativeId| {
-            language.table.alternatives[id as usize].preferred
-                && !language.analysis.cyclic.contains(id)
-        };
-        let rival = self.packs(node).first().map(|pack| pack.right);
-        match rival.map(|rival| (is_preferred(rival), is_preferred(alternative))) {
-            Some((true, false)) => return,
-            Some((false, true)) => {
+        let rank = |id: AlternativeId| language.analysis.ranks[id as usize];
+        match self.packs(node).first().map(|rival| rank(alternative).cmp(&rank(rival.right))) {
+            Some(Ordering::Less) => return,
+            Some(Ordering::Greater) => {
                 let node = &mut self.nodes[node as usize];
                 (node.only, node.list) = (NO_PACK, NIL);
             }

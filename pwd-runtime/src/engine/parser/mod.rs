@@ -1,14 +1,17 @@
 //! Takes tokens one at a time: on the stack while one focus lives, and else on the graph.
 
+mod choose;
 mod replay;
 mod states;
 mod text;
 
 use super::cache::{Cache, Half, Move, Step, StepKind};
 use super::graph::{Derived, Graph};
+use super::ids::ContextId;
 use super::lexeme::Lexeme;
 use super::limits::{Halt, Limit, Limits};
 use super::lookahead::{Lexing, Prospect};
+use super::order::Chooser;
 use super::packed::{Derivation, Keep, NIL, NodeId, ON_STACK, SENT};
 use super::stack::Stepper;
 use super::zipper::{Focus, Mark, Zipper};
@@ -36,6 +39,8 @@ pub(crate) enum Goal {
     OnlyTree,
     /// The events of some tree.
     AnyTree,
+    /// The events of the first tree. In an ordered parse, this takes the place of the two above.
+    FirstTree,
     /// A forest, made on the graph alone. No events are sent.
     Forest(Keep),
 }
@@ -69,6 +74,9 @@ pub(crate) struct Parser {
     pub root: NodeId,
     pub statistics: Statistics,
     derivation: Derivation,
+    chooser: Chooser,
+    /// The graph is not left before it has taken this many tokens.
+    shortest_stay: usize,
     /// Room to list foci in, kept so that no token allocates.
     spare_foci: Vec<Focus>,
     moves: Vec<(Half, Move)>,
@@ -104,6 +112,8 @@ impl Parser {
             root: NIL,
             statistics: Statistics::default(),
             derivation: Derivation::default(),
+            chooser: Chooser::default(),
+            shortest_stay: 0,
             spare_foci: Vec::new(),
             moves: Vec::new(),
             graph_end: 0,
@@ -124,6 +134,12 @@ impl Parser {
             *self = Self::with(Cache::new(language, limits.cache_size()), limits);
         }
         (self.goal, self.limits, self.statistics) = (goal, limits, Statistics::default());
+        if matches!(goal, Goal::OnlyTree | Goal::AnyTree)
+            && (limits.ordered || self.language().table.ordered)
+        {
+            self.goal = Goal::FirstTree;
+            self.chooser.begin(self.cache.language());
+        }
         let pair = self.cache.steps.start(&mut self.cache.frames, rule);
         self.zipper.begin(pair, at);
         self.foci.clear();
@@ -141,6 +157,7 @@ impl Parser {
             self.zipper = Zipper::default();
             self.graph = Graph::default();
             self.derivation = Derivation::default();
+            self.chooser.rest();
             (self.foci, self.spare_foci) = (Vec::new(), Vec::new());
             self.lexing = Lexing::default();
         }
@@ -228,7 +245,11 @@ impl Parser {
             steps.returned(frames, caller, step.column());
         }
         let mut stepper = Stepper::new(stack, steps, self.limits.depth);
-        let sink = &mut |_, event, span| sink(event, span);
+        let mut heard = (self.goal == Goal::FirstTree).then_some(&mut self.chooser.heard);
+        let sink = &mut |_, event, span| {
+            heard.iter_mut().for_each(|heard| heard.note(&frames.language.table, event, span));
+            sink(event, span)
+        };
         let is_taken = if step.kind.takes_token() {
             stepper.shift(step, lexeme, sink)?
         } else {
@@ -266,6 +287,7 @@ impl Parser {
         match self.goal {
             Goal::Forest(_) => true,
             Goal::OnlyTree => self.language().analysis.prefers_among_cycles,
+            Goal::FirstTree => self.chooser.needs_whole_input(),
             Goal::Recognition | Goal::AnyTree => false,
         }
     }
@@ -273,10 +295,11 @@ impl Parser {
     fn leave_stack(&mut self) {
         self.statistics.forks += 1;
         self.graph_end = self.zipper.stack.cursor.end;
-        self.next_collection = FIRST_COLLECTION;
+        (self.next_collection, self.shortest_stay) = (FIRST_COLLECTION, 0);
         let keep = match self.goal {
             Goal::Recognition => Keep::Nothing,
             Goal::OnlyTree | Goal::AnyTree => Keep::Two,
+            Goal::FirstTree => Keep::All,
             Goal::Forest(keep) => keep,
         };
         self.graph.begin(keep, !self.stays_on_graph());
@@ -290,13 +313,21 @@ impl Parser {
     }
 
     fn take_on_graph(&mut self, lexeme: Lexeme, sink: &mut Sink<'_>) -> Result<(), Halt> {
+        let first_open = ContextId::at(self.zipper.context_count());
         match self.derive_on_graph(lexeme) {
             Derived::Nothing => return Err(Halt::Rejected),
             Derived::Alone(taker) if matches!(self.goal, Goal::Forest(_)) => {
                 self.root = taker.read;
                 return Ok(());
             }
-            Derived::Alone(taker) => return self.return_to_stack(taker, lexeme, sink),
+            Derived::Alone(taker) => {
+                if self.return_to_stack(taker, lexeme, sink)? {
+                    return Ok(());
+                }
+                let Self { cache, zipper, graph, foci, .. } = self;
+                graph.derive_alone(cache, zipper, (first_open, self.graph_end), lexeme, foci);
+                self.graph_end = lexeme.end;
+            }
             Derived::Foci => {}
         }
         if self.graph.forest.keep != Keep::Nothing {
@@ -323,7 +354,11 @@ impl Parser {
 
     /// The working memory. The cache has its own share of the limit, and is not in it.
     pub fn memory(&self) -> usize {
-        self.zipper.memory() + self.graph.memory() + self.derivation.memory() + self.lexing.memory()
+        self.zipper.memory()
+            + self.graph.memory()
+            + self.derivation.memory()
+            + self.lexing.memory()
+            + self.chooser.memory()
     }
 
     fn keep_within_limits(&mut self, lexeme: Lexeme) -> Result<(), Halt> {

@@ -14,13 +14,16 @@ use crate::table::END;
 
 impl Parser {
     /// Puts the *line* under `taker`, its chain of lone callers, on the stack; and shifts `lexeme`.
+    /// Gives false, and does nothing, if later tokens may yet change which reading of it comes first.
     pub(super) fn return_to_stack(
         &mut self,
         taker: Focus,
         lexeme: Lexeme,
         sink: &mut Sink<'_>,
-    ) -> Result<(), Halt> {
-        self.statistics.returns_to_stack += 1;
+    ) -> Result<bool, Halt> {
+        if self.graph.forest.lexemes.len() < self.shortest_stay && lexeme.token != END {
+            return Ok(false);
+        }
         let callers = core::iter::successors(Some(taker), |focus| {
             Some(self.zipper.callers[self.zipper.on_graph(focus.context)?.callers().start])
         });
@@ -32,17 +35,25 @@ impl Parser {
             self.stack_up_line();
             Half::Entered
         } else {
-            self.derive_line(lexeme)?;
+            match self.derive_line(lexeme) {
+                Err(Halt::Ambiguous) if self.goal == Goal::FirstTree => {
+                    if !self.derive_first_line(lexeme)? {
+                        return Ok(false);
+                    }
+                }
+                derived => derived?,
+            }
             self.replay(lexeme, sink)?
         };
+        self.statistics.returns_to_stack += 1;
         self.foci.clear();
         self.zipper.cut_back(Mark::default());
         if lexeme.token == END {
-            return Ok(());
+            return Ok(true);
         }
         let Cache { steps, frames, .. } = &mut self.cache;
         let shift = steps.step_for(frames, taker.frame, (half, Move::Shift), lexeme.token);
-        self.apply(&shift, lexeme, sink)
+        self.apply(&shift, lexeme, sink).map(|()| true)
     }
 
     /// With no events to send, the line's frames are simply pushed.

@@ -53,7 +53,8 @@ impl Parser {
         scanner: impl Fn(&[u8], usize) -> Scanned,
         mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
     ) -> Result<(), Halt> {
-        while self.language().scanner.is_some() && self.lexing.trusts_scanner(text) {
+        let is_ordered = self.goal == Goal::FirstTree;
+        while !is_ordered && self.language().scanner.is_some() && self.lexing.trusts_scanner(text) {
             let (steps, covers_all) = (&self.cache.steps, self.language().unscanned.is_empty());
             let stall = if self.is_on_stack() {
                 run(
@@ -107,7 +108,10 @@ impl Parser {
         let mark = (self.statistics.graph_tokens, self.end());
         loop {
             let stall = if self.is_on_stack() {
-                self.run_any(input, &mut sink)?
+                match self.goal {
+                    Goal::FirstTree => self.run_any::<true>(input, &mut sink)?,
+                    _ => self.run_any::<false>(input, &mut sink)?,
+                }
             } else {
                 if self.should_remember_states(mark) {
                     self.read_by_states(input.text)?;
@@ -122,7 +126,7 @@ impl Parser {
     }
 
     #[inline]
-    fn run_any(
+    fn run_any<const IS_ORDERED: bool>(
         &mut self,
         Input { text, is_whole }: Input<'_>,
         sink: &mut impl FnMut(u32, Span) -> Result<(), ActionError>,
@@ -133,7 +137,12 @@ impl Parser {
         let (lexicon, sink) = (
             &language.table.lexicon,
             #[inline(always)]
-            |_, event, span| sink(event, span),
+            |_, event, span| {
+                if IS_ORDERED {
+                    self.chooser.heard.note(&language.table, event, span);
+                }
+                sink(event, span)
+            },
         );
         if lexicon.alphabet == Alphabet::Characters {
             let next = |_, start: usize| match text[start..].chars().next() {

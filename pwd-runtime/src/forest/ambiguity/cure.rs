@@ -96,7 +96,7 @@ impl Cause {
                     .into()
             }
             Self::EarlyEnd(short) => longest_match(readings, *short),
-            Self::Alternatives if alternatives[a].preferred && alternatives[b].preferred => {
+            Self::Alternatives if alternatives[a].rank > 0 && alternatives[b].rank > 0 => {
                 "both readings have `#[prefer]`; leave it on one alternative only".into()
             }
             Self::Alternatives => "put `#[prefer]` on the alternative that is to win, or rule the \

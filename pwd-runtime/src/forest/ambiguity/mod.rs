@@ -61,6 +61,6 @@ impl Ambiguity {
     pub fn into_error(self) -> Error {
         Error::new(ErrorKind::Ambiguous, self.span, self.message)
             .with_caption("this has more than one reading".into())
-            .with_help(self.help)
+            .with_help(self.help + "; or take the first reading everywhere, with `ordered`")
     }
 }
