@@ -2,34 +2,44 @@
 //!
 //! Whether a grammar is ambiguous cannot be decided, so this tries sentences: all the shortest, then
 //! each alternative inside each other one, and then random ones. The parser judges each.
+//!
+//! The work is counted in steps, so the answer is the same on every machine. The parser's own work
+//! cannot be foreseen, so there is a limit of time too.
 
 use crate::arguments::Start;
 use crate::grammar;
-use crate::sentences::{Piece, Sentences, Speller};
+use crate::sentences::{Piece, Sentences, Speller, Spelt};
 use crate::terminal::{Failure, Progress, Status};
 use fastrand::Rng;
 use pwd_core::json::Quoted;
-use pwd_core::table::{Alphabet, RuleId, Table};
+use pwd_core::table::{Alphabet, Closer, RuleId, Table};
 use pwd_grammar::text::Purpose;
 use pwd_parser::__tools::{Internals, Level};
-use pwd_parser::{Entry, Error, ErrorKind, Grammar};
+use pwd_parser::{Entry, Error, ErrorKind, Grammar, Tree};
 use std::io::Write;
+use std::time::{Duration, Instant};
 
 const LONGEST: u64 = 24;
 const LONGEST_SHORTENED: usize = 200;
-/// The steps that listing all short sentences may take.
-const STEPS: u64 = 400_000;
-/// The most sentences of each of the other two kinds.
+/// The steps for each of the three kinds of sentence. All entries share them, down to a least share.
+const EFFORT: u64 = 400_000;
+const LEAST_EFFORT: u64 = 20_000;
+/// The most random sentences.
 const SAMPLES: usize = 10_000;
-/// The most tokens in all the sentences of one of those kinds, and the memory for one parse.
-const SAMPLED_TOKENS: usize = 100_000;
+/// How many random spellings follow the plainest, if the lexer reads that as other tokens.
+const RESPELLINGS: usize = 8;
+/// The memory for one parse.
 const MEMORY: usize = 64 << 20;
+/// The time for all entries together.
+const TIME: Duration = Duration::from_secs(10);
 
 pub fn run(arguments: &Start, out: &mut dyn Write) -> Result<Status, Failure> {
     let drop_vias = |_: &_, table: &mut Table, _: &_| {
         // There is no Rust to call, so the search leaves these tokens out.
         let before = table.lexicon.matchers.len();
-        table.lexicon.matchers.retain(|matcher| matcher.via.is_none());
+        table.lexicon.matchers.retain(|matcher| {
+            !matches!(matcher.via, Some(Closer::Function(_))) && matcher.condition.is_none()
+        });
         table.lexicon.matchers.len() < before
     };
     let (grammar, has_via) =
@@ -40,7 +50,10 @@ pub fn run(arguments: &Start, out: &mut dyn Write) -> Result<Status, Failure> {
         return Ok(Status::Accepted);
     }
     if has_via {
-        writeln!(out, "Tokens with `via` need Rust, so no sentence that was tried has one.")?;
+        writeln!(
+            out,
+            "Tokens with `via` or `if` need Rust, so no sentence that was tried has one."
+        )?;
     }
     let rules = match &arguments.rule {
         Some(name) => vec![grammar::rule(&grammar, Some(name))?],
@@ -48,8 +61,17 @@ pub fn run(arguments: &Start, out: &mut dyn Write) -> Result<Status, Failure> {
     };
     let unit = if lexicon.alphabet == Alphabet::Characters { "characters" } else { "tokens" };
     let mut status = Status::Accepted;
-    for rule in rules {
-        let (name, search) = (&table.rules[rule as usize].name, Search::of(&grammar, rule));
+    let (mut sentences, mut speller) = (Sentences::new(table), Speller::new(lexicon));
+    let (effort, end) = (LEAST_EFFORT.max(EFFORT / rules.len() as u64), Instant::now() + TIME);
+    for (index, &rule) in rules.iter().enumerate() {
+        let name = &table.rules[rule as usize].name;
+        if let Some(length) = sentences.excessive_length(rule) {
+            writeln!(out, "Tried no sentence of `{name}`: each has {length} {unit} or more.")?;
+            continue;
+        }
+        let time = end.saturating_duration_since(Instant::now()) / (rules.len() - index) as u32;
+        let mut search = Search::new(&grammar, rule, &mut speller);
+        search.run(&mut sentences, effort, time);
         let reach = search.reach(unit);
         match search.found {
             None => writeln!(out, "Found no ambiguous sentence of `{name}`. {reach}")?,
@@ -68,43 +90,94 @@ pub fn run(arguments: &Start, out: &mut dyn Write) -> Result<Status, Failure> {
     Ok(status)
 }
 
-struct Search<'a> {
+struct Search<'s, 'a> {
+    table: &'a Table,
+    rule: RuleId,
     entry: Entry,
-    speller: Speller<'a>,
+    speller: &'s mut Speller<'a>,
     found: Option<(String, Error)>,
+    /// The sentences that the parser read as the tokens that were meant.
     tried: u64,
+    /// The sentences for which no such text was found, or whose parse passed a limit.
+    left_out: u64,
     /// The length up to which every sentence has been tried.
     exhausted: Option<u64>,
+    /// The work of spelling and parsing, as bytes parsed; and the most for the present kind of sentence.
+    bytes: u64,
+    most_bytes: u64,
+    deadline: Instant,
+    is_out_of_time: bool,
 }
 
-impl<'a> Search<'a> {
-    fn of(grammar: &'a Grammar, rule: RuleId) -> Self {
-        let (table, entry) = (grammar.table(), grammar.entry(rule).max_memory(MEMORY));
-        let speller = Speller::new(&table.lexicon);
-        let mut search = Self { entry, speller, found: None, tried: 0, exhausted: None };
-        let (mut sentences, mut steps) = (Sentences::new(table, rule), STEPS);
-        let progress = Progress::new("searching", LONGEST + 3);
-        for length in 0..=LONGEST {
-            if !sentences.each_of_length(length, &mut steps, &mut |it| search.is_ambiguous(it)) {
-                break;
-            }
-            search.exhausted = Some(length);
+impl<'s, 'a> Search<'s, 'a> {
+    fn new(grammar: &'a Grammar, rule: RuleId, speller: &'s mut Speller<'a>) -> Self {
+        Self {
+            table: grammar.table(),
+            rule,
+            entry: grammar.entry(rule).max_memory(MEMORY),
+            speller,
+            found: None,
+            tried: 0,
+            left_out: 0,
+            exhausted: None,
+            bytes: 0,
+            most_bytes: 0,
+            deadline: Instant::now(),
+            is_out_of_time: false,
+        }
+    }
+
+    fn run(&mut self, sentences: &mut Sentences<'_>, effort: u64, time: Duration) {
+        let (progress, start) = (Progress::new("searching", LONGEST + 3), Instant::now());
+        (self.most_bytes, self.deadline) = (effort, start + time / 2);
+        let most_effort = sentences.effort() + effort;
+        // The length of the shortest sentences that have not all been listed.
+        let mut length = 0;
+        while length <= LONGEST
+            && sentences.each_of_length(self.rule, length, most_effort, &mut |it| {
+                self.must_stop() || self.is_ambiguous(it)
+            })
+        {
+            self.exhausted = if self.left_out == 0 { Some(length) } else { self.exhausted };
+            length += 1;
             progress.advance(1);
         }
-        if search.found.is_some() {
-            return search;
+        if self.found.is_some() {
+            return;
         }
-        let mut rng = Rng::with_seed(0);
-        let mut samples = affordable(sentences.nestings(SAMPLES).into_iter());
-        let random = (0..SAMPLES).filter_map(|_| sentences.random(rng.usize(..24), &mut rng));
-        samples.extend(affordable(random));
+        (self.most_bytes, self.deadline) = (self.bytes + 2 * effort, start + time);
+        let mut samples =
+            if self.must_stop() { Vec::new() } else { self.samples(sentences, effort) };
+        samples.retain(|it| it.iter().filter(|it| **it != Piece::Glue).count() as u64 >= length);
+        progress.advance(1);
+        for sample in samples {
+            if self.must_stop() {
+                break;
+            } else if self.is_ambiguous(&sample) {
+                return self.shorten(sample);
+            }
+        }
+    }
+
+    /// The nestings and the random sentences, the shortest first.
+    fn samples(&self, sentences: &mut Sentences<'_>, effort: u64) -> Vec<Vec<Piece>> {
+        let (mut samples, mut rng) = (sentences.nestings(self.rule, effort), Rng::with_seed(0));
+        let most_effort = sentences.effort() + effort;
+        for _ in 0..SAMPLES {
+            if sentences.effort() > most_effort {
+                break;
+            }
+            samples.extend(sentences.random(self.rule, rng.usize(..24), &mut rng));
+        }
         samples.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
         samples.dedup();
-        progress.advance(1);
-        if let Some(sample) = samples.into_iter().find(|it| search.is_ambiguous(it)) {
-            search.shorten(sample);
-        }
-        search
+        samples
+    }
+
+    fn must_stop(&mut self) -> bool {
+        let is_late = Instant::now() >= self.deadline;
+        self.is_out_of_time |= is_late;
+        is_late || self.bytes > self.most_bytes
     }
 
     /// Leaves out each run of a few tokens without which the sentence is still ambiguous.
@@ -112,48 +185,78 @@ impl<'a> Search<'a> {
         if pieces.len() > LONGEST_SHORTENED {
             return;
         }
+        // Most of what is tried here is no sentence.
+        let counts = (self.tried, self.left_out);
         for width in (1..=4).rev() {
             for end in (width..=pieces.len()).rev() {
-                let Some(after) = pieces.get(end..) else { continue };
+                let Some(after) = pieces.get(end..).filter(|_| Instant::now() < self.deadline)
+                else {
+                    continue;
+                };
                 let shorter = [&pieces[..end - width], after].concat();
                 if self.is_ambiguous(&shorter) {
                     pieces = shorter;
                 }
             }
         }
+        (self.tried, self.left_out) = counts;
     }
 
     /// How far it looked.
     fn reach(&self, unit: &str) -> String {
-        let tried =
-            format!("Tried {} sentence{}", self.tried, if self.tried == 1 { "" } else { "s" });
+        let plural = if self.tried == 1 { "" } else { "s" };
+        let mut reach = format!("Tried {} sentence{plural}", self.tried);
         match self.exhausted {
-            Some(length @ 2..) => format!("{tried}, among them all of up to {length} {unit}."),
-            _ => format!("{tried}."),
+            Some(length @ 2..) if self.tried > 0 => {
+                reach += &format!(", among them all of up to {length} {unit}.");
+            }
+            _ => reach += ".",
         }
+        if self.left_out > 0 {
+            reach += &format!(
+                " Left out {}: too large, or with no spelling that the lexer read as meant.",
+                self.left_out
+            );
+        }
+        if self.is_out_of_time {
+            reach += " The time ran out.";
+        }
+        reach
     }
 
     fn is_ambiguous(&mut self, pieces: &[Piece]) -> bool {
-        let Some(text) = self.speller.spell(pieces, None) else { return false };
-        match self.entry.tree(&text) {
-            Ok(_) => self.tried += 1,
-            Err(error) if error.kind() == ErrorKind::Ambiguous => {
-                self.tried += 1;
-                self.found = Some((text, error));
-                return true;
+        let mut rng = Rng::with_seed(0);
+        for tries in 0..=RESPELLINGS {
+            let before = self.speller.effort();
+            let spelt = self.speller.spell(pieces, (tries > 0).then_some(&mut rng));
+            self.bytes += (self.speller.effort() - before) / 16;
+            let Some(spelt) = spelt else { break };
+            self.bytes += 1 + spelt.text.len() as u64;
+            match self.entry.tree(&spelt.text) {
+                Ok(tree) if self.is_read_as_meant(&tree, &spelt) => {
+                    self.tried += 1;
+                    return false;
+                }
+                Err(error) if error.kind() == ErrorKind::Ambiguous => {
+                    self.tried += 1;
+                    self.found = Some((spelt.text, error));
+                    return true;
+                }
+                Err(error) if error.kind() == ErrorKind::Limit => break,
+                // To explain an error takes as long as a few parses.
+                _ => self.bytes += 4 * spelt.text.len() as u64,
             }
-            Err(_) => {}
         }
+        self.left_out += 1;
         false
     }
-}
 
-fn affordable(sentences: impl Iterator<Item = Vec<Piece>>) -> Vec<Vec<Piece>> {
-    let mut tokens = 0;
-    let has_room = |sentence: &Vec<Piece>| {
-        let has_room = tokens < SAMPLED_TOKENS;
-        tokens += sentence.len();
-        has_room
-    };
-    sentences.take_while(has_room).collect()
+    fn is_read_as_meant(&self, tree: &Tree, spelt: &Spelt) -> bool {
+        let lexicon = &self.table.lexicon;
+        let meant = spelt.tokens.iter().filter(|(_, span)| !span.is_empty());
+        let meant =
+            meant.map(|(token, span)| (Some(&*lexicon.tokens[*token as usize].name), span.clone()));
+        lexicon.alphabet == Alphabet::Characters
+            || tree.root().tokens().map(|node| (node.token(), node.span().range())).eq(meant)
+    }
 }

@@ -25,16 +25,35 @@ impl Request {
         let named = self.headers.iter().filter(move |it| it.0.eq_ignore_ascii_case(name));
         named.map(|it| it.1.as_str())
     }
+
+    /// It may be given several times, but only as one number (RFC 9110, section 8.6).
+    fn content_length(&self) -> Result<Option<u64>, Refusal> {
+        let mut length = None;
+        for digits in self.values("content-length").flat_map(|it| it.split(',')).map(str::trim) {
+            let is_number = !digits.is_empty() && digits.bytes().all(|it| it.is_ascii_digit());
+            let number = digits.parse().unwrap_or(u64::MAX);
+            if !is_number || *length.get_or_insert(number) != number {
+                return Err(Refusal::new(400, "the Content-Length is not one number"));
+            }
+        }
+        Ok(length)
+    }
 }
 
 pub struct Refusal {
     status: u16,
     message: String,
+    /// For a method that is not allowed, those that are.
+    allow: Option<&'static str>,
 }
 
 impl Refusal {
     pub fn new(status: u16, message: impl Into<String>) -> Self {
-        Self { status, message: message.into() }
+        Self { status, message: message.into(), allow: None }
+    }
+
+    pub fn of_method(allow: &'static str) -> Self {
+        Self { allow: Some(allow), ..Self::new(405, "this method is not allowed here") }
     }
 }
 
@@ -50,6 +69,7 @@ impl From<io::Error> for Refusal {
 }
 
 pub struct Response {
+    /// Without the empty line that ends it.
     head: String,
     body: Vec<u8>,
 }
@@ -67,7 +87,7 @@ impl Response {
              X-Content-Type-Options: nosniff\r\n\
              Cross-Origin-Resource-Policy: same-origin\r\n\
              Cache-Control: no-store\r\n\
-             Connection: close\r\n\r\n",
+             Connection: close\r\n",
             body.len()
         );
         Self { head, body }
@@ -76,29 +96,34 @@ impl Response {
     pub fn json(body: Vec<u8>) -> Self {
         Self::new(200, "application/json", "", body)
     }
-
-    pub fn without_body(self) -> Self {
-        Self { body: Vec::new(), ..self }
-    }
 }
 
 impl From<Refusal> for Response {
     fn from(refusal: Refusal) -> Self {
-        Self::new(refusal.status, "text/plain", "", refusal.message.into_bytes())
+        let mut response =
+            Self::new(refusal.status, "text/plain", "", refusal.message.into_bytes());
+        response.head.extend(refusal.allow.map(|methods| format!("Allow: {methods}\r\n")));
+        response
     }
 }
 
-pub struct Connection<'a>(BufReader<Timed<'a>>);
+pub struct Connection<'a> {
+    reader: BufReader<Timed<'a>>,
+    /// Whether the method is `HEAD`, to which not even a refusal has a body.
+    wants_only_head: bool,
+}
 
 impl<'a> Connection<'a> {
     pub fn new(stream: &'a TcpStream) -> Self {
-        Self(BufReader::new(Timed::new(stream, PATIENCE)))
+        Self { reader: BufReader::new(Timed::new(stream, PATIENCE)), wants_only_head: false }
     }
 
     pub fn read_head(&mut self) -> Result<Request, Refusal> {
-        let (mut head, mut reader) = (Vec::new(), (&mut self.0).take(LONGEST_HEAD));
+        let (mut head, mut reader) = (Vec::new(), (&mut self.reader).take(LONGEST_HEAD));
         while !head.ends_with(b"\n\r\n") && !head.ends_with(b"\n\n") {
-            match reader.read_until(b'\n', &mut head)? {
+            let read = reader.read_until(b'\n', &mut head);
+            self.wants_only_head = head.starts_with(b"HEAD ");
+            match read? {
                 0 if reader.limit() == 0 => return Err(Refusal::new(431, "the head is too long")),
                 0 => break,
                 _ => {}
@@ -112,15 +137,17 @@ impl<'a> Connection<'a> {
         let owned = |it: &httparse::Header<'_>| {
             (it.name.to_owned(), String::from_utf8_lossy(it.value).trim().to_owned())
         };
-        Ok(Request {
+        let request = Request {
             method: parsed.method.unwrap_or_default().into(),
             path: parsed.path.and_then(|it| it.split('?').next()).unwrap_or_default().into(),
             headers: parsed.headers.iter().map(owned).collect(),
-        })
+        };
+        request.content_length()?;
+        Ok(request)
     }
 
     pub fn read_body(&mut self, request: &Request) -> Result<Vec<u8>, Refusal> {
-        let length = request.values("content-length").next().and_then(|it| it.parse::<u64>().ok());
+        let length = request.content_length()?;
         match length.filter(|_| request.values("transfer-encoding").next().is_none()) {
             None => Err(Refusal::new(411, "the request needs a Content-Length")),
             Some(length) if length > LONGEST_BODY as u64 => {
@@ -132,7 +159,7 @@ impl<'a> Connection<'a> {
             }
             Some(length) => {
                 let mut body = vec![0; length as usize];
-                self.0.read_exact(&mut body)?;
+                self.reader.read_exact(&mut body)?;
                 Ok(body)
             }
         }
@@ -140,8 +167,9 @@ impl<'a> Connection<'a> {
 
     /// A client that has gone is no failure of ours, so errors are dropped.
     pub fn finish(self, response: &Response) {
-        let stream = self.0.get_ref().stream;
-        let whole = [response.head.as_bytes(), &response.body].concat();
+        let stream = self.reader.get_ref().stream;
+        let body = if self.wants_only_head { &[] } else { &response.body[..] };
+        let whole = [response.head.as_bytes(), b"\r\n", body].concat();
         _ = Timed::new(stream, PATIENCE).write_all(&whole);
         // Closing with unread input would reset the connection, and the response could be lost.
         _ = stream.shutdown(Shutdown::Write);

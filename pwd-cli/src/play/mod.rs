@@ -22,7 +22,6 @@ use worker::Workers;
 const PAUSE: Duration = Duration::from_millis(50);
 
 struct Server {
-    port: u16,
     page: Page,
     workers: Workers,
 }
@@ -33,8 +32,8 @@ pub fn run(arguments: &Play, out: &mut dyn Write) -> Result<Status, Failure> {
         let message = format!("cannot listen on port {}: {error}", arguments.port);
         Failure::new(message, "leave out `--port` to take a free one")
     })?;
-    let server = &Server { port: listener.local_addr()?.port(), page, workers: Workers::new()? };
-    writeln!(out, "http://127.0.0.1:{}/", server.port)?;
+    let server = &Server { page, workers: Workers::new()? };
+    writeln!(out, "http://127.0.0.1:{}/", listener.local_addr()?.port())?;
     out.flush()?;
     _ = writeln!(std::io::stderr(), "The playground is at that address. Ctrl-C stops it.");
     let connections = Connections::default();
@@ -56,34 +55,40 @@ impl Server {
     fn serve(&self, stream: &TcpStream, ticket: &Ticket<'_>) {
         let mut connection = http::Connection::new(stream);
         let response = connection.read_head().and_then(|request| {
-            self.check_source(&request)?;
+            check_source(&request)?;
             match (request.method.as_str(), request.path.as_str()) {
-                ("GET", "/") => Ok(self.page.response()),
-                ("HEAD", "/") => Ok(self.page.response().without_body()),
+                ("GET" | "HEAD", "/") => Ok(self.page.response()),
                 ("POST", "/ask") => {
                     let question = connection.read_body(&request)?;
                     ticket.while_busy(|| self.workers.ask(&question)).map(Response::json)
                 }
-                (_, "/" | "/ask") => Err(Refusal::new(405, "this method is not allowed here")),
+                (_, "/") => Err(Refusal::of_method("GET, HEAD")),
+                (_, "/ask") => Err(Refusal::of_method("POST")),
                 _ => Err(Refusal::new(404, "there is no such page")),
             }
         });
         connection.finish(&response.unwrap_or_else(Response::from));
     }
+}
 
-    /// A foreign `Host` is a name rebound to loopback, and a foreign `Origin` is another site's page.
-    fn check_source(&self, request: &Request) -> Result<(), Refusal> {
-        let is_ours = |host: &str| {
-            let (name, port) = host.rsplit_once(':').unwrap_or((host, "80"));
-            (name == "127.0.0.1" || name.eq_ignore_ascii_case("localhost"))
-                && port == self.port.to_string()
-        };
-        if !matches!(Vec::from_iter(request.values("host"))[..], [host] if is_ours(host)) {
-            return Err(Refusal::new(403, "the Host is not this playground"));
-        }
-        if !request.values("origin").all(|it| it.strip_prefix("http://").is_some_and(is_ours)) {
-            return Err(Refusal::new(403, "the Origin is not this playground"));
-        }
-        Ok(())
+/// A foreign `Host` is a name rebound to loopback, and a foreign `Origin` is another site's page.
+///
+/// The port may be any, since it may have been forwarded; but the page must have come from there.
+fn check_source(request: &Request) -> Result<(), Refusal> {
+    let host = match Vec::from_iter(request.values("host"))[..] {
+        [host] if is_loopback(host) => host,
+        _ => return Err(Refusal::new(403, "the Host is not this playground")),
+    };
+    let is_ours =
+        |it: &str| it.strip_prefix("http://").is_some_and(|it| it.eq_ignore_ascii_case(host));
+    if !request.values("origin").all(is_ours) {
+        return Err(Refusal::new(403, "the Origin is not this playground"));
     }
+    Ok(())
+}
+
+fn is_loopback(host: &str) -> bool {
+    let with_port = host.rsplit_once(':').filter(|(_, port)| port.parse::<u16>().is_ok());
+    let name = with_port.map_or(host, |(name, _)| name);
+    matches!(name, "127.0.0.1" | "[::1]") || name.eq_ignore_ascii_case("localhost")
 }

@@ -1,17 +1,25 @@
-//! Derives sentences from a table, for `generate` and `check`. Guards are not obeyed here.
+//! Derives sentences from a table, for `generate` and `check`. The lexer is not asked here.
+//!
+//! Every call is bounded, and adds its work to [`Sentences::effort`], by which a caller bounds a run.
 
+mod characters;
+mod patterns;
 mod shortest;
 mod spelling;
 
 use fastrand::Rng;
-use pwd_core::lexer::Terms;
+use patterns::{LONGEST_TEXT, Patterns, Term};
 use pwd_core::table::{AlternativeId, Body, END, Guard, RuleId, SlotId, Table, TokenId};
 use shortest::{Cost, Shortest};
+use std::collections::{HashMap, VecDeque};
+use std::rc::Rc;
 
-pub use spelling::Speller;
+pub use spelling::{Speller, Spelt};
 
 /// The most work that goes into one derivation.
-const MOST_STEPS: usize = 50_000;
+const MOST_EFFORT: u64 = 1_000_000;
+/// Where there are more ways to go on than this, a random derivation looks at only so many.
+const WIDEST_CHOICE: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Piece {
@@ -26,98 +34,147 @@ enum Part {
     Slot(SlotId),
     Alternative(AlternativeId),
     /// With no lexer: what is left of a pattern.
-    Term(u32),
-    Piece(Piece),
+    Term(Term),
+    Token(TokenId),
+}
+
+/// What a derivation has given so far.
+#[derive(Clone, Default)]
+struct Derived<'a> {
+    pieces: Vec<Piece>,
+    tokens: u64,
+    /// The guards since the last token.
+    guards: Vec<&'a Guard>,
+}
+
+impl<'a> Derived<'a> {
+    fn admits(&self, token: TokenId) -> bool {
+        self.guards.iter().all(|guard| guard.passes(token, true))
+    }
+
+    /// Adds `token`, or gives `None` if a guard forbids it.
+    fn push(&mut self, token: TokenId) -> Option<()> {
+        self.admits(token).then(|| {
+            self.guards.clear();
+            self.pieces.push(Piece::Token(token));
+            self.tokens += 1;
+        })
+    }
+
+    fn guard(&mut self, guard: &'a Guard) {
+        match guard {
+            Guard::Glued => self.pieces.push(Piece::Glue),
+            _ => self.guards.push(guard),
+        }
+    }
+}
+
+/// What can fill a slot.
+#[derive(Clone)]
+struct Options {
+    all: Rc<[Part]>,
+    cheapest: Option<Part>,
 }
 
 pub struct Sentences<'a> {
     table: &'a Table,
-    terms: Terms,
+    patterns: Patterns<'a>,
     shortest: Shortest,
-    start: Option<AlternativeId>,
+    options: HashMap<SlotId, Options>,
 }
 
 impl<'a> Sentences<'a> {
-    pub fn new(table: &'a Table, rule: RuleId) -> Self {
-        let mut terms = Terms::new(&table.lexicon);
-        let shortest = Shortest::new(table, &mut terms);
-        let start = table.rules[rule as usize]
-            .start
-            .filter(|&it| shortest.alternatives[it as usize].is_finite());
-        Self { table, terms, shortest, start }
+    pub fn new(table: &'a Table) -> Self {
+        let mut patterns = Patterns::new(&table.lexicon);
+        let shortest = Shortest::new(table, &mut patterns);
+        Self { table, patterns, shortest, options: HashMap::new() }
+    }
+
+    /// The work so far, in steps of about equal cost.
+    pub fn effort(&self) -> u64 {
+        self.patterns.effort
+    }
+
+    /// The least number of tokens in a sentence of `rule`, if that is more than are ever derived.
+    pub fn excessive_length(&self, rule: RuleId) -> Option<u64> {
+        let start = self.table.rules[rule as usize].start?;
+        let cost = self.shortest.alternatives[start as usize];
+        Some(cost.tokens).filter(|&tokens| cost.is_finite() && tokens > LONGEST_TEXT)
+    }
+
+    fn start(&self, rule: RuleId) -> Option<AlternativeId> {
+        let start = self.table.rules[rule as usize].start;
+        start.filter(|&it| self.shortest.alternatives[it as usize].tokens <= LONGEST_TEXT)
     }
 
     /// A derivation that makes about `choices` choices at random, and ends as soon as it then can.
-    pub fn random(&mut self, choices: usize, rng: &mut Rng) -> Option<Vec<Piece>> {
-        self.finish(vec![(Part::Alternative(self.start?), choices)], rng)
+    pub fn random(&mut self, rule: RuleId, choices: usize, rng: &mut Rng) -> Option<Vec<Piece>> {
+        self.finish(vec![(Part::Alternative(self.start(rule)?), choices)], rng)
     }
 
-    /// For each alternative at each place in another, a short sentence that has it there.
-    pub fn nestings(&mut self, most: usize) -> Vec<Vec<Piece>> {
-        let Some(start) = self.start else { return Vec::new() };
+    /// For each alternative at each place in another, a short sentence that has it there; until
+    /// `effort` is spent.
+    pub fn nestings(&mut self, rule: RuleId, effort: u64) -> Vec<Vec<Piece>> {
+        let most_effort = self.effort() + effort;
         // Breadth first, each alternative with the parts around it where it was first reached.
-        let mut reached = vec![(start, Vec::new(), Vec::new())];
+        let mut open = VecDeque::from_iter(self.start(rule).map(|it| (it, Vec::new(), Vec::new())));
         let mut is_reached = vec![false; self.table.alternatives.len()];
-        let (mut sentences, mut index) = (Vec::new(), 0);
-        while let Some((outer, before, after)) = reached.get(index).cloned() {
-            let slots: Vec<Part> = self.table.alternatives[outer as usize]
-                .slots()
-                .iter()
-                .map(|&it| Part::Slot(it))
-                .collect();
-            for (position, &slot) in slots.iter().enumerate() {
-                let before = [&before, &slots[..position]].concat();
-                let after = [&slots[position + 1..], &after].concat();
-                for inner in self.options(slot) {
-                    let Part::Alternative(id) = inner else { continue };
-                    let parts = before.iter().chain([&inner]).chain(&after).rev();
-                    sentences.extend(
-                        self.finish(parts.map(|&it| (it, 0)).collect(), &mut Rng::with_seed(0)),
-                    );
-                    if sentences.len() >= most {
+        let mut sentences = Vec::new();
+        while let Some((outer, before, after)) = open.pop_front() {
+            let ids = self.table.alternatives[outer as usize].slots();
+            let slots: Vec<Part> = ids.iter().map(|&it| Part::Slot(it)).collect();
+            for (position, &slot) in ids.iter().enumerate() {
+                let inners = self.options(slot).all;
+                for &inner in inners.iter().take_while(|it| matches!(it, Part::Alternative(_))) {
+                    if self.effort() > most_effort {
                         return sentences;
                     }
-                    if !std::mem::replace(&mut is_reached[id as usize], true) {
-                        reached.push((id, before.clone(), after.clone()));
+                    let before = [&before, &slots[..position]].concat();
+                    let after = [&slots[position + 1..], &after].concat();
+                    let parts = before.iter().chain([&inner]).chain(&after).rev();
+                    let parts = parts.map(|&it| (it, 0)).collect();
+                    sentences.extend(self.finish(parts, &mut Rng::with_seed(0)));
+                    if let Part::Alternative(id) = inner
+                        && !std::mem::replace(&mut is_reached[id as usize], true)
+                    {
+                        open.push_back((id, before, after));
                     }
                 }
             }
-            index += 1;
         }
         sentences
     }
 
-    /// Gives `stop` each sentence of `length` tokens; and says whether it got through them all.
+    /// Gives `stop` each sentence of `length` tokens, until the effort reaches `most_effort`; and
+    /// says whether it got through them all.
     pub fn each_of_length(
         &mut self,
+        rule: RuleId,
         length: u64,
-        steps: &mut u64,
+        most_effort: u64,
         stop: &mut dyn FnMut(&[Piece]) -> bool,
     ) -> bool {
-        let mut open = std::collections::VecDeque::from_iter(
-            self.start.map(|it| (Vec::new(), vec![Part::Alternative(it)])),
-        );
-        while let Some((mut pieces, mut parts)) = open.pop_front() {
-            let Some(left) = steps.checked_sub(1 + parts.len() as u64 / 8) else { return false };
-            *steps = left;
-            let so_far = pieces.iter().filter(|it| matches!(it, Piece::Token(_))).count() as u64;
-            if parts.iter().fold(so_far, |sum, &it| sum.saturating_add(self.cost(it).tokens))
-                > length
-            {
-                continue;
+        let start = self.start(rule).map(|it| (Derived::default(), vec![Part::Alternative(it)]));
+        let mut open = VecDeque::from_iter(start);
+        while let Some((mut derived, mut parts)) = open.pop_front() {
+            if self.effort() > most_effort {
+                return false;
             }
             match parts.pop() {
-                None if so_far == length && stop(&pieces) => return false,
+                None if derived.tokens < length || !derived.admits(END) => {}
+                None if stop(&derived.pieces) => return false,
                 None => {}
-                Some(Part::Piece(piece)) => {
-                    pieces.push(piece);
-                    open.push_front((pieces, parts));
-                }
+                Some(Part::Token(token)) if derived.push(token).is_none() => {}
+                Some(Part::Token(_)) => open.push_front((derived, parts)),
                 Some(part) => {
+                    self.guard_of(part).into_iter().for_each(|guard| derived.guard(guard));
+                    let around = derived.tokens.saturating_add(self.cost_of(&parts).tokens);
                     for expansion in self.expansions(part) {
-                        let parts =
-                            parts.iter().copied().chain(expansion.into_iter().rev()).collect();
-                        open.push_back((pieces.clone(), parts));
+                        if around.saturating_add(self.cost_of(&expansion).tokens) <= length {
+                            let next = parts.iter().copied().chain(expansion.into_iter().rev());
+                            open.push_back((derived.clone(), next.collect()));
+                            self.patterns.effort += 1 + parts.len() as u64 / 8;
+                        }
                     }
                 }
             }
@@ -127,39 +184,33 @@ impl<'a> Sentences<'a> {
 
     /// Expands `parts` from the last, each with the number of random choices that it may make.
     fn finish(&mut self, mut parts: Vec<(Part, usize)>, rng: &mut Rng) -> Option<Vec<Piece>> {
-        let mut pieces = Vec::new();
-        for _ in 0..MOST_STEPS {
-            let (part, choices) = match parts.pop() {
-                None => return Some(pieces),
-                Some((Part::Piece(piece), _)) => {
-                    pieces.push(piece);
-                    continue;
+        self.patterns.effort += parts.len() as u64 / 8;
+        let (mut derived, most_effort) = (Derived::default(), self.effort() + MOST_EFFORT);
+        while let Some((part, choices)) = parts.pop() {
+            if derived.tokens > LONGEST_TEXT || self.effort() > most_effort {
+                return None;
+            }
+            match part {
+                Part::Token(token) => derived.push(token)?,
+                Part::Term(term) => {
+                    let classes = self.patterns.walk(term, rng.usize(..=choices.min(5)), rng)?;
+                    classes.into_iter().try_for_each(|class| derived.push(1 + class))?;
                 }
-                Some((Part::Term(term), choices)) => {
-                    let classes = spelling::walk(
-                        &mut self.terms,
-                        &self.table.lexicon,
-                        term,
-                        rng.usize(..=choices.min(5)),
-                        rng,
-                    )?;
-                    pieces.extend(classes.into_iter().map(|class| Piece::Token(1 + class)));
-                    continue;
+                Part::Slot(_) | Part::Alternative(_) => {
+                    self.guard_of(part).into_iter().for_each(|guard| derived.guard(guard));
+                    let ways = self.some_expansions(part, rng);
+                    let choices = choices.saturating_sub(usize::from(ways.len() > 1));
+                    let chosen = self.choose(ways, choices, rng)?;
+                    let share = if chosen.len() > 1 { choices * 2 / 3 } else { choices };
+                    parts.extend(chosen.into_iter().rev().map(|part| (part, share)));
                 }
-                Some(next) => next,
-            };
-            let expansions = self.expansions(part);
-            let choices = choices.saturating_sub(usize::from(expansions.len() > 1));
-            let chosen = self.choose(expansions, choices, rng)?;
-            let share = if chosen.len() > 1 { choices * 2 / 3 } else { choices };
-            parts.extend(chosen.into_iter().rev().map(|part| (part, share)));
+            }
         }
-        None
+        derived.admits(END).then_some(derived.pieces)
     }
 
-    fn choose(&self, ways: Vec<Vec<Part>>, choices: usize, rng: &mut Rng) -> Option<Vec<Part>> {
-        let cost = |way: &[Part]| way.iter().fold(Cost::NONE, |sum, &it| sum.plus(self.cost(it)));
-        let mut ways: Vec<_> = ways.into_iter().map(|way| (cost(&way), way)).collect();
+    fn choose(&mut self, ways: Vec<Vec<Part>>, choices: usize, rng: &mut Rng) -> Option<Vec<Part>> {
+        let mut ways: Vec<_> = ways.into_iter().map(|way| (self.cost_of(&way), way)).collect();
         let cheapest = ways.iter().map(|way| way.0).min()?;
         let mut prefer = |is_wanted: &dyn Fn(Cost) -> bool| {
             if ways.iter().any(|way| is_wanted(way.0)) {
@@ -180,61 +231,82 @@ impl<'a> Sentences<'a> {
         Some(ways.swap_remove(rng.usize(..ways.len())).1)
     }
 
+    /// As [`Self::expansions`], but of very many it gives the cheapest and a random few.
+    fn some_expansions(&mut self, part: Part, rng: &mut Rng) -> Vec<Vec<Part>> {
+        if let Part::Slot(slot) = part
+            && let Options { all, cheapest } = self.options(slot)
+            && all.len() > WIDEST_CHOICE
+        {
+            self.patterns.effort += WIDEST_CHOICE as u64 / 4;
+            let some = (0..WIDEST_CHOICE).map(|_| all[rng.usize(..all.len())]);
+            return some.chain(cheapest).map(|it| vec![it]).collect();
+        }
+        self.expansions(part)
+    }
+
     /// The ways to expand `part` by one step, none of which is a dead end.
     fn expansions(&mut self, part: Part) -> Vec<Vec<Part>> {
-        match part {
-            Part::Slot(_) | Part::Piece(_) => {
-                self.options(part).into_iter().map(|it| vec![it]).collect()
-            }
+        let ways: Vec<Vec<Part>> = match part {
+            Part::Token(_) => Vec::new(),
+            Part::Slot(slot) => self.options(slot).all.iter().map(|&it| vec![it]).collect(),
             Part::Alternative(id) => vec![match &self.table.alternatives[id as usize].body {
                 Body::Slots(slots) => {
                     let is_end = |slot: SlotId| self.table.slots[slot as usize].symbols == [END];
                     slots.iter().filter(|&&it| !is_end(it)).map(|&it| Part::Slot(it)).collect()
                 }
-                Body::Pattern { pattern, .. } => {
-                    vec![Part::Term(self.terms.of(&self.table.lexicon, *pattern))]
-                }
-                Body::Guard(Guard::Glued) => vec![Part::Piece(Piece::Glue)],
+                Body::Pattern { pattern, .. } => vec![Part::Term(self.patterns.term(*pattern))],
                 Body::Guard(_) => Vec::new(),
             }],
             Part::Term(term) => {
-                let end = self.terms.is_nullable(term).then(Vec::new);
-                let steps = spelling::steps(&mut self.terms, &self.table.lexicon, term).into_iter();
-                let steps = steps.map(|(class, rest)| {
-                    vec![Part::Piece(Piece::Token(1 + class)), Part::Term(rest)]
-                });
+                let end = self.patterns.is_nullable(term).then(Vec::new);
+                let steps = self.patterns.steps(term).into_iter();
+                let steps =
+                    steps.map(|(class, rest)| vec![Part::Token(1 + class), Part::Term(rest)]);
                 end.into_iter().chain(steps).collect()
             }
+        };
+        self.patterns.effort += 1 + ways.iter().map(Vec::len).sum::<usize>() as u64 / 4;
+        ways
+    }
+
+    fn guard_of(&self, part: Part) -> Option<&'a Guard> {
+        let Part::Alternative(id) = part else { return None };
+        match &self.table.alternatives[id as usize].body {
+            Body::Guard(guard) => Some(guard),
+            _ => None,
         }
     }
 
-    /// The tokens and alternatives that can fill a slot.
-    fn options(&self, part: Part) -> Vec<Part> {
-        let Part::Slot(slot) = part else { return Vec::new() };
-        let mut options = Vec::new();
+    /// The tokens or alternatives that can fill a slot.
+    fn options(&mut self, slot: SlotId) -> Options {
+        if let Some(known) = self.options.get(&slot) {
+            return known.clone();
+        }
+        let mut all = Vec::new();
         for &symbol in &self.table.slots[slot as usize].symbols {
             match self.table.nonterminal(symbol) {
-                Some(_) => options.extend(
-                    self.shortest.alternatives_of[symbol as usize]
-                        .iter()
-                        .map(|&it| Part::Alternative(it)),
-                ),
-                None if symbol == END || Some(symbol) == self.table.lexicon.error => {}
-                None => options.push(Part::Piece(Piece::Token(symbol))),
+                Some(_) => {
+                    let alternatives = &self.shortest.alternatives_of[symbol as usize];
+                    all.extend(alternatives.iter().map(|&it| Part::Alternative(it)));
+                }
+                None if symbol == END || !self.shortest.symbols[symbol as usize].is_finite() => {}
+                None => all.push(Part::Token(symbol)),
             }
         }
-        options
+        self.patterns.effort += all.len() as u64 / 8;
+        let cheapest = all.iter().copied().min_by_key(|&it| self.cost_of(&[it]));
+        self.options.entry(slot).or_insert(Options { all: all.into(), cheapest }).clone()
     }
 
-    /// At most what `part` will cost.
-    fn cost(&self, part: Part) -> Cost {
-        match part {
-            Part::Slot(slot) => self.shortest.of_slot(self.table, slot),
-            Part::Alternative(id) => self.shortest.alternatives[id as usize],
-            Part::Term(term) if self.terms.is_nullable(term) => Cost::NONE,
-            Part::Piece(Piece::Glue) => Cost::NONE,
-            Part::Piece(Piece::Token(token)) => self.shortest.symbols[token as usize],
-            Part::Term(_) => Cost::TOKEN,
-        }
+    /// At least what `parts` will cost.
+    fn cost_of(&mut self, parts: &[Part]) -> Cost {
+        parts.iter().fold(Cost::NONE, |sum, &part| {
+            sum.plus(match part {
+                Part::Slot(slot) => self.shortest.slots[slot as usize],
+                Part::Alternative(id) => self.shortest.alternatives[id as usize],
+                Part::Token(token) => self.shortest.symbols[token as usize],
+                Part::Term(term) => Cost::of_tokens(self.patterns.least_length(term)),
+            })
+        })
     }
 }

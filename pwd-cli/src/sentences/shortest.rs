@@ -1,8 +1,10 @@
-//! The cost of the shortest derivation of each symbol and alternative.
+//! The cost of the shortest derivation of each symbol, slot and alternative.
 
-use super::spelling;
-use pwd_core::lexer::Terms;
-use pwd_core::table::{AlternativeId, Body, END, SlotId, Table};
+use super::characters;
+use super::patterns::Patterns;
+use pwd_core::table::{AlternativeId, Body, END, SymbolId, Table};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 /// Counting nodes too means that a cheapest derivation never goes round a cycle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,9 +17,12 @@ pub struct Cost {
 
 impl Cost {
     pub const NONE: Self = Self { tokens: 0, odd: 0, nodes: 0 };
-    pub const TOKEN: Self = Self { tokens: 1, odd: 0, nodes: 0 };
     const NODE: Self = Self { tokens: 0, odd: 0, nodes: 1 };
     const INFINITE: Self = Self { tokens: u64::MAX, odd: 0, nodes: u64::MAX };
+
+    pub fn of_tokens(tokens: u64) -> Self {
+        Self { tokens, ..Self::NONE }
+    }
 
     pub fn plus(self, other: Self) -> Self {
         Self {
@@ -34,32 +39,51 @@ impl Cost {
 
 pub struct Shortest {
     pub symbols: Vec<Cost>,
+    pub slots: Vec<Cost>,
     pub alternatives: Vec<Cost>,
     /// For each symbol, its alternatives that derive some text.
     pub alternatives_of: Vec<Vec<AlternativeId>>,
 }
 
 impl Shortest {
-    pub fn new(table: &Table, terms: &mut Terms) -> Self {
+    /// Settles the symbols from the cheapest up, as Dijkstra's algorithm does (Knuth 1977).
+    pub fn new(table: &Table, patterns: &mut Patterns<'_>) -> Self {
         let mut shortest = Self {
             symbols: vec![Cost::INFINITE; table.symbol_count()],
+            slots: vec![Cost::INFINITE; table.slots.len()],
             alternatives: vec![Cost::INFINITE; table.alternatives.len()],
             alternatives_of: vec![Vec::new(); table.symbol_count()],
         };
-        shortest.symbols[..table.token_count()].fill(Cost::TOKEN);
-        for class in spelling::odd_characters(&table.lexicon) {
-            shortest.symbols[1 + class].odd = 1;
+        let mut slots_with = vec![Vec::new(); table.symbol_count()];
+        for (id, slot) in table.slots.iter().enumerate() {
+            slot.symbols.iter().for_each(|&symbol| slots_with[symbol as usize].push(id));
         }
-        shortest.symbols[END as usize] = Cost::NONE;
-        table.lexicon.error.iter().for_each(|&it| shortest.symbols[it as usize] = Cost::INFINITE);
-        let mut has_changed = true;
-        while std::mem::take(&mut has_changed) {
-            // Both ways, so that neither order of writing the rules needs a round for each.
-            for id in (0..table.alternatives.len()).rev().chain(0..table.alternatives.len()) {
-                let cost = shortest.of_body(table, terms, &table.alternatives[id].body);
-                let symbol = &mut shortest.symbols[table.alternatives[id].yields as usize];
-                has_changed |= cost < *symbol;
-                (*symbol, shortest.alternatives[id]) = (cost.min(*symbol), cost);
+        let mut open: BinaryHeap<_> = tokens(table).map(Reverse).collect();
+        // For each alternative, how many of its slots have no cost yet.
+        let (mut users, mut missing) = (vec![Vec::new(); table.slots.len()], Vec::new());
+        for (id, alternative) in table.alternatives.iter().enumerate() {
+            alternative.slots().iter().for_each(|&slot| users[slot as usize].push(id));
+            missing.push(alternative.slots().len());
+            if missing[id] == 0 {
+                open.push(Reverse(shortest.settle(table, id, patterns)));
+            }
+        }
+        while let Some(Reverse((cost, symbol))) = open.pop().filter(|it| it.0.0.is_finite()) {
+            if shortest.symbols[symbol as usize].is_finite() {
+                continue;
+            }
+            shortest.symbols[symbol as usize] = cost;
+            for &slot in &slots_with[symbol as usize] {
+                if shortest.slots[slot].is_finite() {
+                    continue;
+                }
+                shortest.slots[slot] = cost;
+                for &id in &users[slot] {
+                    missing[id] -= 1;
+                    if missing[id] == 0 {
+                        open.push(Reverse(shortest.settle(table, id, patterns)));
+                    }
+                }
             }
         }
         for (id, alternative) in (0..).zip(&table.alternatives) {
@@ -70,22 +94,37 @@ impl Shortest {
         shortest
     }
 
-    pub fn of_slot(&self, table: &Table, slot: SlotId) -> Cost {
-        let costs = table.slots[slot as usize].symbols.iter().map(|&it| self.symbols[it as usize]);
-        costs.min().unwrap_or(Cost::INFINITE)
-    }
-
-    fn of_body(&self, table: &Table, terms: &mut Terms, body: &Body) -> Cost {
-        match body {
+    /// Notes the cost of an alternative whose slots all have theirs, and gives it with its symbol.
+    fn settle(
+        &mut self,
+        table: &Table,
+        id: usize,
+        patterns: &mut Patterns<'_>,
+    ) -> (Cost, SymbolId) {
+        let alternative = &table.alternatives[id];
+        self.alternatives[id] = match &alternative.body {
             Body::Slots(slots) => {
-                slots.iter().fold(Cost::NODE, |sum, &it| sum.plus(self.of_slot(table, it)))
+                slots.iter().fold(Cost::NODE, |sum, &slot| sum.plus(self.slots[slot as usize]))
             }
             Body::Guard(_) => Cost::NODE,
-            Body::Pattern { pattern, .. } => match terms.of(&table.lexicon, *pattern) {
-                Terms::DEAD => Cost::INFINITE,
-                term if terms.is_nullable(term) => Cost::NODE,
-                _ => Cost::NODE.plus(Cost::TOKEN),
-            },
-        }
+            Body::Pattern { pattern, .. } => {
+                let term = patterns.term(*pattern);
+                Cost::NODE.plus(Cost::of_tokens(patterns.least_length(term)))
+            }
+        };
+        (self.alternatives[id], alternative.yields)
     }
+}
+
+/// Each token that a sentence can hold, with its cost.
+fn tokens(table: &Table) -> impl Iterator<Item = (Cost, SymbolId)> {
+    let mut costs = vec![Cost::of_tokens(1); table.token_count()];
+    for class in characters::odd_classes(&table.lexicon) {
+        costs[1 + class].odd = 1;
+    }
+    costs[END as usize] = Cost::NONE;
+    let lexicon = &table.lexicon;
+    let is_written =
+        |token| Some(token) != lexicon.error && !lexicon.tokens[token as usize].is_tie();
+    costs.into_iter().zip(0..).filter(move |&(_, token)| is_written(token))
 }

@@ -1,102 +1,186 @@
-//! Turns tokens into text.
+//! Turns tokens into a text that the lexer is likely to read as those tokens again.
 
-use super::Piece;
+use super::patterns::Patterns;
+use super::{Piece, characters};
 use fastrand::Rng;
-use pwd_core::lexer::Terms;
-use pwd_core::table::{Alphabet, ClassId, Lexicon, Matcher, TokenId};
+use pwd_core::table::{Alphabet, ClassId, Lexicon, Matcher, PatternId, TokenId};
 use std::collections::{HashMap, HashSet};
+use std::ops::Range;
 
-/// The derivatives that are searched for a pattern's nearest end, and the longest text of one.
-const SEARCHED: usize = 500;
-const LONGEST_TEXT: usize = 2000;
+/// The most bytes in a sentence.
+const LONGEST_SENTENCE: usize = 1 << 20;
+/// So many texts of a token are tried for one that no other token takes, of so many others.
+const TEXTS_TRIED: usize = 20;
+const MOST_RIVALS: usize = 100;
+/// Only so many `skip` patterns are spelt, and kept from running into tokens.
+const MOST_SKIPS: usize = 16;
+
+/// A sentence as text.
+#[derive(Default)]
+pub struct Spelt {
+    pub text: String,
+    /// Each token, and where it was put.
+    pub tokens: Vec<(TokenId, Range<usize>)>,
+}
 
 pub struct Speller<'a> {
     lexicon: &'a Lexicon,
-    terms: Terms,
-    /// For each class, some of its characters, the most readable first.
+    patterns: Patterns<'a>,
+    /// For each class, some of its characters.
     characters: Vec<Vec<char>>,
-    /// What goes between two tokens.
-    space: String,
+    /// The matcher of each token.
+    matchers: HashMap<TokenId, &'a Matcher>,
+    /// The first matchers that are neither literals nor skips, in the order in which they win a tie.
+    rivals: Vec<&'a Matcher>,
+    /// In lower case.
+    literals: HashSet<String>,
+    skips: Vec<PatternId>,
+    /// What may go between two tokens, the plainest first.
+    gaps: Vec<String>,
+    has_no_skip: bool,
     /// The plainest text of each token.
     plain: HashMap<TokenId, Option<String>>,
 }
 
 impl<'a> Speller<'a> {
     pub fn new(lexicon: &'a Lexicon) -> Self {
-        let (terms, characters) = (Terms::new(lexicon), characters(lexicon));
-        let mut speller =
-            Self { lexicon, terms, characters, space: String::new(), plain: HashMap::new() };
+        let matchers = lexicon.matchers.iter().filter_map(|it| Some((it.token?, it)));
+        let patterns =
+            matchers.clone().filter(|it| lexicon.tokens[it.0 as usize].literal.is_none());
+        let literals = lexicon.tokens.iter().filter_map(|token| token.literal.as_deref());
         let skips = lexicon.matchers.iter().filter(|matcher| matcher.token.is_none());
-        let spaces = skips.filter_map(|skip| speller.text_of(skip, None));
-        speller.space =
-            spaces.min_by_key(|it| (it != " ", it.contains('\n'), it.len())).unwrap_or_default();
+        let mut speller = Self {
+            lexicon,
+            patterns: Patterns::new(lexicon),
+            characters: characters::of_classes(lexicon),
+            rivals: patterns.map(|it| it.1).take(MOST_RIVALS).collect(),
+            matchers: matchers.rev().collect(),
+            literals: literals.map(str::to_lowercase).collect(),
+            skips: skips.map(|skip| skip.pattern).take(MOST_SKIPS).collect(),
+            gaps: Vec::new(),
+            has_no_skip: lexicon.tokens.iter().any(|token| token.no_skip),
+            plain: HashMap::new(),
+        };
+        speller.gaps = speller.find_gaps();
         speller
     }
 
+    /// The work so far.
+    pub fn effort(&self) -> u64 {
+        self.patterns.effort
+    }
+
+    fn find_gaps(&mut self) -> Vec<String> {
+        let mut gaps = Vec::new();
+        for skip in self.skips.clone() {
+            gaps.extend(self.text_of(skip, None));
+            // A token that runs to the end of its line needs a line feed after it.
+            if self.patterns.longest_match(skip, "\n") > 0 {
+                gaps.push("\n".into());
+            }
+        }
+        gaps.sort_by_key(|it| (it != " ", it.contains('\n'), it.len()));
+        gaps.dedup();
+        gaps.insert(gaps.len().min(1), String::new());
+        gaps
+    }
+
     /// A text of `pieces`: a random one, or else the plainest. The lexer may read it otherwise.
-    pub fn spell(&mut self, pieces: &[Piece], mut rng: Option<&mut Rng>) -> Option<String> {
-        let (mut text, mut is_glued) = (String::new(), true);
+    pub fn spell(&mut self, pieces: &[Piece], mut rng: Option<&mut Rng>) -> Option<Spelt> {
+        let (mut spelt, mut is_glued) = (Spelt::default(), true);
         // Around a `#[no_skip]` token that is left out, a space is one; so some texts have none.
-        let is_tight = self.lexicon.tokens.iter().any(|it| it.no_skip)
-            && rng.as_mut().is_some_and(|it| it.bool());
+        let is_tight = self.has_no_skip && rng.as_mut().is_some_and(|it| it.bool());
         // The lexer may need the spaces that this leaves out, so some texts keep them all.
         let is_tidy = rng.as_mut().is_some_and(|it| it.usize(..100) > 0);
-        let (mut previous, mut after_literal) = (String::new(), false);
         for piece in pieces {
             let &Piece::Token(token) = piece else {
                 is_glued = true;
                 continue;
             };
+            self.patterns.effort += 1;
             let no_skip = self.lexicon.tokens[token as usize].no_skip;
             let next = self.token(token, rng.as_deref_mut())?;
-            let is_close = is_tidy && stand_close(&previous, after_literal, &next);
-            if !(is_glued || no_skip || is_tight || is_close) {
-                text += &self.space;
+            if let Some((last, span)) = spelt.tokens.last().cloned()
+                && !(is_glued || no_skip || is_tight || self.skips.is_empty())
+            {
+                let is_literal = self.lexicon.tokens[last as usize].literal.is_some();
+                let previous = &spelt.text[span];
+                if !(is_tidy && stand_close(previous, is_literal, &next)) {
+                    let gap = self.gap_between((last, previous), (token, &next));
+                    spelt.text += &self.gaps[gap];
+                }
             }
-            text += &next;
-            (previous, after_literal) =
-                (next, self.lexicon.tokens[token as usize].literal.is_some());
+            spelt.tokens.push((token, spelt.text.len()..spelt.text.len() + next.len()));
+            spelt.text += &next;
             is_glued = no_skip;
+            if spelt.text.len() > LONGEST_SENTENCE {
+                return None;
+            }
         }
-        Some(text)
+        Some(spelt)
+    }
+
+    /// The index of the first gap that neither runs into a token nor is taken for a part of one.
+    fn gap_between(&mut self, first: (TokenId, &str), second: (TokenId, &str)) -> usize {
+        let Self { patterns, skips, gaps, matchers, .. } = self;
+        let mut reach = |token: TokenId, text: &str| {
+            let own = matchers.get(&token).map(|matcher| matcher.pattern);
+            let all = skips.iter().copied().chain(own);
+            all.map(|pattern| patterns.longest_match(pattern, text)).max().unwrap_or(0)
+        };
+        let keeps_apart = |gap: &String| {
+            let text = [first.1, gap, second.1].concat();
+            reach(first.0, &text) <= first.1.len()
+                && (gap.is_empty() || reach(second.0, &text[first.1.len()..]) <= gap.len())
+        };
+        gaps.iter().position(keeps_apart).unwrap_or(0)
     }
 
     fn token(&mut self, token: TokenId, rng: Option<&mut Rng>) -> Option<String> {
-        let lexicon = self.lexicon;
-        if lexicon.alphabet == Alphabet::Characters {
+        if self.lexicon.alphabet == Alphabet::Characters {
             return self.character(token - 1, rng).map(String::from);
         }
-        if let Some(literal) = &lexicon.tokens[token as usize].literal {
+        if let Some(literal) = &self.lexicon.tokens[token as usize].literal {
             return Some(literal.clone());
         }
-        let matcher = lexicon.matchers.iter().find(|matcher| matcher.token == Some(token))?;
+        let matcher = *self.matchers.get(&token)?;
         if rng.is_some() {
-            return self.text_of(matcher, rng);
+            return self.text_of(matcher.pattern, rng);
         }
         if !self.plain.contains_key(&token) {
-            // The shortest text may be a literal, which would win the tie.
-            let is_free =
-                |text: &String| lexicon.tokens.iter().all(|it| it.literal.as_ref() != Some(text));
-            let mut rng = Rng::with_seed(0);
-            let text = (0..20).find_map(|tries| {
-                self.text_of(matcher, (tries > 0).then_some(&mut rng)).filter(is_free)
-            });
+            let text = self.plainest(matcher);
             self.plain.insert(token, text);
         }
         self.plain[&token].clone()
     }
 
-    fn text_of(&mut self, matcher: &Matcher, mut rng: Option<&mut Rng>) -> Option<String> {
-        let term = self.terms.of(self.lexicon, matcher.pattern);
-        let mut own = Rng::with_seed(0);
+    /// The shortest text, unless a literal or an earlier token would win the tie for it.
+    fn plainest(&mut self, matcher: &Matcher) -> Option<String> {
+        let rivals = self.rivals.iter().take_while(|rival| rival.token != matcher.token);
+        let rivals: Vec<PatternId> = rivals.map(|rival| rival.pattern).collect();
+        let (mut rng, mut contested) = (Rng::with_seed(0), None);
+        for tries in 0..TEXTS_TRIED {
+            let text = self.text_of(matcher.pattern, (tries > 0).then_some(&mut rng))?;
+            let mut takes = |it: PatternId| self.patterns.longest_match(it, &text) == text.len();
+            if matcher.reserved.is_some_and(&mut takes) {
+                continue;
+            }
+            let is_literal = self.literals.contains(&text.to_lowercase());
+            if !is_literal && !rivals.iter().copied().any(takes) {
+                return Some(text);
+            }
+            // Where the other token cannot come, even such a text will do.
+            if contested.as_ref().is_none_or(|&(was_literal, _)| was_literal && !is_literal) {
+                contested = Some((is_literal, text));
+            }
+        }
+        contested.map(|(_, text)| text)
+    }
+
+    fn text_of(&mut self, pattern: PatternId, mut rng: Option<&mut Rng>) -> Option<String> {
+        let (term, mut own) = (self.patterns.term(pattern), Rng::with_seed(0));
         let wander = rng.as_mut().map_or(0, |rng| rng.usize(1..=6));
-        let classes = walk(
-            &mut self.terms,
-            self.lexicon,
-            term,
-            wander,
-            rng.as_deref_mut().unwrap_or(&mut own),
-        )?;
+        let classes = self.patterns.walk(term, wander, rng.as_deref_mut().unwrap_or(&mut own))?;
         classes.into_iter().map(|class| self.character(class, rng.as_deref_mut())).collect()
     }
 
@@ -113,89 +197,4 @@ fn stand_close(first: &str, is_first_literal: bool, second: &str) -> bool {
         (_, "(" | "[" | ":") => !is_first_literal,
         _ => false,
     }
-}
-
-/// The lower, the more readable.
-fn oddness(character: char) -> u8 {
-    match character {
-        ' ' | 'a'..='z' | '0'..='9' => 0,
-        'A'..='Z' => 1,
-        '!'..='~' => 2,
-        _ if character.is_alphanumeric() => 3,
-        '\t' => 4,
-        _ if !character.is_control() => 5,
-        '\n' => 6,
-        _ => 7,
-    }
-}
-
-/// With no lexer, the classes that have nothing that shows. The token of a class is one more.
-pub(super) fn odd_characters(lexicon: &Lexicon) -> Vec<usize> {
-    if lexicon.alphabet != Alphabet::Characters {
-        return Vec::new();
-    }
-    let is_odd = |class: &Vec<char>| class.first().is_some_and(|&it| oddness(it) >= oddness('\t'));
-    characters(lexicon).iter().enumerate().filter(|it| is_odd(it.1)).map(|it| it.0).collect()
-}
-
-fn characters(lexicon: &Lexicon) -> Vec<Vec<char>> {
-    let mut characters = vec![Vec::new(); lexicon.class_count as usize];
-    let firsts = lexicon.runs.iter().map(|run| run.0).filter(|&first| first > 0xff);
-    for character in (0..=0xff).chain(firsts).filter_map(char::from_u32) {
-        characters[lexicon.class_of(character) as usize].push(character);
-    }
-    for class in &mut characters {
-        let least = class.iter().copied().map(oddness).min();
-        class.retain(|&it| Some(oddness(it)) == least);
-    }
-    characters
-}
-
-/// Each class that `term` can go on with, and what is left of it then. Readable classes come first.
-pub(super) fn steps(terms: &mut Terms, lexicon: &Lexicon, term: u32) -> Vec<(ClassId, u32)> {
-    let readable =
-        [' '..=' ', 'a'..='z', '1'..='9'].into_iter().flatten().map(|it| lexicon.class_of(it));
-    let mut seen = HashSet::new();
-    let classes = readable.chain(0..lexicon.class_count).filter(|&class| seen.insert(class));
-    classes
-        .map(|class| (class, terms.derive(term, class)))
-        .filter(|it| it.1 != Terms::DEAD)
-        .collect()
-}
-
-/// The classes of a text of `term`: `wander` random steps, and then the shortest way to an end.
-pub(super) fn walk(
-    terms: &mut Terms,
-    lexicon: &Lexicon,
-    mut term: u32,
-    wander: usize,
-    rng: &mut Rng,
-) -> Option<Vec<ClassId>> {
-    let mut classes = Vec::new();
-    while classes.len() < LONGEST_TEXT {
-        let next = steps(terms, lexicon, term);
-        if (classes.len() >= wander || next.is_empty())
-            && let Some(rest) = nearest_end(terms, lexicon, term)
-        {
-            return Some([classes, rest].concat());
-        }
-        let bound = 1 + rng.usize(..next.len().max(1));
-        let &(class, rest) = next.get(rng.usize(..bound))?;
-        classes.push(class);
-        term = rest;
-    }
-    None
-}
-
-fn nearest_end(terms: &mut Terms, lexicon: &Lexicon, term: u32) -> Option<Vec<ClassId>> {
-    let (mut queue, mut seen) = (vec![(term, Vec::new())], HashSet::from([term]));
-    for index in 0..SEARCHED {
-        let (term, path) = queue.get(index)?.clone();
-        if terms.is_nullable(term) {
-            return Some(path);
-        }
-        let new = steps(terms, lexicon, term).into_iter().filter(|it| seen.insert(it.1));
-        queue.extend(new.map(|(class, rest)| (rest, [&path[..], &[class]].concat())));
-    }
-    None
 }

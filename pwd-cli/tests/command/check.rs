@@ -56,3 +56,40 @@ fn searches_a_grammar_that_needs_rust_as_far_as_it_can() {
     assert!(outcome.status == 1 && outcome.out.contains("`via`"), "{outcome:?}");
     run(&["parse", &path, "--text", "a"]).assert_fails(2, "`via` calls a Rust function");
 }
+
+#[test]
+fn finds_a_spelling_that_the_lexer_reads_as_meant() {
+    for (source, sentence) in [
+        (r#"skip = r"\s+"; s = "a" "\n" "b" | "a" t; t = "\n" "b";"#, r#""a\nb""#),
+        (r##"skip = r"\s+"; token note = r"#.*"; s = note "b"? "b"?;"##, r##""#\nb""##),
+    ] {
+        let outcome = run(&["check", &grammar(source)]);
+        assert!(outcome.status == 1 && outcome.out.contains(sentence), "{outcome:?}");
+    }
+    // The shortest `real` is also an `int`, which would win the tie.
+    let source = r#"token int = r"[0-9]+"; token real = r"[0-9.]+"; s = int | real | t; t = real;"#;
+    assert_eq!(run(&["check", &grammar(source)]).status, 1);
+}
+
+#[test]
+fn claims_no_sentence_that_it_could_not_try() {
+    // With nothing to skip, two words are read as one.
+    let source =
+        r#"token word = r"[a-z]+"; s = "(" word ")" | "(" word word ")" | "(" word ")" word;"#;
+    let said = run(&["check", &grammar(source)]).accepted();
+    assert!(
+        said.contains("Tried 2 sentences, among them all of up to 3 tokens. Left out 1:"),
+        "{said}"
+    );
+    // What a guard forbids is no sentence, and so is not left out.
+    let said = run(&["check", &grammar(r#"skip = " "; s = !"a" ("a" | "b") "c";"#)]).accepted();
+    assert!(said.ends_with("Tried 1 sentence, among them all of up to 24 tokens.\n"), "{said}");
+}
+
+#[test]
+fn says_when_every_sentence_is_too_long() {
+    let said = run(&["check", &grammar(r#"s = r"(a{5000}){5000}";"#)]).accepted();
+    assert_eq!(said, "Tried no sentence of `s`: each has 25000000 characters or more.\n");
+    let token = grammar(r#"token t = r"(a{5000}){5000}"; s = t;"#);
+    assert!(run(&["check", &token]).accepted().contains("Tried 0 sentences. Left out 1:"));
+}

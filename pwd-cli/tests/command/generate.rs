@@ -57,3 +57,19 @@ fn one_sentence_can_be_piped_to_parse() {
 fn says_when_there_is_no_sentence() {
     run(&["generate", &grammar(r#"s = !"a" "a";"#)]).assert_fails(2, "found no sentence of `s`");
 }
+
+#[test]
+fn long_and_intricate_patterns_are_spelt() {
+    for lexer in ["", r#"skip = " ";"#] {
+        let long = grammar(&format!(r#"{lexer} s = r"a{{5000}}";"#));
+        assert_eq!(run(&["generate", &long]).accepted(), "a".repeat(5000));
+        assert_parses_again(&grammar(&format!(r#"{lexer} s = r"(a|b)*a(a|b){{25}}";"#)));
+    }
+    run(&["generate", &grammar(r#"s = r"(a{5000}){5000}";"#)]).assert_fails(2, "too long");
+}
+
+#[test]
+fn a_line_feed_is_not_lost_among_skipped_spaces() {
+    let lines = grammar(r#"skip = r"\s+"; s = "a" "b" "\n" "c";"#);
+    assert_eq!(run(&["generate", &lines]).accepted(), "a b\nc\n");
+}

@@ -93,7 +93,8 @@ fn refuses_a_foreign_host_or_origin() {
     for foreign in [
         &named("example.org"),
         &named("localhost.example.org"),
-        "Host: 127.0.0.1:1",
+        "Host: 127.0.0.1:1\r\nOrigin: http://OURS",
+        "Host: localhost:80.example.org",
         "Accept: */*",
         "Host: OURS\r\nHost: example.org",
         "Host: OURS\r\nOrigin: http://example.org",
@@ -101,6 +102,52 @@ fn refuses_a_foreign_host_or_origin() {
         "Host: OURS\r\nOrigin: null",
     ] {
         assert_eq!(server.get(foreign).0, 403, "{foreign}");
+    }
+}
+
+#[test]
+fn serves_a_forwarded_port() {
+    let server = Server::start(&[]);
+    for host in ["localhost:9000", "127.0.0.1:9000", "[::1]:9000", "localhost"] {
+        assert_eq!(server.get(&format!("Host: {host}\r\nOrigin: http://{host}")).0, 200, "{host}");
+    }
+}
+
+#[test]
+fn no_answer_to_head_has_a_body() {
+    let server = Server::start(&[]);
+    for (rest, status) in [
+        ("/ HTTP/1.1\r\nHost: OURS", 200),
+        ("/none HTTP/1.1\r\nHost: OURS", 404),
+        ("/ask HTTP/1.1\r\nHost: OURS", 405),
+        ("/ HTTP/1.1\r\nHost: example.org", 403),
+        ("/ nonsense", 400),
+    ] {
+        let response = server.send(&format!("HEAD {rest}\r\n\r\n"));
+        assert_eq!((response.0, response.1.split_once("\r\n\r\n").unwrap().1), (status, ""));
+    }
+}
+
+#[test]
+fn a_refused_method_is_told_the_allowed_ones() {
+    let server = Server::start(&[]);
+    for (path, allowed) in [("/", "GET, HEAD"), ("/ask", "POST")] {
+        let (status, response) = server.send(&format!("PUT {path} HTTP/1.1\r\nHost: OURS\r\n\r\n"));
+        assert!(status == 405 && response.contains(&format!("\r\nAllow: {allowed}\r\n")));
+    }
+}
+
+#[test]
+fn a_content_length_is_one_number() {
+    let (server, body) = (Server::start(&[]), r#"{"about":"grammar"}"#);
+    for (lengths, status) in [
+        ("19\r\nContent-Length: 19", 200),
+        ("19\r\nContent-Length: 2", 400),
+        ("19, 2", 400),
+        ("+19", 400),
+    ] {
+        let head = format!("POST /ask HTTP/1.1\r\nHost: OURS\r\nContent-Length: {lengths}");
+        assert_eq!(server.send(&format!("{head}\r\n\r\n{body}")).0, status, "{lengths}");
     }
 }
 
