@@ -42,8 +42,10 @@ pub mod lints {
     pub const RULE_CYCLE: &str = "rule_cycle";
     pub const EMPTY_REPETITION: &str = "empty_repetition";
     pub const MISSING_ASSOCIATIVITY: &str = "missing_associativity";
+    pub const IDLE_LAYOUT: &str = "idle_layout";
 
     pub const ALL: &[&str] = &[
+        IDLE_LAYOUT,
         UNUSED_RULE,
         UNUSED_TOKEN,
         UNPRODUCTIVE_RULE,

@@ -1,7 +1,13 @@
 //! A grammar as it was written. Names are not resolved, and Rust code is kept as tokens.
 
+mod layout;
+
 use crate::diagnostic::Place;
 use proc_macro2::{Group, TokenStream};
+
+pub use layout::{
+    LAYOUT_ITEMS, LayoutDeclaration, LayoutSetting, LayoutStart, NewlinePolicy, TokenMention,
+};
 
 #[derive(Clone, Debug, Default)]
 pub struct Grammar {
@@ -13,6 +19,8 @@ pub struct Grammar {
     pub keywords: Option<Pattern>,
     /// From `layout word = ..;`.
     pub word: Option<Pattern>,
+    /// The other `layout` declarations, which are about lines.
+    pub layout: Vec<LayoutDeclaration>,
     pub rules: Vec<Rule>,
     /// The warnings that the header's `#[allow(..)]`, or a `#![allow(..)]`, turns off everywhere.
     pub allowed: Vec<String>,
@@ -52,6 +60,8 @@ pub struct Name {
 pub struct Attributes {
     /// From `#[label = ".."]`.
     pub label: Option<String>,
+    /// Whether it is a `skip` with `#[no_break]`.
+    pub no_break: bool,
     /// Those of our own warnings that `#[allow(..)]` names.
     pub allowed: Vec<String>,
     /// Doc comments, each a whole `#[doc = ".."]`.

@@ -41,7 +41,7 @@ pub(crate) fn grammar(private: &TokenStream, input: TokenStream) -> TokenStream 
 
     let unit_struct = unit_struct(header);
     let declared = declared::emit(&context);
-    let sink = sink::Sink::new(&context, table.as_ref().map(|table| &table.lexicon.tokens[..]));
+    let sink = sink::Sink::new(&context, table.as_ref().map(|table| &table.lexicon));
     let run = sink.run();
     let entries = entries::emit(&context, &sink);
     let compiled = compiled(&context, table);

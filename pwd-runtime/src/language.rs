@@ -1,6 +1,6 @@
 //! A table made ready to parse with.
 
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, LayoutFacts};
 use crate::bits::BitSet;
 
 use crate::actions::Scanner;
@@ -13,6 +13,7 @@ use alloc::sync::Arc;
 pub(crate) struct Language {
     pub table: Table,
     pub analysis: Analysis,
+    pub layout: Option<LayoutFacts>,
     pub vias: &'static [Via],
     pub scanner: Option<Scanner>,
     /// The tokens that the scanner does not look for, though a lexer would.
@@ -37,7 +38,8 @@ impl Language {
         };
         let (unscanned, no_skip) = (tokens(|it| !it.in_scanner), tokens(|it| it.no_skip));
         let analysis = Analysis::new(&table);
-        Arc::new(Self { table, analysis, vias, scanner, unscanned, no_skip, ascii_tokens })
+        let layout = LayoutFacts::new(&table, &analysis.follow);
+        Arc::new(Self { table, analysis, layout, vias, scanner, unscanned, no_skip, ascii_tokens })
     }
 
     /// With no lexer, the token that `character` is.

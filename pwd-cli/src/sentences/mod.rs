@@ -9,7 +9,7 @@ mod spelling;
 
 use fastrand::Rng;
 use patterns::{LONGEST_TEXT, Patterns, Term};
-use pwd_core::table::{AlternativeId, Body, END, Guard, RuleId, SlotId, Table, TokenId};
+use pwd_core::table::{AlternativeId, Body, END, Gap, Guard, RuleId, SlotId, Table, TokenId};
 use shortest::{Cost, Shortest};
 use std::collections::{HashMap, VecDeque};
 use std::rc::Rc;
@@ -49,7 +49,7 @@ struct Derived<'a> {
 
 impl<'a> Derived<'a> {
     fn admits(&self, token: TokenId) -> bool {
-        self.guards.iter().all(|guard| guard.passes(token, true))
+        self.guards.iter().all(|guard| guard.reads_gap() || guard.passes(token, Gap::Skipped))
     }
 
     /// Adds `token`, or gives `None` if a guard forbids it.

@@ -160,6 +160,17 @@ impl Lexer {
         }
     }
 
+    /// The matcher and the end of the one `skip` that matches at `at`, if one does. The text is whole.
+    pub fn skip_at(
+        &mut self,
+        text: Text<'_>,
+        at: usize,
+        progress: &mut Progress,
+    ) -> Option<(u32, usize)> {
+        let mode = self.mode(text.lexicon, &BitSet::new(text.lexicon.tokens.len()), true);
+        Search { lexer: self, text: Text { is_whole: true, ..text }, mode, progress }.one_skip(at)
+    }
+
     /// The bytes held on the heap.
     pub fn memory(&self) -> usize {
         self.automaton.memory() + self.modes.memory() + self.probe.memory()

@@ -73,6 +73,19 @@ impl Search<'_> {
         Match { found, start, end, contested, reached_end }
     }
 
+    /// The matcher and the end of the skip at `start`.
+    pub(super) fn one_skip(mut self, start: usize) -> Option<(u32, usize)> {
+        let mut refused = Vec::new();
+        loop {
+            let outcome = self.scan(start, &refused);
+            match self.judge(start, outcome, &mut false) {
+                Verdict::Skipped(end) => return Some((outcome.accept.matcher(), end)),
+                Verdict::Refused => refused.push(outcome.accept.matcher()),
+                Verdict::Found(..) => return None,
+            }
+        }
+    }
+
     fn has_via(&self, outcome: Outcome) -> bool {
         self.text.lexicon.matchers[outcome.accept.matcher() as usize].via.is_some()
     }

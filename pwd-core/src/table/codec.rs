@@ -3,8 +3,8 @@
 //! The bytes pass only from the macro to the runtime of the very same version. They are never stored.
 
 use super::{
-    Alphabet, Alternative, Body, Closer, Growth, Guard, Lexicon, Lookahead, Matcher, Nonterminal,
-    Order, Pattern, Role, Rule, Slot, Table, Token,
+    Alphabet, Alternative, Body, Closer, Growth, Guard, Layout, LayoutStart, Lexicon, Lookahead,
+    Matcher, Newline, Nonterminal, Order, Pattern, Role, Rule, Slot, Table, Token,
 };
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -180,9 +180,11 @@ structs! {
     Alternative { yields, body, rank, order, height, height_over_first }
     Order { turns, lists, growth }
     Slot { symbols, name, joins }
-    Lexicon { alphabet, tokens, error, matchers, word, patterns, runs, class_count }
+    Lexicon { alphabet, tokens, error, matchers, word, layout, patterns, runs, class_count }
     Token { name, label, literal, no_skip, in_scanner, readings }
-    Matcher { token, pattern, is_word, reserved, via, lookahead, condition, also }
+    Matcher { token, pattern, is_word, reserved, via, lookahead, condition, also, no_break }
+    Layout { newline, policy, keeps_levels, free, start }
+    LayoutStart { after, levels, open, gap }
     Lookahead { pattern, negated }
 }
 
@@ -191,7 +193,8 @@ enums! {
     Closer { 0 Function(index), 1 Nested { open, close } }
     Growth { 0 First, 1 FirstOfSeparated, 2 Push, 3 Append(length), 4 Trail }
     Body { 0 Slots(slots), 1 Pattern { pattern, name }, 2 Guard(guard) }
-    Guard { 0 Not(tokens), 1 Glued, 2 End, 3 Only(tokens) }
+    Guard { 0 Not(tokens), 1 Glued, 2 End, 3 Only(tokens), 4 Breaks(breaks) }
+    Newline { 0 Wanted, 1 Needed, 2 After(tokens), 3 Always }
     Alphabet { 0 Lexed, 1 Characters, 2 Foreign }
     Pattern {
         0 Classes(classes), 1 Sequence(parts), 2 Union(parts), 3 Intersection(parts),

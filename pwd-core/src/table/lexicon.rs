@@ -1,5 +1,6 @@
 //! The part of a table that is about characters and tokens.
 
+use super::Layout;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -27,6 +28,8 @@ pub struct Lexicon {
     pub matchers: Vec<Matcher>,
     /// From `layout word`: what a word looks like, in place of an identifier.
     pub word: Option<PatternId>,
+    /// `None` for a grammar that says nothing of lines.
+    pub layout: Option<Layout>,
     /// A pattern refers only to patterns before it.
     pub patterns: Vec<Pattern>,
     /// The first code point of each run of characters, in rising order from 0, with its class.
@@ -82,6 +85,8 @@ pub struct Matcher {
     pub condition: Option<u32>,
     /// Its `#[also]`.
     pub also: bool,
+    /// Its `#[no_break]`.
+    pub no_break: bool,
 }
 
 /// What finds the end of a token that is not regular.
@@ -131,6 +136,12 @@ impl Token {
 }
 
 impl Lexicon {
+    /// Whether `token` is `newline`, `indent` or `dedent`.
+    #[inline]
+    pub fn is_textless(&self, token: TokenId) -> bool {
+        self.layout.as_ref().is_some_and(|layout| layout.owns(token))
+    }
+
     /// The class of `character`.
     pub fn class_of(&self, character: char) -> ClassId {
         let after = self.runs.partition_point(|&(first, _)| first <= u32::from(character));

@@ -3,12 +3,14 @@
 //! `pwd-grammar` makes a [`Table`]. The macro stores it as bytes, and `load` hands it over as it is.
 
 mod codec;
+mod layout;
 mod lexicon;
 mod order;
 
 use alloc::string::String;
 use alloc::vec::Vec;
 
+pub use layout::{Layout, LayoutStart, MOST_FREE_PAIRS, Newline};
 pub use lexicon::{
     Alphabet, ClassId, Closer, END, Lexicon, Lookahead, Matcher, Pattern, PatternId, Token,
     TokenId, Via,
@@ -101,6 +103,25 @@ pub enum Body {
     Guard(Guard),
 }
 
+/// What is skipped before a token, as far as a guard can tell.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Gap {
+    /// Nothing.
+    Glued,
+    #[default]
+    Skipped,
+    /// Text that ends a line. Only a grammar with a [`Layout`] tells this from other text.
+    Broken,
+}
+
+impl Gap {
+    /// The gap, if it does not break, that `is_empty` or is not.
+    #[inline]
+    pub fn plain(is_empty: bool) -> Self {
+        if is_empty { Self::Glued } else { Self::Skipped }
+    }
+}
+
 /// A test of the next token.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Guard {
@@ -110,6 +131,8 @@ pub enum Guard {
     Only(Vec<TokenId>),
     /// `~`: nothing is skipped before it.
     Glued,
+    /// `&newline` if true, and `!newline` if false: whether the gap before it breaks.
+    Breaks(bool),
     /// `eof`: it is [`END`].
     End,
 }
@@ -165,22 +188,29 @@ impl Alternative {
 }
 
 impl Guard {
-    /// Whether it lets `token` come next, which is `glued` if nothing is skipped before it.
+    /// Whether it lets `token` come next, after `gap`.
     #[inline]
-    pub fn passes(&self, token: TokenId, glued: bool) -> bool {
+    pub fn passes(&self, token: TokenId, gap: Gap) -> bool {
         match self {
             Self::Not(tokens) => !tokens.contains(&token),
             Self::Only(tokens) => tokens.contains(&token),
-            Self::Glued => glued,
+            Self::Glued => gap == Gap::Glued,
+            Self::Breaks(breaks) => (gap == Gap::Broken) == *breaks,
             Self::End => token == END,
         }
+    }
+
+    /// Whether it tests the gap, and not the token.
+    #[inline]
+    pub fn reads_gap(&self) -> bool {
+        matches!(self, Self::Glued | Self::Breaks(_))
     }
 
     /// The tokens that it names, which the lexer has to look for.
     pub fn watched(&self) -> &[TokenId] {
         match self {
             Self::Not(tokens) | Self::Only(tokens) => tokens,
-            Self::Glued | Self::End => &[],
+            Self::Glued | Self::Breaks(_) | Self::End => &[],
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::counted;
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::Report;
-use crate::syntax::{Alternative, Item, ItemKind, Name, Rule};
+use crate::syntax::{Alternative, Item, ItemKind, LAYOUT_ITEMS, Name, Rule};
 use std::collections::HashSet;
 
 pub(super) fn check<'a>(scope: &Scope<'a>, rule: &'a Rule, report: &mut Report) {
@@ -142,6 +142,13 @@ impl Checker<'_, '_> {
                 {
                     let message = format!("`{name}` is bound to an item that has no value");
                     let help = format!("remove `{name}:`; `!`, `&`, `~` and `eof` only look ahead");
+                    self.report.error(place, message, help);
+                } else if let Some(Meaning::Layout(index)) = self.meaning(item) {
+                    let message = format!("`{name}` is bound to an item that has no value");
+                    let help = format!(
+                        "remove `{name}:`; for its place, write `@{}`",
+                        LAYOUT_ITEMS[index]
+                    );
                     self.report.error(place, message, help);
                 }
             }

@@ -7,6 +7,7 @@ mod endings;
 mod endless;
 pub(crate) mod expansion;
 mod items;
+mod layout;
 pub mod scope;
 #[cfg(test)]
 mod tests;
@@ -22,6 +23,7 @@ pub use declarations::snake_case;
 pub fn grammar(grammar: &Grammar, report: &mut Report) {
     let scope = &Scope::new(grammar);
     declarations::check(scope, report);
+    layout::check(scope, report);
     for rule in &scope.grammar.rules {
         items::check(scope, rule, report);
         endings::check(rule, report);

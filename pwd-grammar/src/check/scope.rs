@@ -7,11 +7,14 @@ use pwd_core::suggest::nearest;
 use std::cell::Cell;
 use std::collections::HashMap;
 
-const BUILT_IN: [(&str, Meaning); 5] = [
+const BUILT_IN: [(&str, Meaning); 8] = [
     ("any", Meaning::Any),
     ("eof", Meaning::Eof),
     ("error", Meaning::Error),
     ("text", Meaning::Text),
+    ("newline", Meaning::Layout(0)),
+    ("indent", Meaning::Layout(1)),
+    ("dedent", Meaning::Layout(2)),
     ("lazy", Meaning::Lazy),
 ];
 
@@ -25,6 +28,8 @@ pub enum Meaning {
     Eof,
     Error,
     Text,
+    /// One of [`LAYOUT_ITEMS`](crate::syntax::LAYOUT_ITEMS).
+    Layout(usize),
     Lazy,
 }
 

@@ -176,8 +176,8 @@ impl Builder<'_, '_> {
             _ if demand.size == Size::Filled => Vec::new(),
             Node::Terminal(terminal) => vec![self.terminal(node, terminal)],
             Node::Token(token) => vec![self.named_token(node, *token)],
-            Node::Not(tokens) => vec![self.guard(node, Guard::Not(tokens.clone()))],
-            Node::Only(tokens) => vec![self.guard(node, Guard::Only(tokens.clone()))],
+            Node::Not(tokens) => self.none_of(node, tokens),
+            Node::Only(tokens) => self.one_of(node, tokens),
             Node::Any => vec![self.any(node)],
             Node::Glued => vec![self.guard(node, Guard::Glued)],
             Node::End => vec![self.guard(node, Guard::End)],
@@ -314,6 +314,10 @@ impl Builder<'_, '_> {
     }
 
     fn named_token(&mut self, node: NodeId, token: TokenId) -> Choice {
+        // Only a reduction gives such a token a span, so `@` and `$` must not take it for a child.
+        if self.table.lexicon.is_textless(token) {
+            return Choice { reading: Reading::Unit, ..self.token(node, token, Take::Unit) };
+        }
         let literal = self.table.lexicon.tokens[token as usize].literal.clone();
         let take = match self.plan.types[self.types[node]] {
             Type::Text => literal.map_or(Take::Text, Take::TextOr),
@@ -328,7 +332,7 @@ impl Builder<'_, '_> {
         self.child(node, slot, Source::Token(token), take)
     }
 
-    fn guard(&mut self, node: NodeId, guard: Guard) -> Choice {
+    pub(super) fn guard(&mut self, node: NodeId, guard: Guard) -> Choice {
         self.leaf(node, Body::Guard(guard), Take::Unit)
     }
 }

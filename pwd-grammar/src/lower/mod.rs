@@ -7,6 +7,7 @@ mod builder;
 mod choices;
 mod ends;
 mod interner;
+mod layout;
 mod node;
 mod overlap;
 pub mod plan;

@@ -270,6 +270,7 @@ impl<'g> Resolver<'g, '_> {
         match &self.resolved.nodes[node] {
             Node::Terminal(terminal) => !matches!(terminal, Terminal::Literal { .. }),
             Node::Rule(rule, _) => !matches!(self.grammar.rules[*rule].value, RuleValue::Unit),
+            Node::Token(token) if self.terminals.lexicon.is_textless(*token) => false,
             Node::Token(token) if self.terminals.lexicon.alphabet == Alphabet::Foreign => {
                 let declaration = self.terminals.declaration(*token);
                 declaration.is_none_or(|index| self.grammar.tokens[index].value_type.is_some())

@@ -71,6 +71,7 @@ impl Typer<'_> {
                 Type::Unit
             }
             Node::Terminal(_) | Node::Any | Node::Text(_) => Type::Text,
+            Node::Token(token) if self.lexicon.is_textless(*token) => Type::Unit,
             Node::Token(token) => self.token(*token),
             Node::Rule(rule, arguments) => self.rule(*rule, arguments),
             Node::Parameter(index) => Type::Parameter(*index),

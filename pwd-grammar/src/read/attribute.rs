@@ -24,7 +24,8 @@ pub(super) enum Site {
     Token,
     /// The whole grammar, for `#![..]`.
     Grammar,
-    /// `skip` or `keywords`.
+    Skip,
+    /// `layout` or `keywords`.
     Other,
     Rule,
     /// An `enum` or `struct` rule.
@@ -47,8 +48,8 @@ pub(super) struct Sorted {
     pub associativity: Option<Associativity>,
 }
 
-const OURS: [&str; 8] =
-    ["also", "ordered", "left", "right", "nonassoc", "prefer", "no_skip", "label"];
+const OURS: [&str; 9] =
+    ["also", "ordered", "left", "right", "nonassoc", "prefer", "no_break", "no_skip", "label"];
 
 /// Reads the attributes that come next and begin with `opener`, which is `#` or `#!`.
 pub(super) fn written(cursor: &mut Cursor, opener: &str) -> Vec<Written> {
@@ -114,6 +115,7 @@ impl Sorted {
         let is_repeated = match name {
             "label" => self.attributes.label.replace(label(cursor)?).is_some(),
             "also" => std::mem::replace(&mut self.also, true),
+            "no_break" => std::mem::replace(&mut self.attributes.no_break, true),
             "no_skip" => std::mem::replace(&mut self.no_skip, true),
             "prefer" => self.rank.replace(rank(cursor)?).is_some(),
             "ordered" => std::mem::replace(&mut self.attributes.ordered, true),
@@ -203,12 +205,14 @@ fn check_site(name: &str, site: Site, place: &Place) -> Read<()> {
         ("label", Site::Token | Site::Rule | Site::Type)
         | ("no_skip" | "also", Site::Token)
         | ("ordered", Site::Header | Site::Grammar)
+        | ("no_break", Site::Skip)
         | ("prefer", Site::Alternative { .. } | Site::GroupAlternative)
         | ("left" | "right" | "nonassoc", Site::Alternative { is_first_of_level: true, .. }) => {
             return Ok(());
         }
         ("label", _) => ("a token or a rule", "move it before the declaration that it names"),
         ("also", _) => ("a token", "move it before the `token` whose text may be another's too"),
+        ("no_break", _) => ("a `skip`", "move it before the `skip` that joins a line to the next"),
         ("no_skip", _) => ("a token", "move it before a `token`; between two items, write `~`"),
         ("ordered", _) => ("the header", "move it there; with no header, begin with `#![ordered]`"),
         ("prefer", _) => ("an alternative", "move it after the `=`, before the one that is to win"),

@@ -6,11 +6,11 @@
 use super::attribute::{self, Site, Written};
 use super::cursor::{Cursor, Read, fail};
 use super::rule::{self, Owner};
-use super::{header, overlap, pattern, rust, terminal};
+use super::{header, layout, overlap, pattern, rust, terminal};
 use crate::diagnostic::{Place, Report};
 use crate::syntax::{
-    Case, Generics, Header, Name, Overlap, Pattern, PatternKind, Rule, RuleValue, Terminal,
-    TokenBody, TokenDeclaration, TokenName,
+    Case, Generics, Header, LayoutDeclaration, Name, Overlap, Pattern, PatternKind, Rule,
+    RuleValue, Terminal, TokenBody, TokenDeclaration, TokenName,
 };
 use proc_macro2::{Delimiter, TokenStream};
 
@@ -20,6 +20,8 @@ pub(super) enum Declaration {
     Keywords(Pattern, Place),
     /// `layout word`
     Word(Pattern, Place),
+    /// Any other `layout`.
+    Layout(LayoutDeclaration),
     Rule(Rule),
 }
 
@@ -87,6 +89,10 @@ impl Reading {
                 let read = pattern::pattern(cursor)?;
                 cursor.finish(pattern::HELP).map(|()| *word = read)
             }
+            Some(Declaration::Layout(LayoutDeclaration { setting, .. })) => {
+                equals(cursor, layout::help(setting))?;
+                layout::read_into(setting, cursor)
+            }
             Some(Declaration::Rule(rule)) => {
                 equals(cursor, "a rule is `name = a | b;`, or `name: Type = a | b;`")?;
                 let is_enum = matches!(rule.value, RuleValue::Enum);
@@ -119,11 +125,14 @@ impl Reading {
     /// Reads the word after `layout`, which says what is set.
     fn layout(&mut self, cursor: &mut Cursor) -> Read<()> {
         let place = cursor.here();
-        if !cursor.eat_word("word") {
-            return cursor
-                .expected("`word`", "what a word looks like is set with `layout word = pattern;`");
-        }
-        self.declaration = Some(Declaration::Word(stand_in("word", &place), place));
+        self.declaration = Some(if cursor.eat_word("word") {
+            Declaration::Word(stand_in("word", &place), place)
+        } else if let Some(setting) = layout::setting(cursor) {
+            Declaration::Layout(LayoutDeclaration { setting, place })
+        } else {
+            let help = "`layout` sets when a line ends, the brackets inside which none does, or what a word looks like";
+            return cursor.expected("`newline`, `free` or `word`", help);
+        });
         Ok(())
     }
 
@@ -144,7 +153,7 @@ impl Reading {
                 }
             },
         };
-        let site = if is_skip { Site::Other } else { Site::Token };
+        let site = if is_skip { Site::Skip } else { Site::Token };
         let sorted = attribute::sort(all, site, &mut self.report);
         let value_type = rust::value_type(cursor);
         self.declaration = Some(Declaration::Token(TokenDeclaration {

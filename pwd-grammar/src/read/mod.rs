@@ -7,6 +7,7 @@ mod cursor;
 mod declaration;
 mod fragments;
 mod header;
+mod layout;
 mod mentions;
 mod overlap;
 mod pattern;
@@ -155,6 +156,7 @@ impl Reader<'_> {
                     self.report.duplicate(&place, &other.place, message, help);
                 }
             }
+            Some(Declaration::Layout(declaration)) => self.grammar.layout.push(declaration),
             Some(Declaration::Header(header)) => {
                 self.check_header_is_first(&header.name.place);
                 self.grammar.allowed.extend_from_slice(&header.attributes.allowed);

@@ -197,7 +197,14 @@ impl<'g> Builder<'g, '_> {
             Lookahead { pattern, negated: written.negated }
         });
         let condition = overlap.condition.as_ref().map(|_| number(&mut self.terminals.conditions));
-        Matcher { via, lookahead, condition, also: overlap.also, ..Matcher::default() }
+        Matcher {
+            via,
+            lookahead,
+            condition,
+            also: overlap.also,
+            no_break: declaration.attributes.no_break,
+            ..Matcher::default()
+        }
     }
 
     fn add_declared(&mut self, declaration: &TokenDeclaration, meaning: Meaning, matcher: Matcher) {

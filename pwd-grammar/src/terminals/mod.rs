@@ -8,6 +8,7 @@ mod characters;
 mod classes;
 mod declared;
 mod foreign;
+mod layout;
 mod lexed;
 mod names;
 mod patterns;
@@ -26,6 +27,7 @@ use pwd_core::table::{Alphabet, Lexicon, PatternId, Slot, Token, TokenId};
 use std::collections::HashMap;
 use uses::Uses;
 
+pub(crate) use layout::warn_of_idle_layout;
 pub(crate) use names::of_terminal;
 
 /// A grammar's tokens, and what its rules' terminals stand for.
@@ -74,6 +76,7 @@ pub fn collect(grammar: &Grammar, report: &mut Report) -> Terminals {
         let error = terminals.add(Token { name: "error".into(), ..Token::default() });
         terminals.lexicon.error = Some(error);
     }
+    layout::collect(grammar, &uses, &mut terminals, report);
     terminals
 }
 

@@ -37,7 +37,7 @@ impl<'g> Uses<'g> {
     }
 
     /// Whether a rule has `word`, and no declaration hides it.
-    fn names_built_in(&self, word: &str, grammar: &Grammar) -> bool {
+    pub fn names_built_in(&self, word: &str, grammar: &Grammar) -> bool {
         self.names.contains(word)
             && !grammar.rules.iter().any(|rule| rule.name.text == word)
             && !grammar.tokens.iter().any(|token| token.name.text() == Some(word))

@@ -9,7 +9,7 @@ use pwd_core::table::Lexicon;
 
 pub(super) enum WordShape {
     Identifier,
-    Declared { lexicon: Lexicon, terms: Box<Terms>, word: u32 },
+    Declared { lexicon: Box<Lexicon>, terms: Box<Terms>, word: u32 },
 }
 
 impl WordShape {
@@ -22,7 +22,7 @@ impl WordShape {
         let mut patterns = Patterns::default();
         let declared = declared::resolve(grammar, &[], &mut patterns, &mut Report::default());
         let Some(word) = declared.word else { return Self::Identifier };
-        let mut lexicon = Lexicon::default();
+        let mut lexicon = Box::<Lexicon>::default();
         patterns.finish(&mut lexicon);
         let mut terms = Box::new(Terms::new(&lexicon));
         Self::Declared { word: terms.of(&lexicon, word), lexicon, terms }

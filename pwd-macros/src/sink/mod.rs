@@ -15,7 +15,7 @@ pub(crate) use arm::classify;
 use crate::expand::Context;
 use crate::signature;
 use proc_macro2::{Ident, Span, TokenStream};
-use pwd_core::table::Token;
+use pwd_core::table::Lexicon;
 use pwd_grammar::lower::plan::{Source, TypeId};
 use pwd_grammar::read::Mentions;
 use quote::{format_ident, quote};
@@ -24,7 +24,7 @@ use std::collections::HashMap;
 pub(crate) struct Sink<'a> {
     context: &'a Context<'a>,
     /// `None` for a grammar with mistakes, which gets a `__run` that is never called.
-    tokens: Option<&'a [Token]>,
+    lexicon: Option<&'a Lexicon>,
     stacks: Vec<Stack>,
     stack_of: HashMap<TypeId, usize>,
     /// The types that entries give, one for each stack; `None` is `()`.
@@ -48,9 +48,9 @@ impl Stack {
 }
 
 impl<'a> Sink<'a> {
-    pub fn new(context: &'a Context<'a>, tokens: Option<&'a [Token]>) -> Self {
+    pub fn new(context: &'a Context<'a>, lexicon: Option<&'a Lexicon>) -> Self {
         let (stacks, stack_of, results) = Default::default();
-        let mut sink = Self { context, tokens, stacks, stack_of, results };
+        let mut sink = Self { context, lexicon, stacks, stack_of, results };
         sink.assign_stacks();
         for (_, source) in &context.plan.entries {
             if sink.result_index(*source) == sink.results.len() {
@@ -114,7 +114,7 @@ impl<'a> Sink<'a> {
             let value_type = result.map(|id| self.context.types.public(id));
             value_type.map_or_else(|| quote!(()), |it| quote!(__pwd::Stack<#it>))
         });
-        let body = self.tokens.map_or_else(|| self.stub(), |tokens| self.body(tokens));
+        let body = self.lexicon.map_or_else(|| self.stub(), |lexicon| self.body(lexicon));
         quote! {
             fn __run<#declarations __D: __pwd::#driver>(
                 __parameters: &mut #parameters,
@@ -126,14 +126,14 @@ impl<'a> Sink<'a> {
         }
     }
 
-    fn body(&self, tokens: &[Token]) -> TokenStream {
+    fn body(&self, Lexicon { tokens, layout, .. }: &Lexicon) -> TokenStream {
         let stacks = self.stacks.iter().map(|Stack { name, value_type, .. }| {
             quote!(let mut #name = __pwd::Stack::<#value_type>::new();)
         });
-        let token_count = tokens.len() as u32;
+        let (token_count, has_layout) = (tokens.len() as u32, layout.is_some());
         let (drive, scanner, token) = match self.context.signature.token_type {
             Some(_) => (quote!(drive), None, Some(quote!(__token))),
-            None => (quote!(drive::<#token_count>), Some(quote!(__scan,)), None),
+            None => (quote!(drive::<#token_count, #has_layout>), Some(quote!(__scan,)), None),
         };
         let (shifts, reductions) = (self.shifts(tokens), self.reductions(tokens.len()));
         let results = self.results.iter().map(|result| {

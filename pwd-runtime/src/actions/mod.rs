@@ -56,8 +56,8 @@ pub trait Driver {
     type Error;
 
     /// Calls `sink` with each event. A literal that recovery inserted has an empty span.
-    /// `TOKENS` is the number of tokens.
-    fn drive<const TOKENS: u32>(
+    /// `TOKENS` is the number of tokens, and `LINES` whether the grammar has a layout.
+    fn drive<const TOKENS: u32, const LINES: bool>(
         self,
         scanner: impl Fn(&[u8], usize) -> Scanned,
         sink: impl FnMut(u32, Span) -> Result<(), ActionError>,

@@ -1,6 +1,7 @@
 //! What follows from a table alone, each fact a least fixed point found by worklist.
 
 mod cycles;
+mod layout;
 mod sets;
 
 use crate::bits::BitSet;
@@ -8,6 +9,8 @@ use crate::lexer::Terms;
 use crate::table::{Alternative, AlternativeId, Body, Guard, SlotId, SymbolId, Table};
 use alloc::vec;
 use alloc::vec::Vec;
+
+pub(crate) use layout::LayoutFacts;
 
 /// An empty derivation with more nodes than this is found on the graph, where its parts are shared.
 const LARGE_EMPTY_TREE: u32 = 4096;
@@ -32,7 +35,8 @@ pub(crate) struct Analysis {
     /// Whether reductions could go on for ever without a token being taken.
     pub can_loop: bool,
     pub has_large_empty_trees: bool,
-    pub has_glue: bool,
+    /// Whether some guard tests the gap before a token.
+    pub has_gap_guards: bool,
     /// For each alternative, the rank by which it beats others that match the same text.
     pub ranks: Vec<i32>,
     pub prefers_among_cycles: bool,
@@ -89,7 +93,9 @@ impl Analysis {
             right_recursive: recursion.right_recursive,
             can_loop: recursion.can_loop,
             has_large_empty_trees: largest_empty_tree > LARGE_EMPTY_TREE,
-            has_glue: live.iter().any(|(_, it)| it.body == Body::Guard(Guard::Glued)),
+            has_gap_guards: live
+                .iter()
+                .any(|(_, it)| matches!(&it.body, Body::Guard(guard) if guard.reads_gap())),
             alternatives_of,
             uses,
         }

@@ -5,7 +5,7 @@
 
 use crate::engine::{ContextId, Focus, Graph, Lexeme, Prospect, Residual};
 use crate::hash::Map;
-use crate::table::{Body, END, Guard, Role, SymbolId, TokenId};
+use crate::table::{Body, END, Gap, Guard, Role, SymbolId, TokenId};
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -39,10 +39,11 @@ pub(super) fn of(prospect: &mut Prospect<'_>) -> Vec<Equation> {
 /// grammar, so each way begins with a token that can come next, and goes on with its derivative.
 pub(super) fn after_skipping(prospect: &mut Prospect<'_>) -> Vec<Equation> {
     let (mut graph, mut starts, tokens) =
-        (Graph::default(), Vec::new(), prospect.acceptable(false));
+        (Graph::default(), Vec::new(), prospect.acceptable(Gap::Skipped));
     let Prospect { cache, zipper, foci } = prospect;
     for &token in tokens.iter().filter(|&&token| token != END) {
-        let (lexeme, mut derived) = (Lexeme { token, start: 0, end: 0, glued: false }, Vec::new());
+        let (lexeme, mut derived) =
+            (Lexeme { token, start: 0, end: 0, gap: Gap::Skipped }, Vec::new());
         graph.derive(cache, zipper, (foci, 0), lexeme, &mut derived);
         starts.extend(derived.into_iter().map(|focus| (Some(token), focus)));
     }

@@ -1,6 +1,7 @@
 //! The derivative as a value: the language that is left after some input.
 
 mod equations;
+mod layout;
 mod names;
 mod patterns;
 mod print;
@@ -129,7 +130,9 @@ impl Derivative {
     }
 
     fn print(&self, print: impl FnOnce(Printed<'_>) -> String) -> String {
-        self.work(|mut work| work.at_end(|prospect, unread| print(Printed::new(prospect, unread))))
+        self.work(|mut work| {
+            work.at_end(|prospect, unread, start| print(Printed::new(prospect, unread, start)))
+        })
     }
 
     fn work<R>(&self, task: impl FnOnce(Work<'_>) -> R) -> R {

@@ -6,7 +6,7 @@ use alloc::string::String;
 
 const KEPT: &[&str] = &[
     "_", "enum", "eof", "error", "grammar", "keywords", "pub", "skip", "struct", "text", "token",
-    "until", "via", "before", "not", "nested", "if",
+    "until", "via", "newline", "indent", "dedent", "before", "not", "nested", "if",
 ];
 
 #[derive(Default)]

@@ -1,6 +1,7 @@
 //! Prints a derivative: its own equations, and the rules and tokens that they use.
 
 use super::equations::{self, Equation, Way};
+use super::layout;
 use super::names::Names;
 use super::patterns::PatternWriter;
 use super::state::Unread;
@@ -9,8 +10,8 @@ use crate::hash::Map;
 use crate::language::Language;
 use crate::lexer::Terms;
 use crate::table::{
-    Alphabet, Body, Closer, END, Guard, Matcher, Pattern, PatternId, Role, SlotId, SymbolId, Table,
-    Token, TokenId,
+    Alphabet, Body, Closer, END, Gap, Guard, LayoutStart, Matcher, Pattern, PatternId, Role,
+    SlotId, SymbolId, Table, Token, TokenId,
 };
 use alloc::format;
 use alloc::string::String;
@@ -72,14 +73,17 @@ impl Items {
 }
 
 impl<'a> Printed<'a> {
-    pub fn new(mut prospect: Prospect<'a>, unread: Unread<'a>) -> Self {
+    pub fn new(mut prospect: Prospect<'a>, unread: Unread<'a>, start: Option<LayoutStart>) -> Self {
         let mut refused = Vec::new();
         let equations = match unread {
-            Unread::Nothing { glued: false } if equations::minds_skipping(&prospect) => {
-                refused.extend(prospect.sought(false).iter());
+            // A layout says by itself what has been skipped.
+            Unread::Nothing { gap: Gap::Skipped }
+                if start.is_none() && equations::minds_skipping(&prospect) =>
+            {
+                refused.extend(prospect.sought(Gap::Skipped).iter());
                 let tokens = &prospect.cache.language().table.lexicon.tokens;
                 refused.retain(|&token| !tokens[token as usize].is_tie());
-                refused.retain(|&token| token != END && !prospect.can_take(token, false));
+                refused.retain(|&token| token != END && !prospect.can_take(token, Gap::Skipped));
                 equations::after_skipping(&mut prospect)
             }
             _ => equations::of(&mut prospect),
@@ -109,6 +113,14 @@ impl<'a> Printed<'a> {
             parts: Map::default(),
         };
         printed.declare_tokens();
+        if let (Some(start), Some(facts)) = (start, &printed.language.layout) {
+            printed.declarations += &layout::declare(
+                &printed.language.table.lexicon,
+                facts,
+                &start,
+                &mut printed.spellings,
+            );
+        }
         printed
     }
 
@@ -200,6 +212,9 @@ impl<'a> Printed<'a> {
             Body::Pattern { .. } if residual.at == Terms::EMPTY => {}
             Body::Pattern { .. } => items.push(self.writer().pattern(residual.at)),
             Body::Guard(Guard::Glued) => items.push("~".into()),
+            Body::Guard(Guard::Breaks(breaks)) => {
+                items.push(if *breaks { "&newline" } else { "!newline" }.into())
+            }
             Body::Guard(Guard::End) => items.push("eof".into()),
             Body::Guard(Guard::Not(tokens)) => {
                 self.choices(tokens).iter().for_each(|it| items.push(format!("!{it}")));
@@ -285,6 +300,7 @@ impl<'a> Printed<'a> {
         for matcher in &lexicon.matchers {
             let pattern = self.token_pattern(matcher);
             let Some(id) = matcher.token else {
+                self.declarations += if matcher.no_break { "#[no_break] " } else { "" };
                 _ = writeln!(self.declarations, "skip = {pattern};");
                 continue;
             };

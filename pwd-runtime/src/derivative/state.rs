@@ -4,12 +4,12 @@
 use crate::Span;
 use crate::bits::BitSet;
 use crate::engine::{
-    Cache, Derived, Focus, Graph, Input, Lexed, Lexeme, Lexing, Limit, Limits, Mark, Prospect,
-    Zipper,
+    Cache, Derived, Focus, Graph, Input, Lexed, Lexeme, Lexing, Limit, Limits, Lines, Mark,
+    Prospect, Zipper,
 };
 use crate::error::{Error, ErrorKind, Passed};
 use crate::lexer::Found;
-use crate::table::{END, RuleId, TokenId};
+use crate::table::{END, Gap, LayoutStart, Newline, RuleId, TokenId};
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -41,13 +41,15 @@ impl Fed {
     pub fn new(cache: &mut Cache, rule: RuleId, limits: Limits) -> Self {
         let mut zipper = Zipper::default();
         zipper.begin(cache.steps.start(&mut cache.frames, rule), 0);
+        let mut lexing = Lexing::default();
+        lexing.begin(cache.language());
         Self {
             foci: zipper.stack_foci(cache).to_vec(),
             zipper,
             text: String::new(),
             at: 0,
             front: Passed::default(),
-            lexing: Lexing::default(),
+            lexing,
             live_contexts: 0,
             max_memory: limits.memory,
         }
@@ -56,7 +58,7 @@ impl Fed {
 
 /// What a derivative's input ends in, once all its whole tokens are taken.
 pub(super) enum Unread<'a> {
-    Nothing { glued: bool },
+    Nothing { gap: Gap },
     PartOfToken(&'a str),
 }
 
@@ -66,10 +68,21 @@ impl<'a> Unread<'a> {
     }
 }
 
+/// How far to take the tokens of the text so far.
+#[derive(Clone, Copy, PartialEq)]
+enum Reach {
+    /// Those that no more text could change.
+    SureTokens,
+    /// All that have text, as if the input ended here.
+    LastText,
+    /// The `newline` and `dedent`s that the end of the input gives, too.
+    End,
+}
+
 enum Stop {
     /// At `END`, or where the lexer needs more.
     Finished {
-        glued: bool,
+        gap: Gap,
     },
     Rejected,
     OutOfMemory,
@@ -85,13 +98,15 @@ pub(super) struct Work<'a> {
     foci: Vec<Focus>,
     at: usize,
     mark: Mark,
+    /// The layout as it was at `mark`.
+    lines: Lines,
 }
 
 impl<'a> Work<'a> {
     pub fn new(Shared { cache: shared, graph }: &'a mut Shared, state: &'a mut Fed) -> Self {
         let (foci, at, mark) = (state.foci.clone(), state.at, state.zipper.mark());
-
-        Self { shared, renewed: None, state, graph, foci, at, mark }
+        let lines = state.lexing.lines.clone();
+        Self { shared, renewed: None, state, graph, foci, at, mark, lines }
     }
 
     pub fn into_renewed(mut self) -> Option<Cache> {
@@ -107,7 +122,7 @@ impl<'a> Work<'a> {
         }
         let here = |work: &Self| Span { start: work.at, end: work.at };
         let is_too_long = self.state.text.len() > Limits::LARGEST_INPUT;
-        let error = match if is_too_long { None } else { Some(self.advance(false)) } {
+        let error = match if is_too_long { None } else { Some(self.advance(Reach::SureTokens)) } {
             Some(Stop::Finished { .. }) if self.memory() <= self.state.max_memory => {
                 self.commit();
                 return Ok(());
@@ -146,54 +161,105 @@ impl<'a> Work<'a> {
     }
 
     pub fn is_complete(&mut self) -> bool {
-        self.at_end(|mut prospect, unread| {
-            matches!(unread, Unread::Nothing { glued } if prospect.can_take(END, glued))
-        })
+        let stop = self.advance_as_ended(Reach::End);
+        matches!(stop, Stop::Finished { gap } if self.parts().0.can_take(END, gap))
     }
 
     pub fn expected(&mut self) -> Vec<String> {
         let begun = self.begun_tokens();
-        let whole = self.at_end(|mut prospect, unread| match unread {
-            Unread::Nothing { glued } => Some(prospect.expected(glued)),
-            Unread::PartOfToken(_) => None,
-        });
+        let whole = match self.advance_as_ended(Reach::LastText) {
+            Stop::Finished { gap } => Some(self.expected_after(gap)),
+            Stop::Rejected | Stop::OutOfMemory => None,
+        };
         whole.unwrap_or_else(|| {
             let tokens = if begun.is_empty() { self.begun_tokens() } else { begun };
             let (mut prospect, ..) = self.parts();
             // With none begun, the input ends inside skipped text.
             if tokens.is_empty() {
-                prospect.expected(false)
+                prospect.expected(Gap::Skipped)
             } else {
-                prospect.names_of(&tokens, true)
+                prospect.names_of(&tokens, Gap::Glued)
             }
         })
     }
 
-    /// Asks about the derivative as it would be if the input ended here.
-    pub fn at_end<R>(&mut self, ask: impl FnOnce(Prospect<'_>, Unread<'_>) -> R) -> R {
-        // What the lexer learns of a text that has ended does not hold once it goes on.
-        let lexing = core::mem::take(&mut self.state.lexing);
-        let (stop, at) = (self.advance(true), self.at);
-        self.state.lexing = lexing;
-        let (prospect, text, _) = self.parts();
-        match stop {
-            Stop::Finished { glued } => ask(prospect, Unread::Nothing { glued }),
-            Stop::Rejected | Stop::OutOfMemory => ask(prospect, Unread::PartOfToken(&text[at..])),
+    /// What can come after the skipped text that the input ends in.
+    fn expected_after(&mut self, gap: Gap) -> Vec<String> {
+        let mut expected = self.parts().0.expected(gap);
+        let cache = self.renewed.as_mut().unwrap_or(self.shared);
+        let Fed { zipper, lexing, .. } = &mut *self.state;
+        let layout = cache.language().layout.as_ref();
+        let Some(layout) = layout.filter(|it| gap == Gap::Broken && lexing.lines.can_end(it))
+        else {
+            return expected;
+        };
+        // The line has ended, but only what follows will tell whether that gives a `newline`.
+        let (token, may_go_on) = (layout.newline, layout.policy == Newline::Needed);
+        let (newline, mut foci) = (Lexeme { token, gap, ..Lexeme::default() }, Vec::new());
+        if self.graph.derive(cache, zipper, (&self.foci, 0), newline, &mut foci) == Derived::Foci {
+            let mut before = Prospect { cache, zipper, foci: &self.foci };
+            let mut tokens = before.acceptable(gap);
+            tokens.retain(|&it| it == END || may_go_on && it != token);
+            expected = before.names_of(&tokens, gap);
+            expected.extend(Prospect { cache, zipper, foci: &foci }.expected(gap));
+            expected.sort_unstable();
+            expected.dedup();
         }
+        expected
+    }
+
+    /// Asks about the derivative as it would be if the last token ended where the input does. With
+    /// a layout, `ask` also gets the place among lines and blocks that the rest begins at.
+    pub fn at_end<R>(
+        &mut self,
+        ask: impl FnOnce(Prospect<'_>, Unread<'_>, Option<LayoutStart>) -> R,
+    ) -> R {
+        let (stop, at) = (self.advance_as_ended(Reach::LastText), self.at);
+        let (prospect, text, lexing) = self.parts();
+        let unread = match stop {
+            Stop::Finished { gap } => Unread::Nothing { gap },
+            Stop::Rejected | Stop::OutOfMemory => Unread::PartOfToken(&text[at..]),
+        };
+        let skipped = &text.as_bytes()[at..text.len() - unread.text().len()];
+        let breaks = match unread {
+            Unread::Nothing { gap } => gap == Gap::Broken,
+            Unread::PartOfToken(_) => skipped.contains(&b'\n'),
+        };
+        let layout = prospect.cache.language().layout.as_ref();
+        let start = layout.map(|layout| lexing.lines.as_start(layout, skipped, breaks));
+        ask(prospect, unread, start)
+    }
+
+    /// What the lexer learns of a text that has ended does not hold once it goes on.
+    fn advance_as_ended(&mut self, reach: Reach) -> Stop {
+        let fresh = self.fresh_lexing();
+        let kept = core::mem::replace(&mut self.state.lexing, fresh);
+        let stop = self.advance(reach);
+        self.state.lexing.lines = core::mem::replace(&mut self.state.lexing, kept).lines;
+        stop
+    }
+
+    fn fresh_lexing(&self) -> Lexing {
+        let mut lexing = Lexing::default();
+        lexing.lines = self.state.lexing.lines.clone();
+        lexing
     }
 
     /// The tokens that can come next and that the unread text is the start of.
     fn begun_tokens(&mut self) -> Vec<TokenId> {
-        let (at, lexing) = (self.at, &mut Lexing::default());
+        let (at, lexing) = (self.at, &mut self.fresh_lexing());
         let (mut prospect, text, _) = self.parts();
         if at == text.len() {
             return Vec::new();
         }
-        let (input, sought) = (Input { text, is_whole: false }, prospect.sought(true));
+        let (input, sought) = (Input { text, is_whole: false }, prospect.sought(Gap::Glued));
         let skips = prospect.skips(&sought);
-        let start = prospect.find_among(input, (&sought, skips), at, lexing).start;
+        let start = prospect
+            .find_among(input, (&sought, skips), lexing.lines.resume_from(at), lexing)
+            .start;
+        let gap = prospect.gap(input, at..start, lexing);
         let bound = prospect.cache.language().table.token_count();
-        let mut tokens = prospect.acceptable(start == at);
+        let mut tokens = prospect.acceptable(gap);
         tokens.retain(|&token| {
             let found =
                 prospect.find_among(input, (&BitSet::of(bound, [token]), false), start, lexing);
@@ -209,15 +275,21 @@ impl<'a> Work<'a> {
     }
 
     /// Takes all the tokens that the text is sure to make, but not `END`.
-    fn advance(&mut self, is_whole: bool) -> Stop {
+    fn advance(&mut self, reach: Reach) -> Stop {
+        let is_whole = reach != Reach::SureTokens;
         let (mut derived, mut live) = (Vec::new(), self.mark.contexts);
         loop {
             let at = self.at;
             let (mut prospect, text, lexing) = self.parts();
             let lexeme = match prospect.lex(Input { text, is_whole }, at, lexing) {
-                Lexed::Token(Lexeme { token: END, glued, .. }) => return Stop::Finished { glued },
+                Lexed::Token(Lexeme { token: END, gap, .. }) => return Stop::Finished { gap },
+                Lexed::Token(lexeme)
+                    if reach == Reach::LastText && lexeme.start as usize == text.len() =>
+                {
+                    return Stop::Finished { gap: lexeme.gap };
+                }
                 Lexed::Token(lexeme) => lexeme,
-                Lexed::NeedsMore => return Stop::Finished { glued: true },
+                Lexed::NeedsMore => return Stop::Finished { gap: Gap::Glued },
                 Lexed::Stuck { .. } => return Stop::Rejected,
             };
             let cache = self.renewed.as_mut().unwrap_or(self.shared);
@@ -228,6 +300,12 @@ impl<'a> Work<'a> {
                 return Stop::Rejected;
             }
             core::mem::swap(&mut self.foci, &mut derived);
+            self.state.lexing.advance(
+                cache.language(),
+                lexeme,
+                Input { text: &self.state.text, is_whole },
+                at,
+            );
             self.at = lexeme.end as usize;
             if zipper.contexts.len() > 2 * live - self.mark.contexts + SLACK {
                 zipper.collect(self.mark, &mut self.foci);
@@ -255,6 +333,7 @@ impl<'a> Work<'a> {
             state.live_contexts = state.zipper.contexts.len();
         }
         self.mark = state.zipper.mark();
+        self.lines = state.lexing.lines.clone();
         core::mem::swap(&mut state.foci, &mut self.foci);
         state.at = self.at;
         if 2 * state.at > state.text.len() {
@@ -268,5 +347,6 @@ impl<'a> Work<'a> {
 impl Drop for Work<'_> {
     fn drop(&mut self) {
         self.state.zipper.cut_back(self.mark);
+        self.state.lexing.lines = core::mem::take(&mut self.lines);
     }
 }

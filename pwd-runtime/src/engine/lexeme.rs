@@ -1,27 +1,29 @@
 //! A token as the engine takes it.
 
 use crate::Span;
-use crate::table::TokenId;
+use crate::table::{Gap, TokenId};
 
 /// A token at its place. Places are byte offsets, or any numbers that rise from token to token.
+///
+/// A token of the layout has no text. It starts where the next token does, and ends where the last one did.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Lexeme {
     pub token: TokenId,
     pub start: u32,
     pub end: u32,
-    /// Whether nothing was skipped before it.
-    pub glued: bool,
+    /// What was skipped before it.
+    pub gap: Gap,
 }
 
 impl Lexeme {
     #[inline]
     pub fn span(self) -> Span {
-        Span { start: self.start as usize, end: self.end as usize }
+        Span { start: self.start.min(self.end) as usize, end: self.end as usize }
     }
 
     #[inline]
     pub fn lookahead(self) -> Lookahead {
-        Lookahead { token: self.token, glued: self.glued }
+        Lookahead { token: self.token, gap: self.gap }
     }
 }
 
@@ -29,5 +31,5 @@ impl Lexeme {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Lookahead {
     pub token: TokenId,
-    pub glued: bool,
+    pub gap: Gap,
 }

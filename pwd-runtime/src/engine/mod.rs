@@ -32,7 +32,7 @@ pub(crate) use graph::{Derived, Graph};
 pub(crate) use ids::{ContextId, FrameId};
 pub(crate) use lexeme::{Lexeme, Lookahead};
 pub(crate) use limits::{Halt, Limit, Limits};
-pub(crate) use lookahead::{Input, Lexed, Lexing, Prospect};
+pub(crate) use lookahead::{Alignment, Due, Input, Lexed, Lexing, Lines, Prospect, Relayout};
 pub use parser::Statistics;
 pub(crate) use parser::{Goal, Parser};
 pub(crate) use zipper::{Focus, Mark, Zipper};

@@ -129,13 +129,13 @@ impl Driver for Job<'_> {
     type Error = Error;
 
     #[inline]
-    fn drive<const TOKENS: u32>(
+    fn drive<const TOKENS: u32, const LINES: bool>(
         mut self,
         scanner: impl Fn(&[u8], usize) -> Scanned,
         sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
     ) -> Result<(), Error> {
         self.begin(Goal::OnlyTree)
-            .and_then(|()| self.parser.read_scanned::<TOKENS>(self.text, scanner, sink))
+            .and_then(|()| self.parser.read_scanned::<TOKENS, LINES>(self.text, scanner, sink))
             .map_err(|halt| self.explain(halt))
     }
 }

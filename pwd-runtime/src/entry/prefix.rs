@@ -2,7 +2,7 @@
 
 use super::job::{Job, ignore_events};
 use crate::engine::{Goal, Halt, Input, Lexed, Limits, Parser};
-use crate::table::END;
+use crate::table::{END, Gap};
 
 /// The longest sentence at the start of a text.
 #[derive(Clone, Copy)]
@@ -47,7 +47,7 @@ impl Job<'_> {
             last = here.or(last);
             let taken = match next {
                 Lexed::Token(lexeme) if lexeme.token != END => {
-                    self.parser.take(lexeme, &mut ignore_events)
+                    self.parser.take_from(Input::whole(self.text), lexeme, &mut ignore_events)
                 }
                 _ => Err(Halt::Rejected),
             };
@@ -70,6 +70,14 @@ fn end_here(parser: &mut Parser, text: &str) -> (Option<Prefix>, Lexed) {
         Lexed::Stuck { start } => start,
         Lexed::NeedsMore => at,
     };
-    let length = [after_skips, at].into_iter().find(|&length| prospect.can_take(END, length == at));
+    let gap = prospect.gap(Input::whole(text), at..after_skips, lexing);
+    // The indentation of the next line is left for what reads on from there.
+    let blanks = text[..after_skips].trim_end_matches([' ', '\t']);
+    let keeps_levels = prospect.cache.language().layout.as_ref().is_some_and(|it| it.keeps_levels);
+    let is_at_line =
+        keeps_levels && gap == Gap::Broken && blanks.ends_with('\n') && after_skips < text.len();
+    let after_skips = if is_at_line { blanks.len().max(at) } else { after_skips };
+    let mut ends = [(after_skips, gap), (at, Gap::Glued)].into_iter();
+    let length = ends.find(|&(_, gap)| prospect.can_end_at(gap, lexing)).map(|end| end.0);
     (length.map(|length| Prefix { length, last_token_end: end }), next)
 }

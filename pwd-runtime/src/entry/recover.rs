@@ -149,7 +149,7 @@ impl Replay<'_> {
 impl Driver for Replay<'_> {
     type Error = ();
 
-    fn drive<const TOKENS: u32>(
+    fn drive<const TOKENS: u32, const LINES: bool>(
         mut self,
         _scanner: impl Fn(&[u8], usize) -> Scanned,
         mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,

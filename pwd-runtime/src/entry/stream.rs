@@ -5,7 +5,7 @@ use super::prefix::Prefix;
 use crate::Span;
 use crate::engine::{Halt, Input, Lexed, Lexeme, Limit, Limits, Parser};
 use crate::error::{Error, Passed};
-use crate::table::END;
+use crate::table::{END, Gap};
 use alloc::string::String;
 use alloc::vec::Vec;
 use std::io;
@@ -84,7 +84,7 @@ impl<R: io::Read> Stream<R> {
                 Ok(false) => {}
                 stop => break stop.map(|_| ()),
             }
-            if parser.end() > start && parser.prospect().0.acceptable(true) == [END] {
+            if parser.end() > start && parser.prospect().0.acceptable(Gap::Glued) == [END] {
                 return Ok(Some(parser.end() as usize));
             }
             self.wait(settings.limits)?;

@@ -10,7 +10,7 @@ use crate::engine::{Goal, Halt, Lexeme, Limit, Limits, Parser};
 use crate::error::{Error, ErrorKind, Expected, unclosed};
 use crate::forest::ambiguity::Ambiguity;
 use crate::room::{Room, heap_size};
-use crate::table::{END, RuleId, TokenId};
+use crate::table::{END, Gap, RuleId, TokenId};
 use alloc::collections::VecDeque;
 use alloc::string::String;
 use alloc::sync::Arc;
@@ -223,14 +223,14 @@ impl TokenLog {
     }
 
     /// Whether token `index`, if it starts at `start`, touches the one before.
-    fn is_glued(&self, index: usize, start: usize) -> bool {
-        self.span_of(Span { start: index, end: index }).end == start
+    fn gap_before(&self, index: usize, start: usize) -> Gap {
+        Gap::plain(self.span_of(Span { start: index, end: index }).end == start)
     }
 
     fn lexeme(&self, index: usize) -> Option<Lexeme> {
         let (token, span) = self.0[index];
-        let (start, glued) = (index as u32, self.is_glued(index, span.start));
-        Some(Lexeme { token: token?, start, end: start + 1, glued })
+        let (start, gap) = (index as u32, self.gap_before(index, span.start));
+        Some(Lexeme { token: token?, start, end: start + 1, gap })
     }
 }
 
@@ -249,10 +249,10 @@ impl TokenReader<'_> {
         arm: &dyn Fn(TokenId) -> Option<TokenId>,
     ) -> Option<TokenId> {
         let log = self.log.borrow();
-        let glued = log.is_glued(log.0.len(), span.start);
+        let gap = log.gap_before(log.0.len(), span.start);
         let mut chosen = arm(END + 1)?;
         while let Some(rival) = arm(chosen + 1)
-            && !self.parser.prospect().0.looks_for(chosen, glued)
+            && !self.parser.prospect().0.looks_for(chosen, gap)
         {
             chosen = rival;
         }
@@ -305,7 +305,7 @@ impl TokenReader<'_> {
         let (log, index) = (self.log.borrow(), self.parser.end() as usize);
         let (token, span) = log.0[index];
         let expected =
-            Expected::new(&mut self.parser.prospect().0, log.is_glued(index, span.start));
+            Expected::new(&mut self.parser.prospect().0, log.gap_before(index, span.start));
         let tokens = &self.parser.language().table.lexicon.tokens;
         let (kind, found) = match token {
             Some(END) => (ErrorKind::Incomplete, "end of input"),

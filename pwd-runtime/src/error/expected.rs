@@ -3,7 +3,7 @@
 use crate::bits::BitSet;
 use crate::engine::{Lookahead, Prospect, Residual, body_of, rest_of};
 use crate::language::Language;
-use crate::table::{Body, END, Role, SlotId, Table, TokenId};
+use crate::table::{Body, END, Gap, Role, SlotId, Table, TokenId};
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -23,14 +23,14 @@ pub(crate) struct Expected {
 }
 
 impl Expected {
-    pub fn new(prospect: &mut Prospect<'_>, glued: bool) -> Self {
-        let tokens = prospect.acceptable(glued);
-        let exact = prospect.names_of(&tokens, glued);
+    pub fn new(prospect: &mut Prospect<'_>, gap: Gap) -> Self {
+        let tokens = prospect.acceptable(gap);
+        let exact = prospect.names_of(&tokens, gap);
         let rules = &prospect.cache.language().table.rules;
         if exact.len() <= LONGEST_LIST && rules.iter().all(|rule| rule.label.is_none()) {
             return Self { folded: exact.clone(), exact };
         }
-        let residuals = takers(prospect, &tokens, glued);
+        let residuals = takers(prospect, &tokens, gap);
         let folded = Folding::new(prospect.cache.language(), &tokens, &exact).fold(&residuals);
         Self { exact, folded }
     }
@@ -58,9 +58,9 @@ fn either(names: &[String], most: usize) -> String {
 }
 
 /// The residuals of the frames that can take one of `tokens`.
-fn takers(prospect: &mut Prospect<'_>, tokens: &[TokenId], glued: bool) -> Vec<Residual> {
+fn takers(prospect: &mut Prospect<'_>, tokens: &[TokenId], gap: Gap) -> Vec<Residual> {
     let Prospect { cache, zipper, foci } = prospect;
-    let takers = |&token: &TokenId| zipper.takers(cache, foci, Lookahead { token, glued });
+    let takers = |&token: &TokenId| zipper.takers(cache, foci, Lookahead { token, gap });
     let mut frames: Vec<_> = tokens.iter().flat_map(takers).collect();
     frames.sort_unstable();
     frames.dedup();

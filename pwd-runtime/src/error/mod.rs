@@ -5,6 +5,7 @@ mod brackets;
 mod diagnostic;
 mod excerpt;
 mod expected;
+mod layout;
 mod near_miss;
 mod passed;
 mod rejection;
@@ -284,6 +285,11 @@ impl Error {
     }
 
     /// Points at one more place.
+    fn reworded(mut self, message: &str, caption: &str) -> Self {
+        (self.0.report.message, self.0.report.notes) = (message.into(), Vec::new());
+        self.with_caption(caption.into())
+    }
+
     pub(crate) fn with_label(mut self, span: Span, text: String) -> Self {
         self.0.report.labels.push(Label { span, text });
         self

@@ -8,7 +8,7 @@ use crate::bits::BitSet;
 use crate::engine::{Input, Lexing, Prospect};
 use crate::lexer::{Found, Match};
 use crate::suggest::nearest;
-use crate::table::Alphabet;
+use crate::table::{Alphabet, Gap};
 use alloc::format;
 
 /// The most bytes of an escape that can be right before one is wrong, as in `\u{10FFF`.
@@ -45,14 +45,19 @@ impl Error {
         text: &str,
         at: usize,
     ) -> Self {
+        let input = Input::whole(text);
+        if let Some(error) = super::layout::rejection(prospect, lexing, input, at) {
+            return error;
+        }
+        let from = lexing.lines.resume_from(at);
         let Obstacle { span, is_cut_short, flaw } =
             match prospect.cache.language().table.lexicon.alphabet {
                 Alphabet::Characters => Obstacle::new(character_at(text, at), at == text.len()),
-                _ => obstacle(prospect, lexing, text, at),
+                _ => obstacle(prospect, lexing, text, at, from),
             };
         let kind = if is_cut_short { ErrorKind::Incomplete } else { ErrorKind::Syntax };
-        let (found, glued) = (&text[span.range()], span.start == at);
-        let expected = Expected::new(prospect, glued);
+        let (found, gap) = (&text[span.range()], prospect.gap(input, at..span.start, lexing));
+        let expected = Expected::new(prospect, gap);
         let unexpected = |found: &str| Self::unexpected(kind, span, found, expected);
         match flaw {
             Some(Flaw::Unclosed) if found.ends_with(QUOTES) => {
@@ -72,18 +77,18 @@ impl Error {
                     .with_label(place, "not allowed in a string".into()),
             }
             .with_caption("in this string".into()),
-            None => unexpected(&describe(found)).with_expected_keyword(prospect, text, glued),
+            None => unexpected(&describe(found)).with_expected_keyword(prospect, text, gap),
         }
     }
 
     /// Suggests a keyword that can come here, if the word that did is nearly that.
-    fn with_expected_keyword(self, prospect: &mut Prospect<'_>, text: &str, glued: bool) -> Self {
+    fn with_expected_keyword(self, prospect: &mut Prospect<'_>, text: &str, gap: Gap) -> Self {
         let span = self.span();
         let found = &text[span.range()];
         if !is_word(found) {
             return self;
         }
-        let acceptable = prospect.acceptable(glued);
+        let acceptable = prospect.acceptable(gap);
         let tokens = &prospect.cache.language().table.lexicon.tokens;
         let is_keyword = tokens.iter().any(|token| token.literal.as_deref() == Some(found));
         let literals = acceptable.iter().filter_map(|&it| tokens[it as usize].literal.as_deref());
@@ -95,27 +100,36 @@ impl Error {
 }
 
 /// Where the next token would start after `at`, and what a scan for the acceptable ones finds there.
+/// All up to `from` is known to be skipped.
 fn wanted(
     prospect: &mut Prospect<'_>,
     lexing: &mut Lexing,
     text: &str,
     at: usize,
+    from: usize,
 ) -> (usize, Match) {
     let input = Input::whole(text);
-    let sought = prospect.sought(true);
+    let sought = prospect.sought(Gap::Glued);
     let skips = prospect.skips(&sought);
-    let mut start = prospect.find_among(input, (&sought, skips), at, lexing).start;
+    let mut start = prospect.find_among(input, (&sought, skips), from, lexing).start;
     if start > at {
-        let sought = prospect.sought(false);
+        let sought = prospect.sought(Gap::Skipped);
         start = prospect.find_among(input, (&sought, skips), start, lexing).start;
     }
     let bound = prospect.cache.language().table.token_count();
-    let tokens = BitSet::of(bound, prospect.acceptable(start == at));
+    let gap = prospect.gap(input, at..start, lexing);
+    let tokens = BitSet::of(bound, prospect.acceptable(gap));
     (start, prospect.find_among(input, (&tokens, skips), start, lexing))
 }
 
-fn obstacle(prospect: &mut Prospect<'_>, lexing: &mut Lexing, text: &str, at: usize) -> Obstacle {
-    let (start, wanted) = wanted(prospect, lexing, text, at);
+fn obstacle(
+    prospect: &mut Prospect<'_>,
+    lexing: &mut Lexing,
+    text: &str,
+    at: usize,
+    from: usize,
+) -> Obstacle {
+    let (start, wanted) = wanted(prospect, lexing, text, at, from);
     if start == text.len() {
         return Obstacle::new(character_at(text, start), true);
     }

@@ -140,7 +140,7 @@ impl TreeDriver<'_> {
 impl Driver for TreeDriver<'_> {
     type Error = Error;
 
-    fn drive<const TOKENS: u32>(
+    fn drive<const TOKENS: u32, const LINES: bool>(
         self,
         _scanner: impl Fn(&[u8], usize) -> Scanned,
         mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,

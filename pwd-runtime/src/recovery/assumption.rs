@@ -2,8 +2,9 @@
 
 use super::{Recovery, Repair};
 use crate::Span;
+use crate::engine::Relayout;
 use crate::error::Error;
-use crate::error::words::{describe, is_word};
+use crate::error::words::{character_at, describe, is_word};
 use crate::suggest::nearest;
 use crate::table::TokenId;
 use alloc::format;
@@ -31,11 +32,11 @@ impl Recovery<'_> {
             (Some(dropped), Some(inserted)) => format!("{dropped} should be {inserted}"),
             (Some(dropped), None) => format!("{dropped} does not belong"),
             (None, Some(inserted)) => format!("{inserted} is missing"),
-            (None, None) => "a part is missing".into(),
+            (None, None) => self.about_layout(repair).unwrap_or("a part is missing").into(),
         };
 
         let gap = self.log.span_of(Span { start: repair.origin.taken, end: repair.origin.taken });
-        let place = repair.dropped.unwrap_or(gap);
+        let place = repair.dropped.or_else(|| self.realigned_line(repair)).unwrap_or(gap);
         let is_here = repair
             .dropped
             .map_or(repair.origin.taken == self.state().taken, |it| it.end > error.span().start);
@@ -52,6 +53,30 @@ impl Recovery<'_> {
             _ => format!(" on line {}", error.line() - lines),
         };
         error.with_repair(format!("assumed that {assumed}{elsewhere}"))
+    }
+
+    /// What `repair` assumes, if all that it changes is the layout.
+    fn about_layout(&self, repair: &Repair) -> Option<&'static str> {
+        let layout = self.reader.layout()?;
+        Some(match (repair.relayout, repair.inserted.last()) {
+            (Some(Relayout::Join), _) => "the line goes on",
+            (Some(Relayout::Align { closes: 0, .. }), _) => {
+                "the line is as deep as the one before it"
+            }
+            (Some(Relayout::Align { .. }), _) => "the line belongs to an outer block",
+            (None, Some(&token)) if token == layout.indent() => "the line should be indented",
+            (None, Some(&token)) if token == layout.newline => "a line break is missing",
+            (None, Some(&token)) if token == layout.dedent() => "the block ends",
+            (None, _) => return None,
+        })
+    }
+
+    /// The start of the line whose indentation `repair` changes.
+    fn realigned_line(&self, Repair { origin, relayout, inserted, .. }: &Repair) -> Option<Span> {
+        let is_realigned = relayout.is_some() || inserted[..] == [self.reader.layout()?.indent()];
+        let start = origin.lines.resume_from(origin.at);
+        (is_realigned && origin.lines.has_ended_line())
+            .then(|| character_at(self.reader.text, start))
     }
 
     /// The keyword, if `repair` only puts it in the place of a word that is nearly it.

@@ -70,6 +70,8 @@ impl Completer {
         let table = &language.table;
         let literals = (0..).zip(&table.lexicon.tokens).filter(|(_, it)| it.literal.is_some());
         let tokens = literals.map(|(token, _)| (1, token)).chain([(0, END)]);
+        let textless = table.lexicon.layout.iter().flat_map(|it| it.newline..=it.dedent());
+        let tokens = tokens.chain(textless.map(|token| (1, token)));
         let tokens = tokens.chain(table.lexicon.error.map(|token| (ERROR_COST, token)));
         let mut found: BinaryHeap<_> =
             tokens.map(|(cost, token)| Reverse((cost, token, 0))).collect();

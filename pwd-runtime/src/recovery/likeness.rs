@@ -8,7 +8,7 @@ use crate::engine::{ContextId, Focus, FrameId, Mark, Parser, body_of, rest_of};
 use crate::hash::{Map, WordHasher};
 use crate::table::Body;
 use alloc::vec::Vec;
-use core::hash::{BuildHasher, BuildHasherDefault, Hash};
+use core::hash::{BuildHasher, BuildHasherDefault, Hash, Hasher};
 
 pub(super) struct Likeness {
     frames: Map<FrameId, u64>,
@@ -31,7 +31,13 @@ impl Likeness {
             let likeness = self.of_foci(parser, zipper.callers(&parser.cache, ContextId::at(id)));
             self.contexts.push(likeness);
         }
-        hash((state.at, self.of_foci(parser, state.foci.iter().copied())))
+        let mut lines = WordHasher::default();
+        parser
+            .language()
+            .layout
+            .iter()
+            .for_each(|layout| state.lines.hash_future(layout, &mut lines));
+        hash((state.at, lines.finish(), self.of_foci(parser, state.foci.iter().copied())))
     }
 
     /// Drops the contexts that were made since `mark`, here and in the parser.

@@ -13,11 +13,11 @@ mod resync;
 mod search;
 
 use crate::Span;
-use crate::engine::{Halt, Lexed, Lexeme, Limit, Parser};
+use crate::engine::{Halt, Lexed, Lexeme, Limit, Lines, Parser, Relayout};
 use crate::error::Error;
 use crate::error::unclosed::Unclosed;
-use crate::room::Room;
-use crate::table::{END, TokenId};
+use crate::room::{Room, heap_size};
+use crate::table::{END, Gap, TokenId};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use completion::Completer;
@@ -47,15 +47,26 @@ const BRACKET_PASSES: usize = 64;
 struct Repair {
     /// The state that it begins in.
     origin: State,
+    /// How the gap there is read, if not as the layout has it.
+    relayout: Option<Relayout>,
     dropped: Option<Span>,
     /// Literals, or `error`, which stands for what is dropped if it comes first.
     inserted: Vec<TokenId>,
+}
+
+impl Repair {
+    /// The repair that changes nothing.
+    fn at(origin: State) -> Self {
+        Self { origin, relayout: None, dropped: None, inserted: Vec::new() }
+    }
 }
 
 /// The first pass.
 struct Recovery<'a> {
     reader: Reader<'a>,
     log: Log,
+    /// With a layout: its state before each token of the log.
+    lines: Vec<Lines>,
     /// The states after the last few tokens, none from before the last repair. It is never empty.
     window: VecDeque<State>,
     completer: Option<Completer>,
@@ -75,6 +86,7 @@ pub(crate) fn repair(parser: &mut Parser, text: &str) -> (Log, Vec<Error>) {
     let mut recovery = Recovery {
         reader,
         log: Log::new(start.at),
+        lines: Vec::new(),
         window: VecDeque::from([start]),
         completer: None,
         allowance: FIRST_STEPS,
@@ -117,7 +129,7 @@ impl Recovery<'_> {
             let state = self.state().clone();
             let Lexed::Token(lexeme) = self.reader.lex(&state) else { return Err(Halt::Rejected) };
             let next = self.reader.take(&state, lexeme).ok_or(Halt::Rejected)?;
-            self.log.lexemes.add(lexeme);
+            self.note(&state, lexeme);
             if lexeme.token == END {
                 return Ok(());
             }
@@ -128,12 +140,25 @@ impl Recovery<'_> {
             self.allowance = FIRST_STEPS.min(self.allowance + STEPS_PER_TOKEN);
             self.reader.tidy(&mut self.window);
             let Reader { parser, .. } = &mut self.reader;
-            let memory = parser.memory() + self.log.memory() + self.error_memory;
+            let memory =
+                parser.memory() + self.log.memory() + heap_size(&self.lines) + self.error_memory;
             parser.statistics.peak_memory = parser.statistics.peak_memory.max(memory);
             if memory > parser.limits.memory {
                 return Err(Halt::Limit(lexeme.span(), Limit::Memory(parser.limits.memory)));
             }
         }
+    }
+
+    /// Logs a token that is taken in `state`.
+    fn note(&mut self, state: &State, mut lexeme: Lexeme) {
+        if let Some(layout) = self.reader.layout() {
+            self.lines.add(state.lines.clone());
+            if layout.owns(lexeme.token) {
+                lexeme.end = self.log.lexemes.last().map_or(lexeme.end, |last| last.end);
+                lexeme.start = lexeme.end;
+            }
+        }
+        self.log.lexemes.add(lexeme);
     }
 
     fn explain(&mut self) -> Error {
@@ -179,12 +204,13 @@ impl Recovery<'_> {
 
     /// The repair that changes nothing.
     fn unchanged(&self) -> Repair {
-        Repair { origin: self.state().clone(), dropped: None, inserted: Vec::new() }
+        Repair::at(self.state().clone())
     }
 
     fn make(&mut self, repair: Repair) {
-        let state = self.reader.after(&repair).expect("a repair is tried before it is chosen");
+        let mut state = self.reader.before_insertions(&repair);
         self.log.lexemes.truncate(repair.origin.taken);
+        self.lines.truncate(repair.origin.taken);
         let is_item =
             repair.inserted.first().is_some_and(|&it| Some(it) == self.reader.error_token());
         if let Some(dropped) = repair.dropped {
@@ -197,7 +223,9 @@ impl Recovery<'_> {
                 .filter(|_| is_item && index == 0)
                 .unwrap_or(Span { start: end, end });
             let (start, end) = (span.start as u32, span.end as u32);
-            self.log.lexemes.add(Lexeme { token, start, end, glued: true });
+            self.note(&state, Lexeme { token, start, end, gap: Gap::Glued });
+            state =
+                self.reader.insert(&state, token).expect("a repair is tried before it is chosen");
         }
         self.window.clear();
         self.window.push_back(state);

@@ -5,14 +5,16 @@
 
 use super::Repair;
 use crate::Span;
+use crate::analysis::LayoutFacts;
 use crate::engine::packed::Keep;
 use crate::engine::{
-    Derived, Focus, Input, Lexed, Lexeme, Lexing, Mark, Parser, Prospect, Residual, body_of,
+    Derived, Focus, Input, Lexed, Lexeme, Lexing, Lines, Mark, Parser, Prospect, Relayout,
+    Residual, body_of,
 };
 use crate::error::words::{character_at, quoted_length, word_end};
 use crate::error::{literal_in, meant};
 use crate::lexer::Found;
-use crate::table::{Alphabet, Body, END, Table, TokenId};
+use crate::table::{Alphabet, Body, END, Gap, Table, TokenId};
 use alloc::collections::VecDeque;
 use alloc::rc::Rc;
 use alloc::vec::Vec;
@@ -32,6 +34,7 @@ pub(super) struct State {
     pub at: usize,
     /// The number of tokens that led here.
     pub taken: usize,
+    pub lines: Lines,
 }
 
 /// Text that can be dropped in one edit.
@@ -57,13 +60,18 @@ impl<'a> Reader<'a> {
         parser.zipper.stack.entries[0].start = 0;
         parser.graph.begin(Keep::Nothing, false);
         let foci = Rc::from(parser.zipper.stack_foci(&parser.cache));
+        let lines = parser.lexing.lines.clone();
         let reader =
             Self { parser, text, steps: 0, derived: Vec::new(), next_collection: FIRST_COLLECTION };
-        (reader, State { foci, at, taken: 0 })
+        (reader, State { foci, at, taken: 0, lines })
     }
 
     pub fn table(&self) -> &Table {
         &self.parser.language().table
+    }
+
+    pub fn layout(&self) -> Option<&LayoutFacts> {
+        self.parser.language().layout.as_ref()
     }
 
     pub fn has_lexer(&self) -> bool {
@@ -85,6 +93,7 @@ impl<'a> Reader<'a> {
 
     pub fn prospect<'b>(&'b mut self, state: &'b State) -> (Prospect<'b>, &'b mut Lexing) {
         let Parser { cache, zipper, lexing, .. } = self.parser;
+        lexing.lines.clone_from(&state.lines);
         (Prospect { cache, zipper, foci: &state.foci }, lexing)
     }
 
@@ -108,12 +117,38 @@ impl<'a> Reader<'a> {
     }
 
     pub fn take(&mut self, state: &State, lexeme: Lexeme) -> Option<State> {
-        Some(State { at: lexeme.end as usize, ..self.derive(state, lexeme.token, lexeme.glued)? })
+        let mut next = self.derive(state, lexeme.token, lexeme.gap)?;
+        if let Some(layout) = self.layout() {
+            next.lines.advance(layout, lexeme, self.text.as_bytes(), state.at);
+        }
+        Some(State { at: lexeme.end as usize, ..next })
+    }
+
+    /// `state`, with the text up to `at` dropped.
+    pub fn moved_to(&self, state: &State, at: usize) -> State {
+        let mut moved = State { at, ..state.clone() };
+        if let Some(layout) = self.layout().filter(|_| at != state.at) {
+            moved.lines.pass_dropped_text(layout);
+        }
+        moved
+    }
+
+    /// The ways to read the gap after `state` other than the layout does.
+    pub fn relayouts(&mut self, state: &State) -> Vec<Relayout> {
+        let Some(layout) = self.layout() else { return Vec::new() };
+        let (newline, ways) = (layout.newline, state.lines.relayouts(layout));
+        let is_at_break = state.lines.has_ended_line()
+            || !ways.is_empty()
+                && matches!(self.lex(state), Lexed::Token(it) if it.token == newline);
+        if is_at_break { ways } else { Vec::new() }
     }
 
     /// With no lexer, a character is inserted only where nothing but a literal could take it.
     pub fn insert(&mut self, state: &State, token: TokenId) -> Option<State> {
-        let next = self.derive(state, token, true)?;
+        let mut next = self.derive(state, token, Gap::Glued)?;
+        if let Some(layout) = self.layout() {
+            next.lines.insert(layout, token);
+        }
         let table = self.table();
         let is_in_literal = |residual: Residual| {
             let slots = table.alternatives[residual.alternative as usize].slots();
@@ -127,20 +162,31 @@ impl<'a> Reader<'a> {
     }
 
     /// The state that `repair` leaves.
-    pub fn after(&mut self, Repair { origin, dropped, inserted }: &Repair) -> Option<State> {
-        let state = State { at: dropped.map_or(origin.at, |span| span.end), ..origin.clone() };
-        inserted.iter().try_fold(state, |state, &token| self.insert(&state, token))
+    pub fn after(&mut self, repair: &Repair) -> Option<State> {
+        let state = self.before_insertions(repair);
+        repair.inserted.iter().try_fold(state, |state, &token| self.insert(&state, token))
     }
 
-    fn derive(&mut self, state: &State, token: TokenId, glued: bool) -> Option<State> {
+    pub fn before_insertions(&self, Repair { origin, relayout, dropped, .. }: &Repair) -> State {
+        let mut state = origin.clone();
+        relayout.iter().for_each(|&how| state.lines.relayout(how));
+        self.moved_to(&state, dropped.map_or(origin.at, |span| span.end))
+    }
+
+    fn derive(&mut self, state: &State, token: TokenId, gap: Gap) -> Option<State> {
         let Parser { cache, zipper, graph, statistics, .. } = self.parser;
         let place = state.taken as u32;
-        let lexeme = Lexeme { token, start: place, end: place + 1, glued };
+        let lexeme = Lexeme { token, start: place, end: place + 1, gap };
         let derived = graph.derive(cache, zipper, (&state.foci, place), lexeme, &mut self.derived);
         let steps = 1 + core::mem::take(&mut graph.work);
         self.steps += steps;
         statistics.graph_steps += steps;
-        let next = || State { foci: self.derived[..].into(), at: state.at, taken: state.taken + 1 };
+        let next = || State {
+            foci: self.derived[..].into(),
+            at: state.at,
+            taken: state.taken + 1,
+            lines: state.lines.clone(),
+        };
         (derived != Derived::Nothing).then(next)
     }
 
@@ -177,6 +223,10 @@ impl<'a> Reader<'a> {
         let (text, has_lexer) = (self.text, self.has_lexer());
         let (start, lexed) = match self.lex(state) {
             Lexed::Token(Lexeme { token: END, .. }) | Lexed::NeedsMore => return None,
+            Lexed::Token(it) if it.start as usize == text.len() => return None,
+            Lexed::Token(it) if self.table().lexicon.is_textless(it.token) => {
+                (it.start as usize, None)
+            }
             Lexed::Token(it) => {
                 (it.start as usize, Some(Stray { span: it.span(), token: Some(it.token) }))
             }

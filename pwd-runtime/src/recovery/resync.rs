@@ -98,14 +98,14 @@ impl Recovery<'_> {
         let mut here = self.state().clone();
         while let Some(stray) = self.reader.stray(&here) {
             for (way, state) in &ways {
-                if self.fits(&State { at: here.at, ..state.clone() }, way) {
+                if self.fits(&self.reader.moved_to(state, here.at), way) {
                     let mut repair = (*way).clone();
                     dropping.dropped.into_iter().for_each(|span| repair.drop_too(span));
                     return Ok(repair);
                 }
             }
             dropping.drop_too(stray.span);
-            here.at = stray.span.end;
+            here = self.reader.moved_to(&here, stray.span.end);
         }
         Err(dropping.dropped)
     }
@@ -138,7 +138,7 @@ impl Recovery<'_> {
     fn dropping_since(&self, origin: State) -> Repair {
         let dropped = self.log.span_of(Span { start: origin.taken, end: self.state().taken });
         let dropped = (!dropped.is_empty()).then_some(Span { end: self.state().at, ..dropped });
-        Repair { origin: State { at: self.state().at, ..origin }, dropped, inserted: Vec::new() }
+        Repair { dropped, ..Repair::at(self.reader.moved_to(&origin, self.state().at)) }
     }
 
     /// The states in which the innermost open rules began, the last first; and their contexts.
@@ -152,11 +152,11 @@ impl Recovery<'_> {
             if seen.insert(id) && zipper.on_graph(id).is_some() {
                 let callers = zipper.callers(cache, id);
                 pending.extend(callers.clone().map(|caller| caller.context));
-                states.push(State {
-                    foci: callers.collect(),
-                    at: self.state().at,
-                    taken: zipper.start(id) as usize,
-                });
+                let taken = zipper.start(id) as usize;
+                let lines = self.lines.get(taken).unwrap_or(&self.state().lines).clone();
+                let at = self.log.span_of(Span { start: taken, end: taken }).end;
+                let state = State { foci: callers.collect(), at, taken, lines };
+                states.push(self.reader.moved_to(&state, self.state().at));
             }
         }
         (states, seen)

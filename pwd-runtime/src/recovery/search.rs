@@ -8,6 +8,7 @@ use super::Repair;
 use super::likeness::Likeness;
 use super::reader::{Reader, State, Stray};
 use crate::Span;
+use crate::engine::Relayout;
 use crate::error::words::{is_spare_quote, is_word};
 use crate::hash::Set;
 use crate::suggest::nearest;
@@ -32,6 +33,8 @@ const SPLICE: u32 = 2;
 const SPARE_QUOTE: u32 = 2 + SLACK;
 /// Edits at a second place make a second error, which counts as much as inserting a word.
 const HARM_OF_AN_ERROR: u32 = 3;
+/// A line break or an indentation says as much as an operator, and more than a separator.
+const HARM_OF_LAYOUT: u32 = 2;
 /// No longer word is taken for a misspelt keyword.
 const LONGEST_SLIP: usize = 64;
 /// Reading further than any repair before earns so many steps for each that it took.
@@ -60,6 +63,7 @@ enum Edit {
     Respell(Span, TokenId),
     /// Goes on after a drop, though that is inside a pattern.
     Splice,
+    Relayout(Relayout),
 }
 
 /// A state that can be edited, and how it came about.
@@ -134,7 +138,7 @@ impl Search {
         };
         for (back, state) in window.iter().rev().take(origins).enumerate() {
             let rank = Rank { is_far: back > NEAR * search.scale, back, ..Rank::default() };
-            let repair = Repair { origin: state.clone(), dropped: None, inserted: Vec::new() };
+            let repair = Repair::at(state.clone());
             let likeness = search.likeness.of(reader.parser, state);
             search.edited.insert(likeness);
             search.passed.insert(likeness);
@@ -250,6 +254,12 @@ impl Search {
             self.offers.push(Reverse((rank, index, edit)));
         };
         if is_unfinished || !is_spent {
+            if !has_inserted && (node.is_later || rank.cost == 0) {
+                reader
+                    .relayouts(state)
+                    .into_iter()
+                    .for_each(|how| offer(1, HARM_OF_LAYOUT, Edit::Relayout(how)));
+            }
             let stray = if has_inserted { None } else { reader.stray(state) };
             let candidates = reader.prospect(state).0.candidates();
             let literal_of = |stray: Stray| stray.token.and_then(|token| reader.literal(token));
@@ -277,6 +287,13 @@ impl Search {
                     offer(1, 0, Edit::Respell(span, token));
                 }
             }
+            if let Some(layout) = reader.layout() {
+                // A `dedent` comes by itself, once the line has ended.
+                let tokens = [layout.newline, layout.indent()].into_iter();
+                tokens
+                    .filter(|&it| candidates.contains(it))
+                    .for_each(|it| offer(1, HARM_OF_LAYOUT, Edit::Insert(it)));
+            }
             if let Some(stray) = stray {
                 offer(1, harm(literal_of(stray)), Edit::Drop(stray.span));
             }
@@ -297,10 +314,11 @@ impl Node {
             Edit::Insert(token) => (None, Some(token)),
             Edit::Drop(span) => (Some(span), None),
             Edit::Respell(span, token) => (Some(span), Some(token)),
-            Edit::Splice => (None, None),
+            Edit::Splice | Edit::Relayout(_) => (None, None),
         };
-        let mut state =
-            State { at: dropped.map_or(self.state.at, |it| it.end), ..self.state.clone() };
+        let relayout = if let Edit::Relayout(how) = edit { Some(how) } else { None };
+        let mut state = reader.moved_to(&self.state, dropped.map_or(self.state.at, |it| it.end));
+        relayout.iter().for_each(|&how| state.lines.relayout(how));
         if let Some(token) = inserted {
             state = reader.insert(&state, token)?;
         }
@@ -308,6 +326,7 @@ impl Node {
         if !self.is_later {
             dropped.into_iter().for_each(|span| repair.drop_too(span));
             repair.inserted.extend(inserted);
+            repair.relayout = repair.relayout.or(relayout);
         }
         Some(Self {
             state,

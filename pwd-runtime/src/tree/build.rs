@@ -11,6 +11,8 @@ pub(crate) struct Builder<'a> {
     language: &'a Arc<Language>,
     text: &'a str,
     token_count: u32,
+    /// The tokens from this one on have no text, and get no nodes.
+    first_textless: u32,
     nodes: Vec<Raw>,
     /// One for each symbol that waits for its parent.
     runs: Vec<Run>,
@@ -28,15 +30,17 @@ struct Run {
 impl<'a> Builder<'a> {
     pub fn new(language: &'a Arc<Language>, text: &'a str) -> Self {
         let token_count = language.table.token_count() as u32;
-        Self { language, text, token_count, nodes: Vec::new(), runs: Vec::new() }
+        let first_textless = language.layout.as_ref().map_or(token_count, |layout| layout.newline);
+        Self { language, text, token_count, first_textless, nodes: Vec::new(), runs: Vec::new() }
     }
 
     /// With the shifts compiled into the parser's loop, a tree of JSON takes 8% less time.
     #[inline(always)]
     pub fn take_event(&mut self, event: u32, span: Span) {
-        match event.checked_sub(self.token_count) {
-            None => self.push(NodeKind::token(event), span, self.nodes.len() as u32, NONE),
-            Some(alternative) => self.reduce(alternative, span),
+        if event < self.first_textless {
+            self.push(NodeKind::token(event), span, self.nodes.len() as u32, NONE);
+        } else {
+            self.reduce(event, span);
         }
     }
 
@@ -78,7 +82,8 @@ impl<'a> Builder<'a> {
     }
 
     #[inline(never)]
-    fn reduce(&mut self, id: u32, span: Span) {
+    fn reduce(&mut self, event: u32, span: Span) {
+        let Some(id) = event.checked_sub(self.token_count) else { return self.leave_out(1) };
         let table = &self.language.table;
         let alternative = &table.alternatives[id as usize];
         let count = match table.lexicon.alphabet {

@@ -8,7 +8,7 @@ use crate::hash::Map;
 use crate::language::Language;
 use crate::lexer::Terms;
 use crate::room::heap_size;
-use crate::table::{AlternativeId, Body, Guard, RuleId, SlotId, SymbolId, TokenId};
+use crate::table::{AlternativeId, Body, END, Gap, RuleId, SlotId, SymbolId, TokenId};
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -154,14 +154,14 @@ impl Frames {
     pub fn can_end_before(&self, alternative: AlternativeId, token: TokenId) -> bool {
         let alternative = &self.language.table.alternatives[alternative as usize];
         self.language.analysis.follow[alternative.yields as usize].contains(token)
-            && !matches!(&alternative.body, Body::Guard(guard) if !guard.passes(token, true))
+            && !matches!(&alternative.body, Body::Guard(guard) if !guard.reads_gap() && !guard.passes(token, Gap::Skipped))
     }
 
-    /// Whether `alternative` is a `~` that fails.
+    /// Whether `alternative` is a guard that fails at `gap`.
     #[inline]
-    pub fn lacks_glue(&self, alternative: AlternativeId, glued: bool) -> bool {
+    pub fn refuses_gap(&self, alternative: AlternativeId, gap: Gap) -> bool {
         let body = &self.language.table.alternatives[alternative as usize].body;
-        !glued && matches!(body, Body::Guard(Guard::Glued))
+        matches!(body, Body::Guard(guard) if guard.reads_gap() && !guard.passes(END, gap))
     }
 
     /// All of `alternative`, as a residual.

@@ -52,6 +52,12 @@ impl Cache {
         }
         let mut tokens = self.frames[pair.halves.continued].next.clone();
         tokens.union_with(&self.frames[pair.halves.entered].next);
+        // The inner loop finds the first token of a line before it gives the layout's tokens.
+        if let Some(layout) = &language.layout
+            && (layout.newline..=layout.dedent()).any(|token| tokens.contains(token))
+        {
+            tokens.union_with(&layout.leading);
+        }
         if !tokens.intersects(&language.no_skip) {
             pair.mode = Some(self.lexer.mode(lexicon, &tokens, true));
         }

@@ -92,9 +92,9 @@ impl Outlooks {
 }
 
 impl TokenView {
-    fn new(language: &Language, terms: &mut Terms, Lookahead { token, glued }: Lookahead) -> Self {
+    fn new(language: &Language, terms: &mut Terms, Lookahead { token, gap }: Lookahead) -> Self {
         let Language { table, analysis, .. } = language;
-        let (nullable, _) = analysis.uses.nullable(table, terms, |it| it.passes(token, glued));
+        let (nullable, _) = analysis.uses.nullable(table, terms, |it| it.passes(token, gap));
         let (mut takers, mut watchers) = (alloc::vec![token], Vec::new());
         let class = token.checked_sub(1).filter(|&class| class < table.lexicon.class_count);
         for alternative in &table.alternatives {

@@ -8,7 +8,7 @@ use crate::engine::ids::{CallerRow, FrameId, PairRow};
 use crate::hash::Map;
 use crate::lexer::Mode;
 use crate::room::heap_size;
-use crate::table::{AlternativeId, Body, END, Guard, RuleId, SymbolId, TokenId};
+use crate::table::{AlternativeId, Body, END, RuleId, SymbolId, TokenId};
 use alloc::vec::Vec;
 
 /// Those that take the token come first.
@@ -268,14 +268,16 @@ impl Steps {
             Move::Reduce(_) => false,
             Move::Empty(id) => {
                 language.analysis.has_large_empty_trees
-                    || language.table.alternatives[id as usize].body == Body::Guard(Guard::Glued)
+                    || matches!(&language.table.alternatives[id as usize].body, Body::Guard(it) if it.reads_gap())
             }
         };
         match moves[..] {
             [] => Step::of(StepKind::Reject),
             [(half, only)] if !needs_lookahead(only) => {
                 let step = self.step_for(frames, self.pair(pair).halves[half], (half, only), token);
-                self.with_forced_reduction(frames, step).unwrap_or(step)
+                // Only a reduction by itself puts right the span of a rule that has no text.
+                let has_text = !frames.language.table.lexicon.is_textless(token);
+                has_text.then(|| self.with_forced_reduction(frames, step)).flatten().unwrap_or(step)
             }
             _ => Step::of(StepKind::Fork),
         }

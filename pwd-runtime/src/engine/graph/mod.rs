@@ -177,7 +177,7 @@ impl Round<'_> {
             let frames = &self.cache.frames;
             let alternative = frames[focus.frame].finished[index];
             if frames.can_end_before(alternative, self.next.token)
-                && !frames.lacks_glue(alternative, self.next.glued)
+                && !frames.refuses_gap(alternative, self.next.gap)
             {
                 let symbol = frames.language.table.alternatives[alternative as usize].yields;
                 let node = self.return_symbol(focus.context, symbol);

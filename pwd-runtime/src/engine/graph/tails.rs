@@ -11,7 +11,7 @@ use crate::engine::lexeme::Lookahead;
 use crate::engine::packed::{NodeId, Packed};
 use crate::engine::zipper::{Key, STRIDE, Zipper};
 use crate::hash::Map;
-use crate::table::{AlternativeId, SymbolId, TokenId};
+use crate::table::{AlternativeId, Gap, SymbolId, TokenId};
 use alloc::vec::Vec;
 
 /// The return of a symbol to a context.
@@ -139,7 +139,7 @@ impl Zipper {
     }
 
     fn chain_key(&self, (context, symbol): Return, token: TokenId) -> Option<Key> {
-        let lookahead = Lookahead { token, glued: false };
+        let lookahead = Lookahead { token, gap: Gap::Skipped };
         Some(Key { context: self.identity(context)?, symbol, lookahead, or_watched: false })
     }
 }

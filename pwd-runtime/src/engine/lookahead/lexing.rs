@@ -3,13 +3,15 @@
 //! Follow sets give a few too many. A token that wins among those, and is itself looked for or has
 //! no rival, would win among the exact set as well; so that set is seldom worked out.
 
-use super::Prospect;
+use super::{Lines, Prospect};
 use crate::Span;
 use crate::actions::Scanned;
 use crate::bits::BitSet;
 use crate::engine::lexeme::Lexeme;
+use crate::language::Language;
 use crate::lexer::{Found, Match, NO_CONDITIONS, Progress, Text};
-use crate::table::{Alphabet, END, TokenId};
+use crate::table::{Alphabet, END, Gap, TokenId};
+use alloc::sync::Arc;
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
@@ -17,6 +19,8 @@ const BYTE_ORDER_MARK: &str = "\u{feff}";
 #[derive(Clone, Default)]
 pub(crate) struct Lexing {
     pub progress: Progress,
+    /// With a layout: where the tokens that have been taken leave it.
+    pub lines: Lines,
     /// The first token at which the lexer backed up from the end of the text, where more would
     /// have made a longer match.
     pub cut: Option<Span>,
@@ -35,6 +39,24 @@ pub(crate) enum Lexed {
 }
 
 impl Lexing {
+    /// Gets ready for a new text.
+    #[inline]
+    pub fn begin(&mut self, language: &Language) {
+        self.clear();
+        if let Some(layout) = &language.layout {
+            self.lines = Lines::new(layout);
+        }
+    }
+
+    /// Moves past a token that was taken. The one before it ended at `at`.
+    #[inline]
+    pub fn advance(&mut self, language: &Language, lexeme: Lexeme, input: Input<'_>, at: usize) {
+        if let Some(layout) = &language.layout {
+            self.lines.advance(layout, lexeme, input.text.as_bytes(), at);
+        }
+    }
+
+    /// Forgets what scans have found.
     #[inline]
     pub fn clear(&mut self) {
         self.progress.clear();
@@ -47,7 +69,7 @@ impl Lexing {
     }
 
     pub fn memory(&self) -> usize {
-        self.progress.memory()
+        self.progress.memory() + self.lines.levels().memory()
     }
 }
 
@@ -63,6 +85,18 @@ impl<'a> Input<'a> {
     pub fn whole(text: &'a str) -> Self {
         Self { text, is_whole: true }
     }
+
+    #[inline]
+    pub fn for_lexer(self, language: &'a Language) -> Text<'a> {
+        let Self { text, is_whole } = self;
+        Text {
+            lexicon: &language.table.lexicon,
+            vias: language.vias,
+            conditions: NO_CONDITIONS,
+            text,
+            is_whole,
+        }
+    }
 }
 
 impl Prospect<'_> {
@@ -72,7 +106,7 @@ impl Prospect<'_> {
             return 0;
         }
         let is_accepted = match self.lex(input, 0, lexing) {
-            Lexed::Token(lexeme) => lexeme.start > 0 || self.can_take(lexeme.token, true),
+            Lexed::Token(lexeme) => lexeme.start > 0 || self.can_take(lexeme.token, Gap::Glued),
             Lexed::Stuck { start } => start > 0,
             Lexed::NeedsMore => true,
         };
@@ -84,8 +118,13 @@ impl Prospect<'_> {
     #[inline]
     pub fn lex(&mut self, input: Input<'_>, at: usize, lexing: &mut Lexing) -> Lexed {
         let language = self.cache.language();
+        if language.layout.is_some()
+            && let Language { layout: Some(layout), .. } = &*Arc::clone(language)
+        {
+            return self.lex_lines(layout, input, at, lexing);
+        }
         if language.table.lexicon.alphabet != Alphabet::Characters {
-            return self.lex_token(input, at, lexing);
+            return self.lex_token(input, at, at, lexing);
         }
         match input.text[at..].chars().next() {
             Some(next) => {
@@ -96,17 +135,24 @@ impl Prospect<'_> {
         }
     }
 
-    fn lex_token(&mut self, input: Input<'_>, at: usize, lexing: &mut Lexing) -> Lexed {
-        let scanned = self.scan(input, at, lexing);
+    /// The next token with text. All from `at` up to `from` is known to be skipped.
+    pub(super) fn lex_token(
+        &mut self,
+        input: Input<'_>,
+        at: usize,
+        from: usize,
+        lexing: &mut Lexing,
+    ) -> Lexed {
+        let scanned = self.scan(input, from, lexing);
         if let Some(Scanned { token, start, end }) =
             scanned.filter(|it| it.token != Scanned::UNSURE)
         {
             let plain = token & !Scanned::CONTESTED;
-            if token == plain || self.looks_for(plain, start == at) {
+            if token == plain || self.looks_for(plain, Gap::plain(start == at)) {
                 return Lexed::Token(lexeme(plain, at, start, end));
             }
         }
-        let found = self.find(input, at, lexing);
+        let found = self.find(input, at, from, lexing);
         lexing.waste += scanned.map_or(0, |it| it.end.saturating_sub(found.end));
         match found.found {
             Found::Token(token) => {
@@ -131,27 +177,27 @@ impl Prospect<'_> {
         Some(if is_final { scanned } else { Scanned { token: Scanned::UNSURE, ..scanned } })
     }
 
-    fn find(&mut self, input: Input<'_>, at: usize, lexing: &mut Lexing) -> Match {
+    fn find(&mut self, input: Input<'_>, at: usize, from: usize, lexing: &mut Lexing) -> Match {
         let candidates = self.candidates();
         let skips = self.skips(&candidates);
-        let mut found = self.find_among(input, (&candidates, skips), at, lexing);
+        let mut found = self.find_among(input, (&candidates, skips), from, lexing);
         // Fewer tokens can come after skipped text than before it, so this may narrow twice.
         let mut exact_for = None;
         loop {
-            let glued = found.start == at;
+            let gap = Gap::plain(found.start == at);
             let backed_up = found.reached_end && found.end < input.text.len();
             let is_doubtful = match found.found {
                 Found::Token(token) => {
-                    backed_up || found.contested && !self.looks_for_each_reading(token, glued)
+                    backed_up || found.contested && !self.looks_for_each_reading(token, gap)
                 }
-                Found::Unterminated(Some(token)) => !self.looks_for(token, glued),
+                Found::Unterminated(Some(token)) => !self.looks_for(token, gap),
                 Found::NeedsMore => found.start < input.text.len(),
                 Found::End | Found::Nothing | Found::Unterminated(None) => false,
             };
-            if !is_doubtful || exact_for.replace(glued) == Some(glued) {
+            if !is_doubtful || exact_for.replace(gap) == Some(gap) {
                 return found;
             }
-            let sought = self.sought(glued);
+            let sought = self.sought(gap);
             if sought != candidates {
                 found = self.find_among(input, (&sought, skips), found.start, lexing);
             }
@@ -159,35 +205,29 @@ impl Prospect<'_> {
     }
 
     /// A reading of a tie that is not looked for may have kept out one that is.
-    fn looks_for_each_reading(&mut self, token: TokenId, glued: bool) -> bool {
+    fn looks_for_each_reading(&mut self, token: TokenId, gap: Gap) -> bool {
         let readings = self.cache.language().table.lexicon.tokens[token as usize].readings.clone();
-        self.looks_for(token, glued) && readings.into_iter().all(|it| self.looks_for(it, glued))
+        self.looks_for(token, gap) && readings.into_iter().all(|it| self.looks_for(it, gap))
     }
 
     /// Whether text is skipped here: not if a `#[no_skip]` token can come next.
     pub fn skips(&mut self, candidates: &BitSet) -> bool {
         !candidates.intersects(&self.cache.language().no_skip)
             || !candidates.iter().any(|token| {
-                self.cache.language().no_skip.contains(token) && self.can_take(token, true)
+                self.cache.language().no_skip.contains(token) && self.can_take(token, Gap::Glued)
             })
     }
 
     /// The longest match among some tokens, with skipping on or off.
     pub fn find_among(
         &mut self,
-        Input { text, is_whole }: Input<'_>,
+        input: Input<'_>,
         (tokens, skips): (&BitSet, bool),
         at: usize,
         lexing: &mut Lexing,
     ) -> Match {
         let (lexer, language) = (&mut self.cache.lexer, &self.cache.frames.language);
-        let text = Text {
-            lexicon: &language.table.lexicon,
-            vias: language.vias,
-            conditions: NO_CONDITIONS,
-            text,
-            is_whole,
-        };
+        let text = input.for_lexer(language);
         let mode = lexer.mode(text.lexicon, tokens, skips);
         lexer.next(text, mode, at, &mut lexing.progress)
     }
@@ -195,5 +235,5 @@ impl Prospect<'_> {
 
 #[inline]
 fn lexeme(token: TokenId, at: usize, start: usize, end: usize) -> Lexeme {
-    Lexeme { token, start: start as u32, end: end as u32, glued: start == at }
+    Lexeme { token, start: start as u32, end: end as u32, gap: Gap::plain(start == at) }
 }

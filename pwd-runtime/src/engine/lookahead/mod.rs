@@ -1,5 +1,6 @@
 //! What can come next, exactly.
 
+mod layout;
 mod lexing;
 
 use super::cache::{Cache, body_of, rest_of};
@@ -8,10 +9,11 @@ use super::lexeme::Lookahead;
 use super::zipper::{Focus, Zipper};
 use crate::bits::BitSet;
 use crate::lexer::Terms;
-use crate::table::{Alphabet, Body, END, SlotId, TokenId};
+use crate::table::{Alphabet, Body, END, Gap, SlotId, TokenId};
 use alloc::string::String;
 use alloc::vec::Vec;
 
+pub(crate) use layout::{Alignment, Due, LineTokens, Lines, Relayout};
 pub(crate) use lexing::{Input, Lexed, Lexing};
 
 /// A derivative, lent out to be asked about. No question changes it.
@@ -22,13 +24,17 @@ pub(crate) struct Prospect<'a> {
 }
 
 impl Prospect<'_> {
-    pub fn can_take(&mut self, token: TokenId, glued: bool) -> bool {
-        self.zipper.can_take(self.cache, self.foci, Lookahead { token, glued })
+    pub fn can_take(&mut self, token: TokenId, gap: Gap) -> bool {
+        self.zipper.can_take(self.cache, self.foci, Lookahead { token, gap })
     }
 
-    /// Whether `token` can be taken, or is under a `!` here.
-    pub fn looks_for(&mut self, token: TokenId, glued: bool) -> bool {
-        self.zipper.looks_for(self.cache, self.foci, Lookahead { token, glued })
+    /// Whether `token` can be taken, or is under a `!` here. A token that only a line break
+    /// rules out or allows is looked for either way, so that the text is not read as a shorter one.
+    pub fn looks_for(&mut self, token: TokenId, gap: Gap) -> bool {
+        let language = self.cache.language();
+        let minds_breaks = language.layout.is_some() && language.analysis.has_gap_guards;
+        let mut at = |gap| self.zipper.looks_for(self.cache, self.foci, Lookahead { token, gap });
+        at(gap) || minds_breaks && at(Gap::Broken)
     }
 
     /// At least the tokens that are looked for.
@@ -41,36 +47,36 @@ impl Prospect<'_> {
     }
 
     /// The tokens that are looked for.
-    pub fn sought(&mut self, glued: bool) -> BitSet {
+    pub fn sought(&mut self, gap: Gap) -> BitSet {
         let bound = self.cache.language().table.token_count();
-        BitSet::of(bound, self.candidates().iter().filter(|&token| self.looks_for(token, glued)))
+        BitSet::of(bound, self.candidates().iter().filter(|&token| self.looks_for(token, gap)))
     }
 
     /// The tokens of the input that can be taken.
-    pub fn acceptable(&mut self, glued: bool) -> Vec<TokenId> {
+    pub fn acceptable(&mut self, gap: Gap) -> Vec<TokenId> {
         let lexicon = &self.cache.language().table.lexicon;
         let is_written =
             |&it: &TokenId| Some(it) != lexicon.error && !lexicon.tokens[it as usize].is_tie();
         let mut tokens: Vec<TokenId> = self.candidates().iter().filter(is_written).collect();
-        tokens.retain(|&token| self.can_take(token, glued));
+        tokens.retain(|&token| self.can_take(token, gap));
         tokens
     }
 
     /// The sorted display names of all that can come next.
-    pub fn expected(&mut self, glued: bool) -> Vec<String> {
-        let tokens = self.acceptable(glued);
-        self.names_of(&tokens, glued)
+    pub fn expected(&mut self, gap: Gap) -> Vec<String> {
+        let tokens = self.acceptable(gap);
+        self.names_of(&tokens, gap)
     }
 
     /// The sorted display names of `tokens`, which can all come next.
-    pub fn names_of(&mut self, tokens: &[TokenId], glued: bool) -> Vec<String> {
+    pub fn names_of(&mut self, tokens: &[TokenId], gap: Gap) -> Vec<String> {
         let mut names = Vec::new();
         for &token in tokens {
             let lexicon = &self.cache.language().table.lexicon;
             if token == END {
                 names.push("end of input".into());
             } else if lexicon.alphabet == Alphabet::Characters {
-                let lookahead = Lookahead { token, glued };
+                let lookahead = Lookahead { token, gap };
                 let takers = self.zipper.takers(self.cache, self.foci, lookahead);
                 self.name_terminals(&takers, lookahead, &mut names);
             } else {

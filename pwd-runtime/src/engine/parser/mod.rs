@@ -143,7 +143,7 @@ impl Parser {
         let pair = self.cache.steps.start(&mut self.cache.frames, rule);
         self.zipper.begin(pair, at);
         self.foci.clear();
-        self.lexing.clear();
+        self.lexing.begin(self.cache.language());
         self.nesting_checked = 0;
         if self.stays_on_graph() {
             self.leave_stack();
@@ -257,6 +257,9 @@ impl Parser {
         };
         debug_assert!(is_taken);
         stack.cursor = stepper.cursor;
+        if step.kind.takes_token() {
+            stack.undo.end_token();
+        }
         Ok(())
     }
 

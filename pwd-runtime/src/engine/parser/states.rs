@@ -14,7 +14,7 @@ use crate::engine::packed::{Keep, NIL};
 use crate::engine::zipper::{Focus, Mark, Zipper};
 use crate::interner::Interner;
 use crate::room::heap_size;
-use crate::table::Alphabet;
+use crate::table::{Alphabet, Gap};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
@@ -64,7 +64,7 @@ impl Parser {
             }
             let start = (from + offset) as u32;
             let lexeme =
-                Lexeme { token, start, end: start + character.len_utf8() as u32, glued: true };
+                Lexeme { token, start, end: start + character.len_utf8() as u32, gap: Gap::Glued };
             match self.learn_state(&mut states, row, lexeme)? {
                 Some(next) => row = next,
                 None => return Ok(()),

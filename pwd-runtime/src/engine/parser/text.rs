@@ -8,12 +8,10 @@ use crate::engine::cache::Cache;
 use crate::engine::ids::PairRow;
 use crate::engine::lexeme::Lexeme;
 use crate::engine::limits::{Halt, Limit, Limits};
-use crate::engine::lookahead::{Input, Lexed};
-use crate::engine::stack::{Stall, run};
-use crate::lexer::{Found, Match, NO_CONDITIONS, Text};
-use crate::table::{Alphabet, END, RuleId};
-
-const UNSURE: Scanned = Scanned { token: Scanned::UNSURE, start: 0, end: 0 };
+use crate::engine::lookahead::{Input, Lexed, LineTokens};
+use crate::engine::stack::{Stall, UNSURE, run};
+use crate::lexer::{Found, Match};
+use crate::table::{Alphabet, END, Gap, RuleId};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Reached {
@@ -45,9 +43,9 @@ impl Parser {
     }
 
     /// Reads to the end, with the scanner and the sink compiled into the loop.
-    /// `TOKENS` is the number of tokens.
+    /// `TOKENS` is the number of tokens, and `LINES` whether the grammar has a layout.
     #[inline]
-    pub fn read_scanned<const TOKENS: u32>(
+    pub fn read_scanned<const TOKENS: u32, const LINES: bool>(
         &mut self,
         text: &str,
         scanner: impl Fn(&[u8], usize) -> Scanned,
@@ -57,21 +55,28 @@ impl Parser {
         while !is_ordered && self.language().scanner.is_some() && self.lexing.trusts_scanner(text) {
             let (steps, covers_all) = (&self.cache.steps, self.language().unscanned.is_empty());
             let stall = if self.is_on_stack() {
-                run(
-                    &mut self.zipper.stack,
-                    steps,
-                    self.limits.depth,
-                    |pair, at| {
-                        let is_covered = covers_all || steps.pair(pair).is_scanned;
-                        if is_covered { scanner(text.as_bytes(), at) } else { UNSURE }
-                    },
-                    // This always holds. Knowing it, the optimiser keeps only the sink's shifts at
-                    // some calls, and only its reductions at the others.
+                let next = |pair: PairRow, at: usize| {
+                    let is_covered = covers_all || steps.pair(pair).is_scanned;
+                    if is_covered { scanner(text.as_bytes(), at) } else { UNSURE }
+                };
+                // This always holds. Knowing it, the optimiser keeps only the sink's shifts at
+                // some calls, and only its reductions at the others.
+                let sink = split(
                     #[inline(always)]
                     |is_shift, event, span| {
                         if is_shift == (event < TOKENS) { sink(event, span) } else { Ok(()) }
                     },
-                )?
+                );
+                let (stack, depth) = (&mut self.zipper.stack, self.limits.depth);
+                if !LINES {
+                    run(stack, steps, depth, next, sink)?
+                } else if let Some(layout) = &self.cache.language().layout {
+                    let tokens =
+                        LineTokens::new(next, layout, &mut self.lexing.lines, text.as_bytes());
+                    run(stack, steps, depth, tokens, sink)?
+                } else {
+                    Stall::BeforeToken
+                }
             } else {
                 Stall::BeforeToken
             };
@@ -145,7 +150,7 @@ impl Parser {
             },
         );
         if lexicon.alphabet == Alphabet::Characters {
-            let next = |_, start: usize| match text[start..].chars().next() {
+            let next = |_: PairRow, start: usize| match text[start..].chars().next() {
                 Some(it) => {
                     Scanned { token: language.token_of(it), start, end: start + it.len_utf8() }
                 }
@@ -154,8 +159,7 @@ impl Parser {
             return run(stack, steps, depth, next, sink);
         }
         let scanner = language.scanner.filter(|_| self.lexing.trusts_scanner(text));
-        let input =
-            Text { lexicon, vias: language.vias, conditions: NO_CONDITIONS, text, is_whole };
+        let input = Input { text, is_whole }.for_lexer(language);
         let next = |pair: PairRow, at: usize| {
             let pair = steps.pair(pair);
             if let Some(scanner) = scanner.filter(|_| pair.is_scanned) {
@@ -177,7 +181,13 @@ impl Parser {
                 },
             }
         };
-        run(stack, steps, depth, next, sink)
+        match &language.layout {
+            None => run(stack, steps, depth, next, sink),
+            Some(layout) => {
+                let tokens = LineTokens::new(next, layout, &mut self.lexing.lines, text.as_bytes());
+                run(stack, steps, depth, tokens, sink)
+            }
+        }
     }
 
     /// Takes the token that the loop stalled at.
@@ -191,8 +201,11 @@ impl Parser {
         match stall {
             Stall::Accepted => return Ok(Reached::End),
             Stall::Within(lexeme) => {
-                let lexeme = Lexeme { glued: lexeme.start == self.end(), ..lexeme };
-                return self.resume(lexeme, sink).map(|()| past(lexeme));
+                let at = self.end() as usize;
+                let lexeme = Lexeme { gap: self.gap_before(lexeme, input), ..lexeme };
+                self.resume(lexeme, sink)?;
+                self.lexing.advance(self.cache.language(), lexeme, input, at);
+                return Ok(past(lexeme));
             }
             Stall::BeforeToken => {}
         }
@@ -203,11 +216,39 @@ impl Parser {
         let at = self.end() as usize;
         let (mut prospect, lexing) = self.prospect();
         match prospect.lex(input, at, lexing) {
-            Lexed::Token(lexeme) => self.take(lexeme, sink).map(|()| past(lexeme)),
+            Lexed::Token(lexeme) => self.take_from(input, lexeme, sink).map(|()| past(lexeme)),
             Lexed::Stuck { .. } => Err(Halt::Rejected),
             Lexed::NeedsMore => Ok(Reached::EndOfPart),
         }
     }
+
+    /// As [`Self::take`], for the token that the lexer found next in `input`.
+    pub fn take_from(
+        &mut self,
+        input: Input<'_>,
+        lexeme: Lexeme,
+        sink: &mut Sink<'_>,
+    ) -> Result<(), Halt> {
+        let at = self.end() as usize;
+        self.take(lexeme, sink)?;
+        self.lexing.advance(self.cache.language(), lexeme, input, at);
+        Ok(())
+    }
+
+    fn gap_before(&mut self, lexeme: Lexeme, input: Input<'_>) -> Gap {
+        if !self.language().analysis.has_gap_guards {
+            return Gap::Skipped;
+        }
+        let range = self.end() as usize..lexeme.start as usize;
+        let (mut prospect, lexing) = self.prospect();
+        prospect.gap(input, range, lexing)
+    }
+}
+
+/// Lets a closure take attributes, and be inferred as a sink.
+#[inline(always)]
+fn split<S: FnMut(bool, u32, Span) -> Result<(), ActionError>>(sink: S) -> S {
+    sink
 }
 
 /// Called on each of the lexer's two paths. Were they to meet first, the match would pass through

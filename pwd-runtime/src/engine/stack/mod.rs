@@ -8,7 +8,7 @@ use super::lexeme::Lexeme;
 use crate::room::{Room, heap_size};
 use alloc::vec::Vec;
 
-pub(crate) use run::{Stall, run};
+pub(crate) use run::{Foresight, Stall, Tokens, UNSURE, run};
 pub(crate) use stepper::Stepper;
 
 /// A context on the stack: a frame that waits for the rules that it called.
@@ -96,6 +96,12 @@ impl Undo {
     #[inline(always)]
     pub fn begin_token(&mut self, cursor: Cursor) {
         (self.pair, self.depth) = (cursor.pair, cursor.depth);
+    }
+
+    /// Forgets the token that was taken. Needed where the next may have the same start.
+    #[inline(always)]
+    pub fn end_token(&mut self) {
+        self.overwritten.clear();
     }
 
     #[cold]

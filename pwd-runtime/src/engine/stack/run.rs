@@ -7,10 +7,43 @@ use crate::engine::cache::{StepKind, Steps};
 use crate::engine::ids::PairRow;
 use crate::engine::lexeme::Lexeme;
 use crate::engine::limits::Halt;
-use crate::table::TokenId;
+use crate::table::{Gap, TokenId};
 
 /// A longer chain of reductions is left to the exact look-ahead, which remembers its answers.
 const FORESIGHT: usize = 16;
+
+/// Leaves the next token to the exact lexer.
+pub(crate) const UNSURE: Scanned = Scanned { token: Scanned::UNSURE, start: 0, end: 0 };
+
+/// Where the inner loop gets its tokens.
+pub(crate) trait Tokens {
+    /// Whether several tokens may start at one place.
+    const HAS_TEXTLESS: bool = false;
+
+    /// The token after `at`.
+    fn next(&mut self, sight: Foresight<'_>, at: usize) -> Scanned;
+
+    /// Hears that `lexeme`, the token after `at`, was shifted.
+    #[inline(always)]
+    fn taken(&mut self, _lexeme: Lexeme, _at: usize) {}
+}
+
+/// A lexer with no state: it finds the token after an offset, given the pair there.
+impl<F: FnMut(PairRow, usize) -> Scanned> Tokens for F {
+    #[inline(always)]
+    fn next(&mut self, sight: Foresight<'_>, at: usize) -> Scanned {
+        self(sight.pair, at)
+    }
+}
+
+/// The stack between two tokens, to ask what the known steps would do.
+#[derive(Clone, Copy)]
+pub(crate) struct Foresight<'a> {
+    pub pair: PairRow,
+    steps: &'a Steps,
+    entries: &'a [StackEntry],
+    depth: usize,
+}
 
 /// Why the inner loop stopped.
 pub(crate) enum Stall {
@@ -21,29 +54,29 @@ pub(crate) enum Stall {
     Accepted,
 }
 
-/// `next` finds the token after an offset, given the pair there.
 #[inline(always)]
-pub(crate) fn run(
+pub(crate) fn run<T: Tokens>(
     stack: &mut Stack,
     steps: &Steps,
     max_depth: u32,
-    mut next: impl FnMut(PairRow, usize) -> Scanned,
+    mut tokens: T,
     mut sink: impl SplitSink,
 ) -> Result<Stall, Halt> {
     let cells = &steps.cells[..];
     let mut stepper = Stepper::new(stack, steps, max_depth);
     let stall = 'tokens: loop {
         let Cursor { pair, depth, end: at } = stepper.cursor;
-        let Scanned { mut token, start, end } = next(pair, at as usize);
+        let sight = Foresight { pair, steps, entries: stepper.entries, depth };
+        let Scanned { mut token, start, end } = tokens.next(sight, at as usize);
         if token >= Scanned::CONTESTED {
             // Reductions cannot be taken back from the sink, so a token with rivals needs proof.
             token &= !Scanned::CONTESTED;
-            if !is_sure_to_shift(steps, &stepper.entries[..depth], pair, token) {
+            if sight.takes(token) != Some(true) {
                 break Stall::BeforeToken;
             }
         }
-        // Only a stalled step can depend on the glue, so it is worked out then.
-        let lexeme = Lexeme { token, start: start as u32, end: end as u32, glued: false };
+        // Only a stalled step can depend on the gap, so it is worked out then.
+        let lexeme = Lexeme { token, start: start as u32, end: end as u32, gap: Gap::Skipped };
         let mut step = &cells[Steps::cell(pair, token)];
         if !step.kind.takes_token() {
             stepper.undo.begin_token(stepper.cursor);
@@ -64,28 +97,32 @@ pub(crate) fn run(
         if !stepper.shift(step, lexeme, &mut sink)? {
             break Stall::Within(lexeme);
         }
+        tokens.taken(lexeme, at as usize);
+        if T::HAS_TEXTLESS {
+            stepper.undo.end_token();
+        }
     };
     stack.cursor = stepper.cursor;
     Ok(stall)
 }
 
-/// Whether a few known reductions lead to a shift of `token`. It makes none of them.
-fn is_sure_to_shift(
-    steps: &Steps,
-    entries: &[StackEntry],
-    mut pair: PairRow,
-    token: TokenId,
-) -> bool {
-    let mut depth = entries.len();
-    for _ in 0..FORESIGHT {
-        // An unknown pair, and the token of a scan that is unsure, lie past all cells.
-        match steps.cells.get(pair.index().saturating_add(1 + token as usize)) {
-            Some(step) if step.kind == StepKind::Reduce => {
-                depth -= step.half.entries_replaced();
-                pair = steps.returns[entries[depth - 1].caller.index() + step.column()];
+impl Foresight<'_> {
+    /// Whether `token` would be shifted, if a few known reductions tell. It makes none of them.
+    #[inline]
+    pub fn takes(self, token: TokenId) -> Option<bool> {
+        let Self { mut pair, steps, entries, mut depth } = self;
+        for _ in 0..FORESIGHT {
+            // An unknown pair, and the token of a scan that is unsure, lie past all cells.
+            let step = steps.cells.get(pair.index().saturating_add(1 + token as usize))?;
+            match step.kind {
+                StepKind::Reduce => {
+                    depth -= step.half.entries_replaced();
+                    pair = steps.returns[entries[depth - 1].caller.index() + step.column()];
+                }
+                StepKind::Reject => return Some(false),
+                kind => return kind.takes_token().then_some(true),
             }
-            step => return step.is_some_and(|step| step.kind.takes_token()),
         }
+        None
     }
-    false
 }

@@ -50,7 +50,8 @@ impl<'a> Stepper<'a> {
         lexeme: Lexeme,
         sink: &mut impl SplitSink,
     ) -> Result<bool, Halt> {
-        let span = lexeme.span();
+        // No sink reads the span of a token with no text, so that need not be put in order.
+        let span = Span { start: lexeme.start as usize, end: lexeme.end as usize };
         let failed = |error| Halt::Action(span, error);
         if step.kind == StepKind::Shift {
             if !self.push(step, lexeme.start, 0) {

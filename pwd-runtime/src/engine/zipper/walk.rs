@@ -7,7 +7,7 @@ use crate::engine::ids::{ContextId, FrameId};
 use crate::engine::lexeme::{Lexeme, Lookahead};
 use crate::hash::Set;
 use crate::room::heap_size;
-use crate::table::SymbolId;
+use crate::table::{Gap, SymbolId};
 use alloc::vec::Vec;
 
 const NO_PARENT: u32 = u32::MAX;
@@ -56,7 +56,7 @@ impl Zipper {
         next: Lexeme,
     ) -> bool {
         let (Move::Reduce(alternative) | Move::Empty(alternative)) = the_move else { return true };
-        if cache.frames.lacks_glue(alternative, next.glued) {
+        if cache.frames.refuses_gap(alternative, next.gap) {
             return false;
         }
         let (mark, mut context) = (self.mark(), focus.context);
@@ -101,7 +101,9 @@ impl Zipper {
         returned: Option<(ContextId, SymbolId)>,
         mut question: Question<'_>,
     ) -> bool {
-        question.lookahead.glued &= cache.language().analysis.has_glue;
+        if !cache.language().analysis.has_gap_guards {
+            question.lookahead.gap = Gap::Skipped;
+        }
         let mut walk = core::mem::take(&mut self.walk);
         walk.clear();
         if let Some((context, symbol)) = returned {
