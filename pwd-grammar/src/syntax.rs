@@ -60,6 +60,10 @@ pub struct Name {
 pub struct Attributes {
     /// From `#[label = ".."]`.
     pub label: Option<String>,
+    /// From `#[highlight = ".."]`: its semantic token type in an editor.
+    pub highlight: Option<String>,
+    /// Whether `#[symbol]` puts it in an editor's outline.
+    pub is_symbol: bool,
     /// Whether it is a `skip` with `#[no_break]`.
     pub no_break: bool,
     /// Those of our own warnings that `#[allow(..)]` names.

@@ -48,8 +48,11 @@ pub(super) struct Sorted {
     pub associativity: Option<Associativity>,
 }
 
-const OURS: [&str; 9] =
-    ["also", "ordered", "left", "right", "nonassoc", "prefer", "no_break", "no_skip", "label"];
+#[rustfmt::skip]
+const OURS: &[&str] = &[
+    "also", "highlight", "label", "left", "no_break", "no_skip", "nonassoc", "ordered", "prefer",
+    "right", "symbol",
+];
 
 /// Reads the attributes that come next and begin with `opener`, which is `#` or `#!`.
 pub(super) fn written(cursor: &mut Cursor, opener: &str) -> Vec<Written> {
@@ -113,7 +116,11 @@ impl Sorted {
 
     fn add_ours(&mut self, name: &str, cursor: &mut Cursor, place: Place) -> Read<()> {
         let is_repeated = match name {
-            "label" => self.attributes.label.replace(label(cursor)?).is_some(),
+            "label" => self.attributes.label.replace(string(cursor, name, "a number")?).is_some(),
+            "highlight" => {
+                self.attributes.highlight.replace(string(cursor, name, "string")?).is_some()
+            }
+            "symbol" => std::mem::replace(&mut self.attributes.is_symbol, true),
             "also" => std::mem::replace(&mut self.also, true),
             "no_break" => std::mem::replace(&mut self.attributes.no_break, true),
             "no_skip" => std::mem::replace(&mut self.no_skip, true),
@@ -168,8 +175,9 @@ impl Sorted {
     }
 }
 
-fn label(cursor: &mut Cursor) -> Read<String> {
-    let help = "write it as `#[label = \"a number\"]`";
+/// What follows the attribute `name`, which takes a string such as `example`.
+fn string(cursor: &mut Cursor, name: &str, example: &str) -> Read<String> {
+    let help = &format!("write it as `#[{name} = \"{example}\"]`");
     if !cursor.eat("=") {
         return cursor.expected("`=`", help);
     }
@@ -202,7 +210,8 @@ fn rank(cursor: &mut Cursor) -> Read<i32> {
 /// Fails unless our attribute `name` may stand at `site`.
 fn check_site(name: &str, site: Site, place: &Place) -> Read<()> {
     let (home, help) = match (name, site) {
-        ("label", Site::Token | Site::Rule | Site::Type)
+        ("label" | "highlight", Site::Token | Site::Rule | Site::Type)
+        | ("symbol", Site::Rule | Site::Type)
         | ("no_skip" | "also", Site::Token)
         | ("ordered", Site::Header | Site::Grammar)
         | ("no_break", Site::Skip)
@@ -211,6 +220,8 @@ fn check_site(name: &str, site: Site, place: &Place) -> Read<()> {
             return Ok(());
         }
         ("label", _) => ("a token or a rule", "move it before the declaration that it names"),
+        ("highlight", _) => ("a token or a rule", "move it before the declaration that it colours"),
+        ("symbol", _) => ("a rule", "move it before a rule that belongs in an editor's outline"),
         ("also", _) => ("a token", "move it before the `token` whose text may be another's too"),
         ("no_break", _) => ("a `skip`", "move it before the `skip` that joins a line to the next"),
         ("no_skip", _) => ("a token", "move it before a `token`; between two items, write `~`"),
@@ -246,7 +257,7 @@ fn check_passed_on(name: &str, site: Site, place: Place) -> Read<()> {
         | ("deprecated" | "must_use" | "inline", Site::Rule)
         | (_, Site::Header | Site::Type | Site::Alternative { is_variant: true, .. }) => Ok(()),
         _ => {
-            let help = match nearest(name, OURS.into_iter().chain(["allow"])) {
+            let help = match nearest(name, OURS.iter().copied().chain(["allow"])) {
                 Some(ours) => format!("did you mean `#[{ours}]`?"),
                 None => {
                     "a grammar knows `left`, `right`, `nonassoc`, `prefer`, `label`, `no_skip` \
