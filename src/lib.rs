@@ -84,6 +84,7 @@ pub use regex::{Regex, RegexError};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::{Entry, Span, Spanned, TokenEntry};
+    pub use alloc::string::String;
     pub use pwd_macros::expand_grammar;
     pub use pwd_runtime::generated::*;
 
@@ -119,6 +120,8 @@ mod manual {
     struct Parsing;
     #[doc = include_str!("../docs/tokens.md")]
     struct Tokens;
+    #[doc = include_str!("../docs/trees.md")]
+    struct Trees;
     #[doc = include_str!("../docs/tutorial.md")]
     struct Tutorial;
 }

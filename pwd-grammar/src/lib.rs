@@ -3,6 +3,7 @@
 #[cfg(feature = "text")]
 pub mod abnf;
 pub mod check;
+pub mod declared;
 pub mod diagnostic;
 pub mod files;
 pub mod limits;
@@ -33,5 +34,8 @@ pub fn compile(grammar: &Grammar, entries: Entries, report: &mut Report) -> Opti
     let terminals = terminals::collect(grammar, report);
     let lowered =
         (!report.has_errors()).then(|| lower::grammar(grammar, terminals, entries, report));
+    if let Some(lowered) = lowered.as_ref().filter(|_| !report.has_errors()) {
+        declared::check(grammar, &lowered.plan, report);
+    }
     lowered.filter(|_| !report.has_errors())
 }

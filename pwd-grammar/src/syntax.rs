@@ -74,6 +74,11 @@ pub struct Attributes {
     pub others: Vec<TokenStream>,
     /// Whether `others` has a `#[derive]`.
     pub has_derive: bool,
+    /// From `#[span]`, `#[owned]`, `#[long_runs]` and `#[visit]`, which are about generated types.
+    pub span: bool,
+    pub owned: bool,
+    pub long_runs: bool,
+    pub visit: bool,
     /// From `#[ordered]`.
     pub ordered: bool,
 }
@@ -251,6 +256,8 @@ pub enum Ending {
     Action(Group),
     /// `=> Name`
     Variant(Name),
+    /// `=> Op::Add`
+    Tag(Name, Name),
     /// `=> _`
     PassThrough,
 }
@@ -336,6 +343,11 @@ impl Grammar {
         (0..self.tokens.len()).filter(is_whole).collect()
     }
 
+    /// Whether `rule`, or the header for all rules, has the attribute that `has` looks for.
+    pub fn asks(&self, rule: usize, has: fn(&Attributes) -> bool) -> bool {
+        has(&self.rules[rule].attributes) || self.header.iter().any(|it| has(&it.attributes))
+    }
+
     /// Whether it reads someone else's tokens.
     pub fn is_foreign(&self) -> bool {
         self.header.as_ref().is_some_and(|header| header.token_type.is_some())
@@ -343,6 +355,23 @@ impl Grammar {
 }
 
 impl Rule {
+    pub fn declares_type(&self) -> bool {
+        matches!(self.value, RuleValue::Enum | RuleValue::Struct)
+    }
+
+    /// The alternatives of each of its groups, at any depth.
+    pub fn groups(&self) -> impl Iterator<Item = &[Alternative]> {
+        self.items().filter_map(|item| match &item.kind {
+            ItemKind::Group(alternatives) => Some(&alternatives[..]),
+            _ => None,
+        })
+    }
+
+    /// Its own alternatives, and then those of its groups.
+    pub fn all_alternatives(&self) -> impl Iterator<Item = &Alternative> {
+        self.alternatives.iter().chain(self.groups().flatten())
+    }
+
     /// All its items at any depth, in the order written.
     pub fn items(&self) -> impl Iterator<Item = &Item> {
         let top = self.alternatives.iter().flat_map(|alternative| &alternative.items);

@@ -139,7 +139,7 @@ fn function(context: &Context<'_>, index: usize, name: &str, actions: &TokenStre
     let (signature, rule) = (context.signature, &context.grammar.rules[index]);
     let docs =
         names::docs(&rule.attributes, &format!("A parser for the rule `{}`.", rule.name.text));
-    let is_type = context.plan.fields.contains_key(&index);
+    let is_type = rule.declares_type();
     let markers = (!is_type).then(|| names::markers(&rule.attributes));
     let visibility = if rule.visibility.is_empty() { &quote!(pub) } else { &rule.visibility };
     let name = names::function(name, names::at(&rule.name.place));

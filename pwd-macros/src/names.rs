@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use pwd_grammar::diagnostic::Place;
-use pwd_grammar::syntax::{Attributes, Name};
+use pwd_grammar::syntax::{Alternative, Attributes, Item, ItemKind, Name, Terminal};
 use quote::quote;
 
 /// The user's name, with its own span and hygiene.
@@ -31,14 +31,55 @@ pub(crate) fn at(place: &Place) -> Span {
     Span::call_site().located_at(place.span())
 }
 
-/// `number` gives `Number`, and `if_else` gives `IfElse`.
-pub(crate) fn upper_camel_case(name: &str) -> String {
-    let capitalise = |word: &str| {
-        let mut letters = word.chars();
-        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
-    };
-    let joined: String = name.split('_').map(capitalise).collect();
-    if joined.starts_with(char::is_alphabetic) { joined } else { name.to_owned() }
+/// A sentence for the docs of what an alternative makes.
+pub(crate) fn describe(alternative: &Alternative) -> String {
+    match sequence(alternative) {
+        items if items.is_empty() => "Matches no text.".to_owned(),
+        items => format!("Matches `` {items} ``."),
+    }
+}
+
+fn sequence(alternative: &Alternative) -> String {
+    Vec::from_iter(alternative.items.iter().filter_map(item)).join(" ")
+}
+
+/// An item in outline, if it matches any text.
+fn item(written: &Item) -> Option<String> {
+    Some(match &written.kind {
+        ItemKind::Terminal(Terminal::Literal { text, .. }) => format!("{text:?}"),
+        ItemKind::Terminal(Terminal::Regex(source)) => {
+            format!("r\"{}\"", source.replace('\n', " "))
+        }
+        ItemKind::Terminal(Terminal::Range(first, last)) => format!("{first:?}..={last:?}"),
+        ItemKind::Reference { name, arguments } if arguments.is_empty() => name.text.clone(),
+        ItemKind::Reference { name, arguments } => {
+            format!(
+                "{}<{}>",
+                name.text,
+                Vec::from_iter(arguments.iter().filter_map(item)).join(", ")
+            )
+        }
+        ItemKind::Group(choices) => {
+            format!("({})", Vec::from_iter(choices.iter().map(sequence)).join(" | "))
+        }
+        ItemKind::Optional(inner) => item(inner)? + "?",
+        ItemKind::Repeat { item: inner, min, max, separator } => {
+            let sign = if *min == 0 { "*" } else { "+" };
+            item(inner)?
+                + &match (separator, max) {
+                    (Some(it), _) => format!(
+                        " {sign}{sign}{} {}",
+                        if it.trailing { "?" } else { "" },
+                        item(&it.item)?
+                    ),
+                    (None, Some(max)) => format!("[{min}..={max}]"),
+                    (None, None) if *min > 1 => format!("[{min}..]"),
+                    (None, None) => sign.to_owned(),
+                }
+        }
+        ItemKind::Text(inner) | ItemKind::Spanned(inner) => item(inner)?,
+        _ => return None,
+    })
 }
 
 /// The user's doc comments, or else `default`, so that `missing_docs` has nothing to find.

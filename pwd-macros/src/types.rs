@@ -1,43 +1,53 @@
-//! Writes the plan's types as Rust.
+//! Writes the plan's types, and the shapes of fields, as Rust.
 
 use crate::declared::{Boxes, Needs};
 use crate::names;
 use crate::rewrite::{self, AsInput};
-use crate::signature::Signature;
-use proc_macro2::TokenStream;
+use crate::signature::{Generic, Signature};
+use proc_macro2::{Ident, Span, TokenStream};
+use pwd_grammar::declared::{self, Declaration, Holder, Shape, Shapes, Tags};
 use pwd_grammar::lower::plan::{Plan, Type, TypeId};
-use pwd_grammar::syntax::{Grammar, RuleValue};
+use pwd_grammar::syntax::{Grammar, Name, RuleValue};
 use quote::{ToTokens, quote, quote_spanned};
+use std::collections::BTreeMap;
 
 pub(crate) struct Types<'a> {
     private: &'a TokenStream,
     grammar: &'a Grammar,
     plan: &'a Plan,
     signature: &'a Signature,
+    pub shapes: Shapes<'a>,
+    /// The type of each `enum` and `struct` rule.
+    pub declarations: BTreeMap<usize, Declaration<'a>>,
+    pub tags: Vec<Tags<'a>>,
     pub needs: Needs,
-    pub boxes: Boxes,
+    boxes: Boxes,
     /// What stands for a type that a mistake hides.
     pub unknown: TokenStream,
 }
 
 /// Where a type is written.
 #[derive(Clone, Copy)]
-struct Site {
+pub(crate) struct Site {
     /// The generated type that it is a field of, by its rule.
     owner: Option<usize>,
     /// Whether a reference to a generated type may need a `Box` here.
     is_inline: bool,
 }
 
-/// The type that was written on a rule or a token.
-pub(crate) fn written<'g>(grammar: &'g Grammar, value_type: &Type) -> Option<&'g TokenStream> {
-    match value_type {
-        Type::Token(index) => grammar.tokens[*index].value_type.as_ref(),
-        Type::Written(rule, _) => match &grammar.rules[*rule].value {
-            RuleValue::Written(tokens) => Some(tokens),
-            _ => None,
-        },
-        _ => None,
+impl Site {
+    const LOCAL: Self = Self { owner: None, is_inline: false };
+
+    pub fn field_of(owner: usize) -> Self {
+        Self { owner: Some(owner), is_inline: true }
+    }
+
+    pub fn apart(self) -> Self {
+        Self { is_inline: false, ..self }
+    }
+
+    pub fn within(self, holder: Holder) -> Self {
+        if holder.is_inline() { self } else { self.apart() }
     }
 }
 
@@ -49,14 +59,55 @@ impl<'a> Types<'a> {
         signature: &'a Signature,
         unknown: TokenStream,
     ) -> Self {
-        let needs = Needs::new(grammar, plan, signature);
-        let boxes = Boxes::new(plan, &needs, grammar.rules.len());
-        Self { private, grammar, plan, signature, needs, boxes, unknown }
+        let (shapes, tags) = (Shapes::new(grammar, plan), declared::tags(grammar));
+        let declarations = declared::declarations(grammar, plan, &shapes);
+        let needs = Needs::new(&declarations, grammar.rules.len(), signature);
+        let boxes = Boxes::new(&declarations, grammar.rules.len(), &needs);
+        Self {
+            private,
+            grammar,
+            plan,
+            signature,
+            shapes,
+            declarations,
+            tags,
+            needs,
+            boxes,
+            unknown,
+        }
     }
 
-    /// For the body of a function: it may have a `_`, and elide lifetimes.
+    /// For the body of a function: it may have a `_`, and elide lifetimes. A written type is given
+    /// as it was written, so that rustc's errors point there.
     pub fn local(&self, id: TypeId) -> TokenStream {
-        self.write(id, Site { owner: None, is_inline: false })
+        let held = |holder: Holder, inner: TypeId| {
+            let (path, inner) = (self.path(holder), self.local(inner));
+            quote!(#path<#inner>)
+        };
+        match &self.plan.types[id] {
+            Type::Option(inner) => held(Holder::Option, *inner),
+            Type::Spanned(inner) => held(Holder::Spanned, *inner),
+            Type::Vec(inner) => held(Holder::Vec, *inner),
+            Type::Tuple(parts) => {
+                let parts = parts.iter().map(|&part| self.local(part));
+                quote!((#(#parts),*))
+            }
+            Type::Token(index) => self.grammar.tokens[*index].value_type.to_token_stream(),
+            Type::Written(rule, arguments) => {
+                let rule = &self.grammar.rules[*rule];
+                let RuleValue::Written(written) = &rule.value else { return self.unknown.clone() };
+                if arguments.is_empty() {
+                    return written.clone();
+                }
+                rewrite::substitute(written, &|word| {
+                    let mut pairs = rule.parameters.iter().zip(arguments);
+                    pairs
+                        .find(|(parameter, _)| parameter.text == word)
+                        .map(|(_, &id)| self.local(id))
+                })
+            }
+            _ => self.of_shape(&self.shapes.of(id), Site::LOCAL),
+        }
     }
 
     /// For a signature.
@@ -65,79 +116,95 @@ impl<'a> Types<'a> {
     }
 
     /// For a field of the type that `owner` declares.
-    pub fn field(&self, id: TypeId, owner: usize) -> TokenStream {
-        let site = Site { owner: Some(owner), is_inline: true };
-        rewrite::name_elided(&self.write(id, site), self.private, &mut AsInput)
+    pub fn field(&self, shape: &Shape, owner: usize) -> TokenStream {
+        rewrite::name_elided(
+            &self.of_shape(shape, Site::field_of(owner)),
+            self.private,
+            &mut AsInput,
+        )
     }
 
-    fn write(&self, id: TypeId, site: Site) -> TokenStream {
-        let private = self.private;
-        let apart = Site { is_inline: false, ..site };
-        let around = |path: TokenStream, inner: TypeId, site: Site| {
-            let inner = self.write(inner, site);
-            quote!(#path<#inner>)
+    pub fn span(&self) -> TokenStream {
+        self.of_shape(&Shape::Span, Site::LOCAL)
+    }
+
+    /// The value `name::variant`.
+    pub fn tag(&self, name: &str, variant: &str, span: Span) -> TokenStream {
+        let (name, variant) = (names::spelled(name, span), names::spelled(variant, span));
+        quote_spanned!(span=> #name::#variant)
+    }
+
+    /// The header's generics that the type of `rule` takes.
+    pub fn generics_of(&self, rule: usize) -> Vec<Generic> {
+        self.needs.of(rule).generics.iter().map(|&it| self.signature.generics[it].clone()).collect()
+    }
+
+    /// The parameters of `rule` that its type takes, after those.
+    pub fn parameters_of(&self, rule: usize) -> Vec<Ident> {
+        let (needed, all) = (&self.needs.of(rule).parameters, &self.grammar.rules[rule].parameters);
+        needed.iter().filter_map(|&index| all.get(index)).map(names::ident).collect()
+    }
+
+    pub fn is_boxed(&self, reference: &Shape, site: Site) -> bool {
+        site.is_inline && site.owner.is_some_and(|it| self.boxes.has(it, reference, &self.needs))
+    }
+
+    pub fn of_shape(&self, shape: &Shape, site: Site) -> TokenStream {
+        let (private, unknown) = (self.private, &self.unknown);
+        let or_unknown = |name: Option<&Name>| {
+            name.map_or_else(|| unknown.clone(), |it| names::ident(it).into_token_stream())
         };
-        match &self.plan.types[id] {
-            Type::Unit => quote!(()),
-            Type::Text => quote!(&'input ::core::primitive::str),
-            Type::Span => quote!(#private::Span),
-            Type::Option(inner) => around(quote!(::core::option::Option), *inner, site),
-            Type::Spanned(inner) => around(quote!(#private::Spanned), *inner, site),
-            Type::Vec(inner) => around(quote!(#private::Vec), *inner, apart),
-            Type::Tuple(parts) => {
-                let parts = parts.iter().map(|&part| self.write(part, site));
-                quote!((#(#parts),*))
+        match shape {
+            Shape::Text => quote!(&'input ::core::primitive::str),
+            Shape::Copied => quote!(#private::String),
+            Shape::Span => quote!(#private::Span),
+            Shape::Tuple(parts) => {
+                let parts = parts.iter().map(|part| self.of_shape(part, site));
+                quote!((#(#parts,)*))
             }
-            token @ Type::Token(_) => written(self.grammar, token).to_token_stream(),
-            Type::Written(rule, arguments) => self.with_arguments(id, *rule, arguments, apart),
-            Type::Generated(rule, arguments) => {
-                let generated = self.generated(*rule, arguments, apart);
-                match site.owner {
-                    Some(owner) if site.is_inline && self.boxes.has(owner, id) => {
-                        quote!(#private::Box<#generated>)
-                    }
-                    _ => generated,
-                }
+            Shape::Held(holder, path, inner) => {
+                let path = path.clone().unwrap_or_else(|| self.path(*holder));
+                let inner = self.of_shape(inner, site.within(*holder));
+                quote!(#path<#inner>)
             }
-            Type::Parameter(index) => {
-                let name = site.owner.and_then(|it| self.grammar.rules[it].parameters.get(*index));
-                name.map_or_else(|| self.unknown.clone(), |it| names::ident(it).into_token_stream())
+            Shape::Declared(rule, arguments) => {
+                let declared = self.declared(*rule, arguments, site.apart());
+                if self.is_boxed(shape, site) { quote!(#private::Box<#declared>) } else { declared }
             }
-            Type::Inferred(_) if site.owner.is_none() => quote!(_),
-            Type::Inferred(_) => self.unknown.clone(),
+            Shape::Tag(name) => {
+                or_unknown(self.tags.iter().map(|it| it.name).find(|it| it.text == *name))
+            }
+            Shape::Parameter(index) => {
+                or_unknown(site.owner.and_then(|it| self.grammar.rules[it].parameters.get(*index)))
+            }
+            Shape::Written(written, arguments) => rewrite::substitute(written, &|word| {
+                let (_, argument) = arguments.iter().find(|(name, _)| name == word)?;
+                Some(self.of_shape(argument, site.apart()))
+            }),
+            Shape::Inferred if site.owner.is_none() => quote!(_),
+            Shape::Inferred => unknown.clone(),
             // It may be a token's text, so a type with such a field has `'input`, and must use it.
-            Type::Unknown => {
-                let unknown = &self.unknown;
-                quote!((&'input (), #unknown))
-            }
+            Shape::Unknown => quote!((&'input (), #unknown)),
         }
     }
 
-    fn with_arguments(
-        &self,
-        id: TypeId,
-        rule: usize,
-        arguments: &[TypeId],
-        site: Site,
-    ) -> TokenStream {
-        let written = written(self.grammar, &self.plan.types[id]).to_token_stream();
-        if arguments.is_empty() {
-            return written;
+    fn path(&self, holder: Holder) -> TokenStream {
+        let private = self.private;
+        match holder {
+            Holder::Option => quote!(::core::option::Option),
+            Holder::Vec => quote!(#private::Vec),
+            Holder::Box => quote!(#private::Box),
+            Holder::Spanned => quote!(#private::Spanned),
         }
-        rewrite::substitute(&written, &|word| {
-            let mut pairs = self.grammar.rules[rule].parameters.iter().zip(arguments);
-            let (_, &argument) = pairs.find(|(parameter, _)| parameter.text == word)?;
-            Some(self.write(argument, site))
-        })
     }
 
-    fn generated(&self, rule: usize, arguments: &[TypeId], site: Site) -> TokenStream {
+    fn declared(&self, rule: usize, arguments: &[Shape], site: Site) -> TokenStream {
         let written = &self.grammar.rules[rule].name;
         let (name, place) = (names::ident(written), &written.place);
         let needs = self.needs.of(rule);
         let generics = needs.generics.iter().map(|&index| &self.signature.generics[index].argument);
         let arguments = needs.parameters.iter().map(|&index| match arguments.get(index) {
-            Some(&argument) => self.write(argument, site),
+            Some(argument) => self.of_shape(argument, site),
             None => self.unknown.clone(),
         });
         quote_spanned!(names::at(place)=> #name<#(#generics,)* #(#arguments,)*>)

@@ -14,3 +14,4 @@ mod pratt;
 mod precedence;
 mod rust;
 mod tokens;
+mod trees;

@@ -26,8 +26,8 @@ pub fn grammar(grammar: &Grammar, report: &mut Report) {
     layout::check(scope, report);
     for rule in &scope.grammar.rules {
         items::check(scope, rule, report);
-        endings::check(rule, report);
     }
+    endings::check(grammar, report);
     if endless::check(scope, report)
         && let Some(expansion) = Expansion::new(scope, report)
     {

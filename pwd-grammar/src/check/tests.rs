@@ -32,7 +32,6 @@ fn duplicates() {
     finds(r#"grammar G(a: u8, a: u8); s = "a";"#, &["the parameter `a`"]);
     finds(r#"grammar G for T; token "+" = A; token "+" = B; s = "+";"#, &[r#"token `"+"` is"#]);
     finds(r#"pub MyRule = "a"; pub my_rule = "b";"#, &["both named `my_rule`"]);
-    finds(r#"enum E = "a" => A | A; A = "b";"#, &["two variants named `A`"]);
 }
 
 #[test]

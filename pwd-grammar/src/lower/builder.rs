@@ -8,7 +8,7 @@ use super::precedence::{Between, Members, Operators};
 use super::repetition::List;
 use crate::diagnostic::Place;
 use crate::limits;
-use crate::syntax::{Ending, Grammar, RuleValue};
+use crate::syntax::{Ending, Grammar};
 use crate::terminals::Terminals;
 use pwd_core::table::{
     Alternative, AlternativeId, Body, END, Nonterminal, Order, Role, Slot, SlotId, SymbolId, Table,
@@ -221,9 +221,8 @@ impl<'g, 'r> Builder<'g, 'r> {
     ) {
         let written = sequence.written;
         let rule = matches!(source, Source::Rule(_)).then_some(self.rule);
-        let generated = rule.filter(|&r| {
-            matches!(self.grammar.rules[r].value, RuleValue::Enum | RuleValue::Struct)
-        });
+        let makes_variant = matches!(written.ending, Ending::Variant(_));
+        let generated = rule.filter(|&it| makes_variant || self.grammar.rules[it].declares_type());
         let build = || match (&written.ending, generated) {
             (Ending::Action(code), _) => {
                 let bindings = written.items.iter().filter_map(|item| item.binding.clone());

@@ -179,6 +179,9 @@ impl Builder<'_, '_> {
             Node::Not(tokens) => self.none_of(node, tokens),
             Node::Only(tokens) => self.one_of(node, tokens),
             Node::Any => vec![self.any(node)],
+            Node::Tag(name, variant) => {
+                vec![Choice::empty(Reading::Tag((*name).to_owned(), (*variant).to_owned()))]
+            }
             Node::Glued => vec![self.guard(node, Guard::Glued)],
             Node::End => vec![self.guard(node, Guard::End)],
             Node::Parameter(_) | Node::Unknown => unreachable!("a name that stands for nothing"),

@@ -35,6 +35,8 @@ pub(super) enum Node<'g> {
     Any,
     Not(Vec<TokenId>),
     Only(Vec<TokenId>),
+    /// Stands last in an alternative that ends with `=> Op::Add`, to give that value.
+    Tag(&'g str, &'g str),
     Glued,
     End,
     Group(Vec<Sequence<'g>>),
@@ -143,6 +145,7 @@ impl<'g> Resolved<'g> {
                 false
             }
             Node::Not(_) | Node::Only(_) | Node::Glued | Node::End | Node::Optional(_) => true,
+            Node::Tag(..) => true,
             Node::Group(sequences) => sequences.iter().any(|s| self.all_can_vanish(&s.items)),
             Node::Repeat(repeat) => repeat.min == 0,
             Node::Text(item) | Node::Spanned(item) | Node::Lazy(item) => {

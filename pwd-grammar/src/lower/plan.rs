@@ -25,7 +25,9 @@ pub struct Plan {
     pub reductions: Vec<Reduction>,
     /// Each entry's rule, and where its value comes from.
     pub entries: Vec<(usize, Source)>,
-    /// For each `enum` and `struct` rule, the fields of each of its alternatives.
+    /// The rules that make variants of another rule's `enum`, each with that rule.
+    pub contributors: BTreeMap<usize, usize>,
+    /// For each of those, and each `enum` and `struct` rule, the fields of each of its alternatives.
     pub fields: BTreeMap<usize, Vec<Vec<Field>>>,
     /// For each token, its index in the grammar's declarations.
     pub declarations: Vec<Option<usize>>,
@@ -35,6 +37,13 @@ pub struct Plan {
     pub conditions: Vec<usize>,
     /// For a token that can tie, the alternative that reads a tie as it. That counts as its shift.
     pub tie_readings: BTreeMap<TokenId, AlternativeId>,
+}
+
+impl Plan {
+    /// The rule that declares the type which `rule` makes.
+    pub fn owner(&self, rule: usize) -> usize {
+        self.contributors.get(&rule).copied().unwrap_or(rule)
+    }
 }
 
 /// The type of a value.
@@ -54,6 +63,8 @@ pub enum Type {
     Written(usize, Vec<TypeId>),
     /// The type that an `enum` or `struct` rule declares, with those of its arguments.
     Generated(usize, Vec<TypeId>),
+    /// The enum that `=> Op::Add` names.
+    Tag(String),
     /// In the fields of a generic `enum` or `struct`, one of its parameters.
     Parameter(usize),
     /// That of a group with an action, which only rustc knows. The number tells groups apart.
@@ -95,7 +106,7 @@ pub enum Build {
     Tuple,
     /// The user's code, with a binding for each.
     Action(Group, Vec<Binding>),
-    /// They are the fields of this alternative of an `enum` or `struct` rule.
+    /// They are the fields of the variant or the `struct` that this alternative makes.
     Construct { rule: usize, alternative: usize },
     /// A list of the one element.
     First,
@@ -113,6 +124,8 @@ pub enum Reading {
     Unit,
     /// A literal that left nothing.
     Literal(String),
+    /// `Op::Add`
+    Tag(String, String),
     Absent,
     Present(Box<Reading>),
     NoElements,
@@ -161,7 +174,7 @@ impl Reading {
                     part.for_each_source(visit);
                 }
             }
-            Self::Unit | Self::Literal(_) | Self::Absent | Self::NoElements => {}
+            Self::Unit | Self::Literal(_) | Self::Tag(..) | Self::Absent | Self::NoElements => {}
         }
     }
 }

@@ -98,10 +98,19 @@ impl<'g> Resolver<'g, '_> {
         let body = alternatives.iter().map(|written| {
             let items = self.items(&written.items, &scope);
             let kept = self.kept_by_rule(written, &items, &scope);
-            Sequence { items, kept, written }
+            self.tagged(Sequence { items, kept, written })
         });
         let body = body.collect();
         self.resolved.bodies.insert(instance, body);
+    }
+
+    /// Makes the tag that ends an alternative its value.
+    fn tagged(&mut self, mut sequence: Sequence<'g>) -> Sequence<'g> {
+        if let Ending::Tag(name, variant) = &sequence.written.ending {
+            sequence.kept = vec![sequence.items.len()];
+            sequence.items.push(self.insert(Node::Tag(&name.text, &variant.text), &name.place));
+        }
+        sequence
     }
 
     /// Generic rules whose expansion ends can still double their arguments at each step.
@@ -176,7 +185,7 @@ impl<'g> Resolver<'g, '_> {
         let sequences = alternatives.iter().map(|written| {
             let items = self.items(&written.items, scope);
             let kept = self.kept(written, &items, scope, true);
-            Sequence { items, kept, written }
+            self.tagged(Sequence { items, kept, written })
         });
         sequences.collect()
     }
@@ -237,7 +246,10 @@ impl<'g> Resolver<'g, '_> {
     ) -> Vec<usize> {
         match (&scope.rule.value, &written.ending) {
             (value, Ending::None) if is_unit(value) => Vec::new(),
-            (RuleValue::Enum | RuleValue::Struct, _) => self.kept(written, items, scope, false),
+            (RuleValue::Enum | RuleValue::Struct, _)
+            | (_, Ending::Variant(_) | Ending::PassThrough) => {
+                self.kept(written, items, scope, false)
+            }
             _ => self.kept(written, items, scope, true),
         }
     }

@@ -3,7 +3,7 @@
 use super::node::{Node, NodeId, Resolved, Sequence};
 use super::plan::{Field, Plan, Type, TypeId};
 use crate::diagnostic::Report;
-use crate::syntax::{Ending, Grammar, RuleValue, TokenBody};
+use crate::syntax::{Ending, Grammar, Rule, RuleValue, TokenBody};
 use pwd_core::table::{Alphabet, Lexicon, TokenId};
 
 /// Fills in the plan's types and fields, and gives the type of each node.
@@ -13,15 +13,16 @@ pub(super) fn assign(
     resolved: &Resolved<'_>,
     plan: &mut Plan,
 ) -> Vec<TypeId> {
+    plan.contributors = crate::declared::contributors(grammar);
     let mut typer = Typer { grammar, lexicon, plan, of_node: Vec::new() };
     for id in 0..resolved.nodes.len() {
         let value_type = typer.node(id, &resolved.nodes[id]);
         typer.of_node.push(value_type);
     }
     for (index, rule) in grammar.rules.iter().enumerate() {
-        if matches!(rule.value, RuleValue::Enum | RuleValue::Struct) {
+        if rule.declares_type() || typer.plan.contributors.contains_key(&index) {
             let body = &resolved.bodies[&resolved.rules[index]];
-            let fields = body.iter().map(|sequence| typer.fields(sequence)).collect();
+            let fields = body.iter().map(|sequence| typer.fields(rule, sequence)).collect();
             typer.plan.fields.insert(index, fields);
         }
     }
@@ -75,6 +76,7 @@ impl Typer<'_> {
             Node::Token(token) => self.token(*token),
             Node::Rule(rule, arguments) => self.rule(*rule, arguments),
             Node::Parameter(index) => Type::Parameter(*index),
+            Node::Tag(name, _) => Type::Tag((*name).to_owned()),
             Node::Unknown => Type::Unknown,
             Node::Not(_) | Node::Only(_) | Node::Glued | Node::End => Type::Unit,
             Node::Group(sequences) if sequences.iter().any(|s| s.action().is_some()) => {
@@ -106,6 +108,9 @@ impl Typer<'_> {
         let arguments: Vec<TypeId> = arguments.iter().map(|&node| self.of_node[node]).collect();
         match &rule.value {
             RuleValue::Enum | RuleValue::Struct => Type::Generated(index, arguments),
+            _ if self.plan.owner(index) != index => {
+                Type::Generated(self.plan.owner(index), Vec::new())
+            }
             RuleValue::Written(tokens) if !is_unit(&rule.value) => {
                 // `parens<T>: T` is as open to boxing and to inference as its argument is.
                 let written = tokens.to_string();
@@ -128,8 +133,13 @@ impl Typer<'_> {
         }
     }
 
-    fn fields(&self, sequence: &Sequence<'_>) -> Vec<Field> {
-        if matches!(sequence.written.ending, Ending::Action(_) | Ending::PassThrough) {
+    fn fields(&self, rule: &Rule, sequence: &Sequence<'_>) -> Vec<Field> {
+        let has_fields = match sequence.written.ending {
+            Ending::None => rule.declares_type(),
+            Ending::Variant(_) => true,
+            Ending::Action(_) | Ending::PassThrough | Ending::Tag(..) => false,
+        };
+        if !has_fields {
             return Vec::new();
         }
         let field = |&index: &usize| {

@@ -126,6 +126,10 @@ impl Sorted {
             "no_skip" => std::mem::replace(&mut self.no_skip, true),
             "prefer" => self.rank.replace(rank(cursor)?).is_some(),
             "ordered" => std::mem::replace(&mut self.attributes.ordered, true),
+            "span" => std::mem::replace(&mut self.attributes.span, true),
+            "owned" => std::mem::replace(&mut self.attributes.owned, true),
+            "long_runs" => std::mem::replace(&mut self.attributes.long_runs, true),
+            "visit" => std::mem::replace(&mut self.attributes.visit, true),
             "left" => self.associativity.replace(Associativity::Left).is_some(),
             "right" => self.associativity.replace(Associativity::Right).is_some(),
             _ => self.associativity.replace(Associativity::Nonassoc).is_some(),
@@ -215,10 +219,17 @@ fn check_site(name: &str, site: Site, place: &Place) -> Read<()> {
         | ("no_skip" | "also", Site::Token)
         | ("ordered", Site::Header | Site::Grammar)
         | ("no_break", Site::Skip)
+        | ("span" | "owned" | "long_runs", Site::Header | Site::Type)
+        | ("visit", Site::Header)
         | ("prefer", Site::Alternative { .. } | Site::GroupAlternative)
         | ("left" | "right" | "nonassoc", Site::Alternative { is_first_of_level: true, .. }) => {
             return Ok(());
         }
+        ("span" | "owned" | "long_runs", _) => (
+            "an `enum` or `struct` rule, or the header",
+            "it is about generated types, and only those rules declare one",
+        ),
+        ("visit", _) => ("the header", "move it there: one visitor has the methods of all types"),
         ("label", _) => ("a token or a rule", "move it before the declaration that it names"),
         ("highlight", _) => ("a token or a rule", "move it before the declaration that it colours"),
         ("symbol", _) => ("a rule", "move it before a rule that belongs in an editor's outline"),
@@ -250,7 +261,7 @@ fn check_passed_on(name: &str, site: Site, place: Place) -> Read<()> {
         ("derive", Site::Header | Site::Type) => Ok(()),
         ("derive", _) => fail(
             place,
-            "`#[derive]` belongs on an `enum` or `struct` rule",
+            "`#[derive]` belongs on an `enum` or `struct` rule, or the header",
             "only those declare a type; a written type has its derives where it is defined",
         ),
         ("warn" | "deny" | "forbid" | "expect", _)

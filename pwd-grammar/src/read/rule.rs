@@ -126,7 +126,16 @@ fn ending(cursor: &mut Cursor) -> Read<Ending> {
         return Ok(Ending::PassThrough);
     }
     let help = "`=> Name` is for an `enum` rule; an action is `{ .. }`, with no arrow";
-    cursor.name("the name of a variant", help).map(Ending::Variant)
+    let name = cursor.name("the name of a variant", help)?;
+    if !cursor.eat("::") {
+        return Ok(Ending::Variant(name));
+    }
+    let help = "`=> Op::Add` declares an enum `Op` here; for a type of your own, write `{ path::Op::Add }`";
+    let variant = cursor.name("the name of a variant", help)?;
+    if cursor.is("::") {
+        return fail(cursor.here(), "a path after `=>` is only an enum and its variant", help);
+    }
+    Ok(Ending::Tag(name, variant))
 }
 
 fn is_item(cursor: &Cursor, ahead: usize) -> bool {

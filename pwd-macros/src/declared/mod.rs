@@ -1,90 +1,151 @@
-//! The types that `enum` and `struct` rules declare.
+//! The types that a grammar declares, and their visitors.
 
 mod boxes;
+mod construct;
+mod derives;
 mod needs;
+mod visit;
 
 pub(crate) use boxes::Boxes;
+pub(crate) use construct::construct;
 pub(crate) use needs::Needs;
 
 use crate::expand::Context;
 use crate::{names, signature};
-use proc_macro2::{Ident, TokenStream};
-use pwd_grammar::lower::plan::Field;
-use pwd_grammar::syntax::{Alternative, Ending, Item, ItemKind, RuleValue};
+use proc_macro2::TokenStream;
+use pwd_grammar::declared::{Field, Tags, Variant};
+use pwd_grammar::syntax::{Attributes, RuleValue};
 use quote::{quote, quote_spanned};
 use std::collections::HashSet;
 
 /// The declarations of all generated types.
 pub(crate) fn emit(context: &Context<'_>) -> TokenStream {
-    // A second rule of one name has been reported, and rustc need not do so too.
+    let of_rules = rules(context).map(|rule| declaration(context, rule));
+    let of_tags = tags(context).map(|tags| tag_enum(context, tags));
+    let visitors = context.header.attributes.visit.then(|| visit::emit(context));
+    quote!(#(#of_rules)* #(#of_tags)* #visitors)
+}
+
+/// The rules that declare a type. A second use of a name has been reported, and is left out here
+/// so that rustc does not report it too.
+fn rules<'a>(context: &'a Context<'_>) -> impl Iterator<Item = usize> + 'a {
     let mut seen = HashSet::new();
-    let rules =
-        context.plan.fields.keys().filter(|&&it| seen.insert(&context.grammar.rules[it].name.text));
-    rules.map(|&rule| declaration(context, rule)).collect()
+    let all = context.types.declarations.keys().copied();
+    all.filter(move |&rule| seen.insert(&context.grammar.rules[rule].name.text))
+}
+
+/// The same for the enums that `=> Op::Add` declares.
+fn tags<'a>(context: &'a Context<'a>) -> impl Iterator<Item = &'a Tags<'a>> {
+    let taken: HashSet<_> =
+        rules(context).map(|rule| &context.grammar.rules[rule].name.text).collect();
+    context.types.tags.iter().filter(move |tags| !taken.contains(&tags.name.text))
+}
+
+fn tag_enum(context: &Context<'_>, tags: &Tags<'_>) -> TokenStream {
+    let Context { header, .. } = context;
+    let variants = tags.variants.iter().map(|(name, alternative)| {
+        let docs = names::docs(&alternative.attributes, &names::describe(alternative));
+        let name = names::ident(name);
+        quote!(#docs #name,)
+    });
+    let (derive, levels) = (derives::of_tags(header), names::lint_levels(&header.attributes));
+    let (visibility, name) = (&header.visibility, names::ident(tags.name));
+    let docs = format!("Which of some alternatives of `{}` matched.", header.name.text);
+    quote!(#[doc = #docs] #derive #[allow(dead_code)] #levels #visibility enum #name { #(#variants)* })
 }
 
 fn declaration(context: &Context<'_>, index: usize) -> TokenStream {
-    let rule = &context.grammar.rules[index];
-    let need = context.types.needs.of(index);
-    let generics: Vec<_> =
-        need.generics.iter().map(|&it| context.signature.generics[it].clone()).collect();
-    let parameters =
-        need.parameters.iter().filter_map(|&it| rule.parameters.get(it)).map(names::ident);
+    let Context { grammar, header, types, .. } = context;
+    let (rule, visibility) = (&grammar.rules[index], &header.visibility);
+    let (generics, parameters) = (types.generics_of(index), types.parameters_of(index));
     let (name, declarations) = (names::ident(&rule.name), signature::declarations(&generics));
-    let head = quote!(#name<#declarations #(#parameters),*>);
+    let declarations = quote!(<#declarations #(#parameters),*>);
     let clause = context.signature.where_clause(&generics);
-    let visibility = &context.header.visibility;
-    let Some(first) = context.plan.fields[&index].first() else {
-        let unknown = &context.types.unknown;
-        return quote!(#[allow(dead_code)] #visibility type #head = #unknown;);
-    };
-    let item = if matches!(rule.value, RuleValue::Enum) {
-        let variants = variants(context, index);
-        quote!(enum #head #clause { #variants })
-    } else {
-        let fields = fields(context, index, first, &quote!(pub));
-        if is_named(first) {
-            quote!(struct #head #clause #fields)
-        } else {
-            quote!(struct #head #fields #clause;)
+    let variants = &types.declarations[&index].variants;
+    if types.declarations[&index].is_unread {
+        let unknown = &types.unknown;
+        return quote!(#[allow(dead_code)] #visibility type #name #declarations = #unknown;);
+    }
+    let item = match &variants[..] {
+        [only] if matches!(rule.value, RuleValue::Struct) => {
+            let fields = fields(context, index, only.fields(), &quote!(pub));
+            if is_named(only.fields(), has_span(context, index)) {
+                quote!(struct #name #declarations #clause #fields)
+            } else {
+                quote!(struct #name #declarations #fields #clause;)
+            }
+        }
+        _ => {
+            let variants = variants.iter().map(|it| variant(context, index, it));
+            quote!(enum #name #declarations #clause { #(#variants)* })
         }
     };
     let docs =
         names::docs(&rule.attributes, &format!("What the rule `{}` matches.", rule.name.text));
-    let derive = (!rule.attributes.has_derive).then(
-        || quote!(#[derive(::core::fmt::Debug, ::core::clone::Clone, ::core::cmp::PartialEq)]),
-    );
-    let (levels, others) =
-        (names::lint_levels(&context.header.attributes), &rule.attributes.others);
-    quote!(#docs #derive #[allow(dead_code)] #levels #(#others)* #visibility #item)
-}
-
-fn variants(context: &Context<'_>, rule: usize) -> TokenStream {
-    let mut seen = HashSet::new();
-    let alternatives =
-        context.grammar.rules[rule].alternatives.iter().zip(&context.plan.fields[&rule]);
-    let variants = alternatives.filter_map(|(alternative, fields)| {
-        let name = variant_name(alternative).filter(|name| seen.insert(name.to_string()))?;
-        let docs = names::docs(&alternative.attributes, &format!("The alternative `{name}`."));
-        let others = &alternative.attributes.others;
-        let fields = self::fields(context, rule, fields, &TokenStream::new());
-        Some(quote!(#docs #(#others)* #name #fields,))
+    let (derive, others) = (derives::of_rule(header, &rule.attributes), &rule.attributes.others);
+    let levels = names::lint_levels(&header.attributes);
+    let span = has_span(context, index).then(|| {
+        let (arguments, method) = (signature::arguments(&generics), span_method(context, index));
+        quote!(#[allow(dead_code)] impl #declarations #name<#arguments #(#parameters),*> #clause { #method })
     });
-    variants.collect()
+    quote!(#docs #derive #[allow(dead_code)] #levels #(#others)* #visibility #item #span)
 }
 
-fn variant_name(alternative: &Alternative) -> Option<Ident> {
-    match (&alternative.ending, &alternative.items[..]) {
-        (Ending::Variant(name), _) => Some(names::ident(name)),
-        (Ending::None, [Item { kind: ItemKind::Reference { name, .. }, .. }]) => {
-            Some(names::spelled(&names::upper_camel_case(&name.text), name.place.span()))
+fn has_span(context: &Context<'_>, rule: usize) -> bool {
+    context.grammar.asks(rule, |attributes| attributes.span)
+}
+
+fn span_method(context: &Context<'_>, rule: usize) -> TokenStream {
+    let arms = context.types.declarations[&rule].variants.iter().map(|variant| {
+        let member = match variant.fields() {
+            fields if is_named(fields, true) => quote!(span),
+            fields => quote::ToTokens::into_token_stream(syn::Index::from(fields.len())),
+        };
+        let pattern = pattern(context, rule, variant, &quote!(#member: __span,));
+        quote!(#pattern => __span,)
+    });
+    let span = context.types.span();
+    quote! {
+        /// Where its text is in the input.
+        #[must_use]
+        pub const fn span(&self) -> #span {
+            match *self { #(#arms)* }
         }
-        _ => None,
     }
 }
 
-fn is_named(fields: &[Field]) -> bool {
-    fields.iter().any(|field| field.name.is_some())
+/// A pattern for a variant, or for a `struct`, with these `members` and no others.
+fn pattern(
+    context: &Context<'_>,
+    rule: usize,
+    variant: &Variant<'_>,
+    members: &TokenStream,
+) -> TokenStream {
+    let written = &context.grammar.rules[rule].name;
+    let (name, variant) = (names::ident(written), variant.name.iter().map(names::ident));
+    quote_spanned!(names::at(&written.place)=> #name #(::#variant)* { #members .. })
+}
+
+fn variant(context: &Context<'_>, rule: usize, variant: &Variant<'_>) -> TokenStream {
+    let alternatives = variant.makers.iter().map(|&(alternative, _)| alternative);
+    let docs = alternatives.clone().flat_map(|it| it.attributes.docs.clone()).collect();
+    let default = Vec::from_iter(alternatives.clone().map(names::describe)).join("\n\n");
+    let docs = names::docs(&Attributes { docs, ..Attributes::default() }, &default);
+    let others = alternatives.flat_map(|it| &it.attributes.others);
+    let name = variant.name.as_ref().map(names::ident);
+    let fields = fields(context, rule, variant.fields(), &TokenStream::new());
+    quote!(#docs #(#others)* #name #fields,)
+}
+
+/// Whether these fields are written in braces.
+fn is_named(fields: &[Field], has_span: bool) -> bool {
+    fields.first().map_or(has_span, |field| field.name.is_some())
+}
+
+/// Leaves out a second field of one name, which has been reported.
+fn distinct(fields: &[Field]) -> impl Iterator<Item = &Field> {
+    let mut seen = HashSet::new();
+    fields.iter().filter(move |it| it.name.as_ref().is_none_or(|name| seen.insert(&name.text)))
 }
 
 fn fields(
@@ -93,44 +154,35 @@ fn fields(
     fields: &[Field],
     visibility: &TokenStream,
 ) -> TokenStream {
-    let mut seen = HashSet::new();
-    let distinct =
-        fields.iter().filter(|it| it.name.as_ref().is_none_or(|name| seen.insert(&name.text)));
-    let declarations = distinct.map(|field| {
-        let value_type = context.types.field(field.value_type, rule);
+    let has_span = has_span(context, rule);
+    let is_free = |it: &&Field| !has_span || it.name.as_ref().is_none_or(|it| it.text != "span");
+    let declarations = distinct(fields).filter(is_free).map(|field| {
+        let value_type = context.types.field(&field.shape, rule);
         let Some(name) = &field.name else { return quote!(#visibility #value_type) };
         let (docs, name) = (format!("The item bound as `{}`.", name.text), names::ident(name));
         quote!(#[doc = #docs] #visibility #name: #value_type)
     });
-    enclose(fields, declarations)
+    let span = has_span.then(|| {
+        let span = context.types.span();
+        match is_named(fields, true) {
+            true => quote!(#[doc = "Where its text is in the input."] #visibility span: #span),
+            false => quote!(#visibility #span),
+        }
+    });
+    enclose(fields, declarations, span)
 }
 
-/// `parts` in the brackets that `fields` are written in.
-fn enclose(fields: &[Field], parts: impl Iterator<Item = TokenStream>) -> TokenStream {
+/// `parts`, and the field of `#[span]`, in the brackets that `fields` are written in.
+fn enclose(
+    fields: &[Field],
+    parts: impl Iterator<Item = TokenStream>,
+    span: Option<TokenStream>,
+) -> TokenStream {
+    let is_named = is_named(fields, span.is_some());
+    let parts = parts.chain(span);
     match fields {
+        _ if is_named => quote!({ #(#parts),* }),
         [] => TokenStream::new(),
-        _ if is_named(fields) => quote!({ #(#parts),* }),
         _ => quote!((#(#parts),*)),
     }
-}
-
-/// The expression that makes an alternative's value from `values`, one for each field.
-pub(crate) fn construct(
-    context: &Context<'_>,
-    rule: usize,
-    alternative: usize,
-    values: &[TokenStream],
-) -> TokenStream {
-    let written = &context.grammar.rules[rule];
-    let fields = &context.plan.fields[&rule][alternative];
-    let parts = fields.iter().zip(values).map(|(field, value)| {
-        let value = context.types.boxes.convert(context.plan, rule, field.value_type, value);
-        let name = field.name.iter().map(names::ident);
-        quote!(#(#name:)* #value)
-    });
-    let parts = enclose(fields, parts);
-    let (name, alternative) = (names::ident(&written.name), &written.alternatives[alternative]);
-    let variant = variant_name(alternative).filter(|_| matches!(written.value, RuleValue::Enum));
-    let variant = variant.iter();
-    quote_spanned!(names::at(&alternative.place)=> #name #(::#variant)* #parts)
 }

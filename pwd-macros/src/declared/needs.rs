@@ -2,11 +2,9 @@
 
 use crate::rewrite::{self, AsInput};
 use crate::signature::Signature;
-use crate::types::written;
-use pwd_grammar::lower::plan::{Plan, Type, TypeId};
+use pwd_grammar::declared::{Declaration, Shape};
 use pwd_grammar::read::Mentions;
-use pwd_grammar::syntax::Grammar;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// For each rule.
 pub(crate) struct Needs(Vec<Need>);
@@ -22,28 +20,28 @@ pub(crate) struct Need {
 }
 
 struct Search<'a> {
-    grammar: &'a Grammar,
-    plan: &'a Plan,
     signature: &'a Signature,
     needs: Vec<Need>,
     /// For each rule, the generated types that hold it.
     holders: Vec<BTreeSet<usize>>,
-    written: HashMap<TypeId, Need>,
 }
 
 impl Needs {
-    pub fn new(grammar: &Grammar, plan: &Plan, signature: &Signature) -> Self {
-        let count = grammar.rules.len();
-        let (needs, holders) = (vec![Need::default(); count], vec![BTreeSet::new(); count]);
-        let mut search =
-            Search { grammar, plan, signature, needs, holders, written: HashMap::new() };
-        let mut pending: BTreeSet<usize> = plan.fields.keys().copied().collect();
+    pub fn new(
+        declarations: &BTreeMap<usize, Declaration<'_>>,
+        rule_count: usize,
+        signature: &Signature,
+    ) -> Self {
+        let (needs, holders) =
+            (vec![Need::default(); rule_count], vec![BTreeSet::new(); rule_count]);
+        let mut search = Search { signature, needs, holders };
+        let mut pending: BTreeSet<usize> = declarations.keys().copied().collect();
         while let Some(rule) = pending.pop_last() {
             let mut need = Need::default();
             // A rule that could not be read may well borrow from the input.
-            need.generics.extend(plan.fields[&rule].is_empty().then_some(0));
-            for field in plan.fields[&rule].iter().flatten() {
-                search.add(field.value_type, true, rule, &mut need);
+            need.generics.extend(declarations[&rule].is_unread.then_some(0));
+            for field in declarations[&rule].fields() {
+                search.add(&field.shape, true, rule, &mut need);
             }
             if need != search.needs[rule] {
                 search.needs[rule] = need;
@@ -59,56 +57,44 @@ impl Needs {
 }
 
 impl Search<'_> {
-    /// Adds what a value of type `id` needs to `need`, that of the type `holder`.
-    fn add(&mut self, id: TypeId, is_inline: bool, holder: usize, need: &mut Need) {
-        let (inner, arguments) = match &self.plan.types[id] {
-            Type::Unit | Type::Span | Type::Inferred(_) => return,
-            Type::Text | Type::Unknown => return need.generics.extend([0]),
-            Type::Parameter(index) => {
+    /// Adds what a value of this shape needs to `need`, that of the type `holder`.
+    fn add(&mut self, shape: &Shape, is_inline: bool, holder: usize, need: &mut Need) {
+        match shape {
+            Shape::Copied | Shape::Span | Shape::Tag(_) | Shape::Inferred => {}
+            Shape::Text | Shape::Unknown => need.generics.extend([0]),
+            Shape::Parameter(index) => {
                 need.parameters.insert(*index);
-                return need.inline.extend(is_inline.then_some(index));
+                need.inline.extend(is_inline.then_some(index));
             }
-            Type::Option(inner) | Type::Spanned(inner) => {
-                return self.add(*inner, is_inline, holder, need);
+            Shape::Held(kind, _, inner) => {
+                self.add(inner, is_inline && kind.is_inline(), holder, need)
             }
-            Type::Vec(inner) => return self.add(*inner, false, holder, need),
-            Type::Tuple(parts) => {
-                return parts.iter().for_each(|&part| self.add(part, is_inline, holder, need));
+            Shape::Tuple(parts) => {
+                parts.iter().for_each(|it| self.add(it, is_inline, holder, need))
             }
-            Type::Token(_) => (self.of_written(id), &[][..]),
-            Type::Written(_, arguments) => (self.of_written(id), &arguments[..]),
-            Type::Generated(rule, arguments) => {
+            // Such a type is opaque: it needs what it names, and holds nothing inline.
+            Shape::Written(tokens, arguments) => {
+                let named = rewrite::name_elided(tokens, &quote::quote!(::private), &mut AsInput);
+                let Mentions(words) = Mentions::of_type(&named);
+                let words = words.iter().filter(|word| arguments.iter().all(|it| it.0 != **word));
+                need.generics.extend(words.filter_map(|word| self.signature.position(word)));
+                arguments.iter().for_each(|(_, argument)| self.add(argument, false, holder, need));
+            }
+            Shape::Declared(rule, arguments) => {
                 self.holders[*rule].insert(holder);
-                (self.needs[*rule].clone(), &arguments[..])
-            }
-        };
-        need.generics.extend(&inner.generics);
-        for (index, &argument) in arguments.iter().enumerate() {
-            if inner.parameters.contains(&index) {
-                self.add(argument, is_inline && inner.inline.contains(&index), holder, need);
-            }
-        }
-    }
-
-    /// A written type is opaque: it needs what it names, and holds nothing inline.
-    fn of_written(&mut self, id: TypeId) -> Need {
-        let value_type = &self.plan.types[id];
-        let parameters = match value_type {
-            Type::Written(rule, _) => &self.grammar.rules[*rule].parameters[..],
-            _ => &[],
-        };
-        let search = || {
-            let mut need = Need::default();
-            let named = written(self.grammar, value_type)
-                .map(|it| rewrite::name_elided(it, &quote::quote!(::private), &mut AsInput));
-            for word in named.iter().flat_map(|it| Mentions::of_type(it).0) {
-                match parameters.iter().position(|parameter| parameter.text == word) {
-                    Some(index) => need.parameters.extend([index]),
-                    None => need.generics.extend(self.signature.position(&word)),
+                let inner = self.needs[*rule].clone();
+                need.generics.extend(&inner.generics);
+                for (index, argument) in arguments.iter().enumerate() {
+                    if inner.parameters.contains(&index) {
+                        self.add(
+                            argument,
+                            is_inline && inner.inline.contains(&index),
+                            holder,
+                            need,
+                        );
+                    }
                 }
             }
-            need
-        };
-        self.written.entry(id).or_insert_with(search).clone()
+        }
     }
 }

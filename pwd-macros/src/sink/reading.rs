@@ -36,6 +36,7 @@ impl Sink<'_> {
             Reading::Child(source, take) => self.read_child(*source, take, span),
             Reading::Unit => quote_spanned!(span=> ()),
             Reading::Literal(text) => literal(text, span),
+            Reading::Tag(name, variant) => self.context.types.tag(name, variant, span),
             Reading::Absent => quote_spanned!(span=> ::core::option::Option::None),
             Reading::Present(inner) => {
                 let inner = self.read(inner, span);

@@ -126,7 +126,8 @@ impl Sink<'_> {
             Build::Tuple => tuple(&items, span),
             Build::First => quote_spanned!(span=> __pwd::list(#last)),
             Build::Construct { rule, alternative } => {
-                declared::construct(self.context, *rule, *alternative, &items)
+                let value_type = self.context.plan.values[&reduction.yields];
+                declared::construct(self.context, (*rule, *alternative), value_type, &items)
             }
         };
         let value_type = self.value_type(reduction.yields);

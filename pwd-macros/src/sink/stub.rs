@@ -6,7 +6,7 @@ use super::Sink;
 use super::action::Action;
 use crate::names;
 use proc_macro2::{Group, TokenStream};
-use pwd_grammar::syntax::{Alternative, Ending, ItemKind, Rule, RuleValue, TokenBody};
+use pwd_grammar::syntax::{Alternative, Ending, Rule, RuleValue, TokenBody};
 use quote::{ToTokens, quote};
 use std::collections::HashSet;
 
@@ -21,7 +21,7 @@ impl Sink<'_> {
             TokenBody::Arm { .. } => None,
         });
         let may_act = |rule: &&Rule| matches!(rule.value, RuleValue::Unit | RuleValue::Written(_));
-        let alternatives = grammar.rules.iter().filter(may_act).flat_map(alternatives);
+        let alternatives = grammar.rules.iter().filter(may_act).flat_map(Rule::all_alternatives);
         let of_rules = alternatives.filter_map(|alternative| match &alternative.ending {
             Ending::Action(code) if !binds_twice(alternative) => {
                 Some(self.untyped(code, Some(alternative)))
@@ -56,13 +56,4 @@ fn binds_twice(alternative: &Alternative) -> bool {
     let mut seen = HashSet::new();
     let mut bindings = alternative.items.iter().filter_map(|item| item.binding.as_ref());
     bindings.any(|binding| !seen.insert(&binding.name.text))
-}
-
-/// The alternatives of `rule` and of its groups.
-fn alternatives(rule: &Rule) -> impl Iterator<Item = &Alternative> {
-    let groups = rule.items().flat_map(|item| match &item.kind {
-        ItemKind::Group(alternatives) => &alternatives[..],
-        _ => &[],
-    });
-    rule.alternatives.iter().chain(groups)
 }
