@@ -123,10 +123,14 @@ fn implementation(context: &Context<'_>, index: usize, result: Option<TypeId>) -
             }
         };
     };
-    let classify = sink::classify(context);
+    let classify = sink::guards::path(context);
+    let parameters = sink::guards::need_entry(context).then(|| quote!(&self.parameters,));
     quote! {
         impl<#declarations> __pwd::TokenActions<#token> for #actions #clause {
-            #classify
+            #[inline]
+            fn classify(&self, __token: &#token, __from: ::core::primitive::u32) -> ::core::option::Option<::core::primitive::u32> {
+                #classify(#parameters __token, __from)
+            }
             #[inline]
             fn build<__D: __pwd::TokenDriver<#token>>(&mut self, __driver: __D) -> #built {
                 #run(&mut self.parameters, __driver).map(#take)
@@ -147,9 +151,14 @@ fn function(context: &Context<'_>, index: usize, name: &str, actions: &TokenStre
     let clause = signature.where_clause(signature.of_entry());
     let parameters = signature.parameter_names();
     let types = signature.parameters.iter().map(|(_, value_type)| value_type);
-    let (entry, make) = match &signature.token_type {
-        Some(token) => (quote!(TokenEntry<#actions, #token>), quote!(token_entry)),
-        None => (quote!(Entry<#actions>), quote!(entry)),
+    let (entry, make, guards) = match &signature.token_type {
+        Some(token) => (quote!(TokenEntry<#actions, #token>), quote!(token_entry), None),
+        None if sink::guards::need_entry(context) => {
+            let guards = sink::guards::path(context);
+            let guards = quote!(|__actions, __number, __text| #guards(&__actions.parameters, __number, __text));
+            (quote!(Entry<#actions, __pwd::Guarded<#actions>>), quote!(guarded_entry), Some(guards))
+        }
+        None => (quote!(Entry<#actions>), quote!(entry), None),
     };
     let rule = Literal::usize_unsuffixed(index);
     quote! {
@@ -157,7 +166,7 @@ fn function(context: &Context<'_>, index: usize, name: &str, actions: &TokenStre
         #markers
         #visibility fn #name<#declarations>(#(#parameters: #types),*) -> __pwd::#entry #clause {
             let __actions = __Actions { parameters: (#(#parameters,)*), marker: ::core::marker::PhantomData };
-            __pwd::#make(&__COMPILED, #rule, __actions)
+            __pwd::#make(&__COMPILED, #rule, __actions, #guards)
         }
     }
 }

@@ -90,11 +90,14 @@ fn compiled(context: &Context<'_>, mut table: Option<Table>) -> TokenStream {
         };
         path
     });
+    let has_own_guards = !context.plan.conditions.is_empty() && !sink::guards::need_entry(context);
+    let conditions = if has_own_guards { quote!(Some(__guards)) } else { quote!(None) };
     quote! {
         #scanner
         static __COMPILED: __pwd::Compiled = __pwd::Compiled {
             table: #bytes,
             vias: &[#(#vias),*],
+            conditions: ::core::option::Option::#conditions,
             scanner: ::core::option::Option::#pointer,
         };
     }

@@ -11,7 +11,18 @@ pub use pwd_core::scan;
 /// The entry for `rule` of a grammar that reads text.
 #[inline]
 pub fn entry<A>(grammar: &'static Compiled, rule: RuleId, actions: A) -> Entry<A> {
-    Entry::new(Origin::Compiled(grammar), rule, actions)
+    Entry::new(Origin::Compiled(grammar), rule, actions, ())
+}
+
+/// The same, for a grammar with a guard that names a parameter.
+#[inline]
+pub fn guarded_entry<A>(
+    grammar: &'static Compiled,
+    rule: RuleId,
+    actions: A,
+    guards: fn(&A, u32, &str) -> bool,
+) -> Entry<A, Guarded<A>> {
+    Entry::new(Origin::Compiled(grammar), rule, actions, Guarded(guards))
 }
 
 /// The entry for `rule` of a grammar that reads someone else's tokens.

@@ -3,7 +3,7 @@
 use crate::analysis::{Analysis, LayoutFacts};
 use crate::bits::BitSet;
 
-use crate::actions::Scanner;
+use crate::actions::{Compiled, Condition, Scanner};
 use crate::table::{Alphabet, Table, Token, TokenId, Via};
 
 use alloc::sync::Arc;
@@ -15,6 +15,7 @@ pub(crate) struct Language {
     pub analysis: Analysis,
     pub layout: Option<LayoutFacts>,
     pub vias: &'static [Via],
+    pub conditions: Option<Condition>,
     pub scanner: Option<Scanner>,
     /// The tokens that the scanner does not look for, though a lexer would.
     pub unscanned: BitSet,
@@ -24,7 +25,9 @@ pub(crate) struct Language {
 }
 
 impl Language {
-    pub fn new(table: Table, vias: &'static [Via], scanner: Option<Scanner>) -> Arc<Self> {
+    pub fn new(table: Table, compiled: Option<&Compiled>) -> Arc<Self> {
+        let (vias, conditions, scanner) =
+            compiled.map_or((&[][..], None, None), |it| (it.vias, it.conditions, it.scanner));
         let mut ascii_tokens = [0; 128];
         if table.lexicon.alphabet == Alphabet::Characters {
             for (byte, token) in (0u8..).zip(&mut ascii_tokens) {
@@ -39,7 +42,17 @@ impl Language {
         let (unscanned, no_skip) = (tokens(|it| !it.in_scanner), tokens(|it| it.no_skip));
         let analysis = Analysis::new(&table);
         let layout = LayoutFacts::new(&table, &analysis.follow);
-        Arc::new(Self { table, analysis, layout, vias, scanner, unscanned, no_skip, ascii_tokens })
+        Arc::new(Self {
+            table,
+            analysis,
+            layout,
+            vias,
+            conditions,
+            scanner,
+            unscanned,
+            no_skip,
+            ascii_tokens,
+        })
     }
 
     /// With no lexer, the token that `character` is.

@@ -36,7 +36,7 @@ use pwd_core::{bits, hash, interner, json, suggest};
 pub use pwd_core::{lexer, table};
 
 pub use derivative::Derivative;
-pub use entry::{Entry, Loaded, TokenEntry, TokenItem};
+pub use entry::{Entry, Given, Loaded, TokenEntry, TokenItem};
 pub use error::{Error, ErrorKind};
 #[doc(hidden)]
 pub use error::{Label, Level, Report};

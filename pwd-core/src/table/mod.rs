@@ -206,11 +206,15 @@ impl Guard {
         matches!(self, Self::Glued | Self::Breaks(_))
     }
 
-    /// The tokens that it names, which the lexer has to look for.
-    pub fn watched(&self) -> &[TokenId] {
-        match self {
-            Self::Not(tokens) | Self::Only(tokens) => tokens,
-            Self::Glued | Self::Breaks(_) | Self::End => &[],
-        }
+    /// The tokens that the lexer has to look for here. `&a b` passes only a text that is read as both,
+    /// so with a tie come all its readings.
+    pub fn watched<'a>(&'a self, lexicon: &'a Lexicon) -> impl Iterator<Item = TokenId> {
+        let (named, ties): (&[TokenId], &[TokenId]) = match self {
+            Self::Not(tokens) => (tokens, &[]),
+            Self::Only(tokens) => (tokens, tokens),
+            Self::Glued | Self::End | Self::Breaks(_) => (&[], &[]),
+        };
+        let readings = ties.iter().flat_map(|&tie| &lexicon.tokens[tie as usize].readings);
+        named.iter().chain(readings).copied()
     }
 }

@@ -65,7 +65,7 @@ impl Sink<'_> {
 }
 
 /// Defines `name` with the hygiene of each token that uses it, whichever macro wrote that token.
-fn built_in(leaves: &[TokenTree], name: &str, value: &TokenStream) -> TokenStream {
+pub(super) fn built_in(leaves: &[TokenTree], name: &str, value: &TokenStream) -> TokenStream {
     let names = tokens::uses(leaves, name).into_iter().map(|span| Ident::new(name, span));
     quote!(#(#[allow(unused_variables)] let #names = #value;)*)
 }

@@ -1,8 +1,9 @@
 //! The match arms that stand for someone else's tokens.
 
+use super::guards;
 use super::shift::declaration;
 use crate::expand::Context;
-use crate::tokens;
+use crate::{signature, tokens};
 use proc_macro2::{Ident, Literal, TokenStream};
 use pwd_grammar::syntax::TokenBody;
 use quote::{ToTokens, quote};
@@ -11,8 +12,8 @@ use syn::parse::Parser;
 use syn::visit_mut::{self, VisitMut};
 use syn::{BinOp, Expr, Lit, Pat, parse_quote};
 
-/// `TokenActions::classify`.
-pub(crate) fn classify(context: &Context<'_>) -> TokenStream {
+/// `__classify`, which is `TokenActions::classify`. It takes the parameters only if a guard needs them.
+pub(super) fn classify(context: &Context<'_>) -> TokenStream {
     let ids = (0..).take(context.plan.declarations.len());
     let tests = ids.filter_map(|id| {
         let TokenBody::Arm { pattern, guard, .. } = &declaration(context, id)?.body else {
@@ -22,11 +23,21 @@ pub(crate) fn classify(context: &Context<'_>) -> TokenStream {
         let guard = guard.iter().map(conjunct);
         Some(quote!(#pattern if __from <= #id #(&& #guard)* => ::core::option::Option::Some(#id),))
     });
-    let token = &context.signature.token_type;
+    let signature = context.signature;
+    let (token, tuple) = (&signature.token_type, signature.tuple());
+    let declarations = signature::declarations(&signature.generics);
+    let clause = signature.where_clause(&signature.generics);
+    let argument = guards::need_entry(context).then(|| quote!(__parameters: &#tuple,));
+    let parameters = guards::parameters(context);
     quote! {
         #[inline]
-        #[allow(unused_variables, unused_parens)]
-        fn classify(__token: &#token, __from: ::core::primitive::u32) -> ::core::option::Option<::core::primitive::u32> {
+        #[allow(unused_variables, unused_parens, clippy::extra_unused_lifetimes, clippy::extra_unused_type_parameters)]
+        fn __classify<#declarations>(
+            #argument
+            __token: &#token,
+            __from: ::core::primitive::u32,
+        ) -> ::core::option::Option<::core::primitive::u32> #clause {
+            #parameters
             match __token {
                 #(#tests)*
                 _ => ::core::option::Option::None,

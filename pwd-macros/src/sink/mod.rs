@@ -5,12 +5,11 @@
 
 mod action;
 mod arm;
+pub(crate) mod guards;
 mod reading;
 mod reduction;
 mod shift;
 mod stub;
-
-pub(crate) use arm::classify;
 
 use crate::expand::Context;
 use crate::signature;
@@ -115,7 +114,12 @@ impl<'a> Sink<'a> {
             value_type.map_or_else(|| quote!(()), |it| quote!(__pwd::Stack<#it>))
         });
         let body = self.lexicon.map_or_else(|| self.stub(), |lexicon| self.body(lexicon));
+        let guards = match signature.token_type {
+            Some(_) => Some(arm::classify(self.context)),
+            None => guards::function(self.context),
+        };
         quote! {
+            #guards
             fn __run<#declarations __D: __pwd::#driver>(
                 __parameters: &mut #parameters,
                 #text
@@ -131,10 +135,24 @@ impl<'a> Sink<'a> {
             quote!(let mut #name = __pwd::Stack::<#value_type>::new();)
         });
         let (token_count, has_layout) = (tokens.len() as u32, layout.is_some());
+        let (guards, is_shared) = (guards::path(self.context), guards::need_entry(self.context));
+        let shared = is_shared.then(|| quote!(&**__shared.borrow(),));
         let (drive, scanner, token) = match self.context.signature.token_type {
-            Some(_) => (quote!(drive), None, Some(quote!(__token))),
-            None => (quote!(drive::<#token_count, #has_layout>), Some(quote!(__scan,)), None),
+            Some(_) => (
+                quote!(drive),
+                quote!(|__token, __from| #guards(#shared __token, __from),),
+                Some(quote!(__token)),
+            ),
+            None if is_shared => (
+                quote!(drive_guarded::<#token_count, #has_layout>),
+                quote!(&|__number, __text| #guards(#shared __number, __text), __scan,),
+                None,
+            ),
+            None => (quote!(drive::<#token_count, #has_layout>), quote!(__scan,), None),
         };
+        let share =
+            is_shared.then(|| quote!(let __shared = ::core::cell::RefCell::new(__parameters);));
+        let borrow = is_shared.then(|| quote!(let __parameters = &mut **__shared.borrow_mut();));
         let (shifts, reductions) = (self.shifts(tokens), self.reductions(tokens.len()));
         let results = self.results.iter().map(|result| {
             let name = result.map(|id| &self.stacks[self.stack_of[&id]].name);
@@ -143,8 +161,10 @@ impl<'a> Sink<'a> {
         quote! {
             #(#stacks)*
             let mut __spans = __pwd::Stack::<__pwd::Span>::new();
+            #share
             // A debug build would gain nothing by its copies of the actions.
             __driver.#drive(#scanner #[cfg_attr(not(debug_assertions), inline(always))] |__event, __span, #token| {
+                #borrow
                 match __event {
                     #shifts
                     #reductions

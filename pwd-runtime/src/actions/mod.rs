@@ -5,13 +5,16 @@
 //! `token_count + a` is the reduction of alternative `a`. `END` is never shifted, and a start
 //! alternative never reduced.
 
+mod guards;
 mod text;
 mod values;
 
 use crate::Span;
+use crate::lexer::Conditions;
 use crate::table::{TokenId, Via};
 use alloc::boxed::Box;
 
+pub use guards::{Guarded, Guards};
 pub use pwd_core::scan::Scanned;
 pub(crate) use text::{Borrow, Run};
 pub use text::{Copied, Lent, Needs};
@@ -29,9 +32,14 @@ pub struct Compiled {
     /// The encoded table.
     pub table: &'static [u8],
     pub vias: &'static [Via],
+    /// The `if` guards of its tokens, unless there are none or one needs the parameters.
+    pub conditions: Option<Condition>,
     /// The lexer as code, for the calls that run no action.
     pub scanner: Option<Scanner>,
 }
+
+/// From a guard's number and a match, whether the guard holds.
+pub type Condition = fn(u32, &str) -> bool;
 
 /// A lexer emitted as code: from an offset, it passes over skipped text and finds the longest match
 /// among all tokens that are `in_scanner`, whatever the parser can accept there.
@@ -52,7 +60,7 @@ pub trait Actions<'input>: Gives<'input> {
 }
 
 /// A source of events about a text: a parse, or one tree of a forest.
-pub trait Driver {
+pub trait Driver: Sized {
     type Error;
 
     /// Calls `sink` with each event. A literal that recovery inserted has an empty span.
@@ -62,12 +70,23 @@ pub trait Driver {
         scanner: impl Fn(&[u8], usize) -> Scanned,
         sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
     ) -> Result<(), Self::Error>;
+
+    /// The same, with guards that look at what `sink` changes. A driver that lexes must ask them.
+    #[inline]
+    fn drive_guarded<const TOKENS: u32, const LINES: bool>(
+        self,
+        _conditions: Conditions<'_>,
+        scanner: impl Fn(&[u8], usize) -> Scanned,
+        sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
+    ) -> Result<(), Self::Error> {
+        self.drive::<TOKENS, LINES>(scanner, sink)
+    }
 }
 
 /// The actions of an entry that reads someone else's tokens.
 pub trait TokenActions<Tok>: Gives<'static> {
     /// The first token, from `from` on, whose arm matches.
-    fn classify(token: &Tok, from: TokenId) -> Option<TokenId>;
+    fn classify(&self, token: &Tok, from: TokenId) -> Option<TokenId>;
 
     /// As [`Actions::build`].
     fn build<D: TokenDriver<Tok>>(&mut self, driver: D) -> Result<Self::Value, D::Error>;
@@ -77,9 +96,11 @@ pub trait TokenActions<Tok>: Gives<'static> {
 pub trait TokenDriver<Tok> {
     type Error;
 
-    /// Calls `sink` with each event; a shift comes with its token.
+    /// Calls `sink` with each event; a shift comes with its token. `classify` is as
+    /// [`TokenActions::classify`], and sees what `sink` has changed.
     fn drive(
         self,
+        classify: impl Fn(&Tok, TokenId) -> Option<TokenId>,
         sink: impl FnMut(u32, Span, Option<Tok>) -> Result<(), ActionError>,
     ) -> Result<(), Self::Error>;
 }

@@ -41,7 +41,7 @@ pub(super) fn first(
             }
             // The lexer has to look for these, or the guard would never see them.
             Body::Guard(guard) if table.lexicon.alphabet != Alphabet::Characters => {
-                set.union_with(&BitSet::of(table.token_count(), guard.watched().iter().copied()));
+                set.union_with(&BitSet::of(table.token_count(), guard.watched(&table.lexicon)));
             }
             Body::Guard(_) => {}
         }

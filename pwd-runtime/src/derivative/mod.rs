@@ -7,6 +7,7 @@ mod patterns;
 mod print;
 mod state;
 
+use crate::actions::Guards;
 use crate::engine::{Cache, Graph, Limits};
 use crate::error::Error;
 use crate::language::Language;
@@ -22,7 +23,9 @@ use state::{Fed, Shared, Work};
 /// The language that is left after some input: all the ways in which that input could go on.
 ///
 /// Its memory follows the nesting of the input, not its length. A clone costs nothing until it is
-/// fed. It displays as a grammar that loads again, unless a token has a `via`.
+/// fed. It displays as a grammar that loads again, unless a token has a `via` or an `if`.
+///
+/// `G` is `()`, unless a token's `if` guard names a parameter. The derivative then keeps the parameters.
 ///
 /// ```
 /// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
@@ -37,20 +40,22 @@ use state::{Fed, Shared, Work};
 /// # Ok::<(), pwd_parser::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Derivative {
+pub struct Derivative<G = ()> {
     /// Shared by clones, until one of them outgrows it.
     shared: Arc<Lock<Shared>>,
     /// Shared by clones, until one of them is fed.
     state: Arc<Lock<Fed>>,
+    guards: G,
 }
 
-impl Derivative {
-    pub(crate) fn new(language: Arc<Language>, rule: RuleId, limits: Limits) -> Self {
+impl<G: Guards<()>> Derivative<G> {
+    pub(crate) fn new(language: Arc<Language>, rule: RuleId, limits: Limits, guards: G) -> Self {
         let mut cache = Cache::new(language, limits.cache_size());
         let state = Fed::new(&mut cache, rule, limits);
         Self {
             shared: Arc::new(Lock::new(Shared { cache, graph: Graph::default() })),
             state: Arc::new(Lock::new(state)),
+            guards,
         }
     }
 
@@ -136,17 +141,20 @@ impl Derivative {
     }
 
     fn work<R>(&self, task: impl FnOnce(Work<'_>) -> R) -> R {
-        self.shared.with(|shared| self.state.with(|state| task(Work::new(shared, state))))
+        self.guards.with(&(), |conditions| {
+            self.shared
+                .with(|shared| self.state.with(|state| task(Work::new(shared, state, conditions))))
+        })
     }
 }
 
-impl fmt::Display for Derivative {
+impl<G: Guards<()>> fmt::Display for Derivative<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.print(|printed| printed.grammar()))
     }
 }
 
-impl fmt::Debug for Derivative {
+impl<G: Guards<()>> fmt::Debug for Derivative<G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Derivative").field("expected", &self.expected()).finish_non_exhaustive()
     }

@@ -8,7 +8,7 @@ use crate::engine::{
     Prospect, Zipper,
 };
 use crate::error::{Error, ErrorKind, Passed};
-use crate::lexer::Found;
+use crate::lexer::{Conditions, Found};
 use crate::table::{END, Gap, LayoutStart, Newline, RuleId, TokenId};
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -95,6 +95,7 @@ pub(super) struct Work<'a> {
     renewed: Option<Cache>,
     state: &'a mut Fed,
     graph: &'a mut Graph,
+    conditions: Option<Conditions<'a>>,
     foci: Vec<Focus>,
     at: usize,
     mark: Mark,
@@ -103,10 +104,14 @@ pub(super) struct Work<'a> {
 }
 
 impl<'a> Work<'a> {
-    pub fn new(Shared { cache: shared, graph }: &'a mut Shared, state: &'a mut Fed) -> Self {
+    pub fn new(
+        Shared { cache: shared, graph }: &'a mut Shared,
+        state: &'a mut Fed,
+        conditions: Option<Conditions<'a>>,
+    ) -> Self {
         let (foci, at, mark) = (state.foci.clone(), state.at, state.zipper.mark());
         let lines = state.lexing.lines.clone();
-        Self { shared, renewed: None, state, graph, foci, at, mark, lines }
+        Self { shared, renewed: None, state, graph, conditions, foci, at, mark, lines }
     }
 
     pub fn into_renewed(mut self) -> Option<Cache> {
@@ -114,11 +119,11 @@ impl<'a> Work<'a> {
     }
 
     pub fn feed(&mut self, piece: &str) -> Result<(), Error> {
-        let length = self.state.text.len();
+        let (length, conditions) = (self.state.text.len(), self.conditions);
         self.state.text.push_str(piece);
         if length == 0 && self.state.front == Passed::default() {
             let (mut prospect, text, lexing) = self.parts();
-            self.at = prospect.first_offset(Input { text, is_whole: false }, lexing);
+            self.at = prospect.first_offset(Input { text, is_whole: false, conditions }, lexing);
         }
         let here = |work: &Self| Span { start: work.at, end: work.at };
         let is_too_long = self.state.text.len() > Limits::LARGEST_INPUT;
@@ -130,7 +135,7 @@ impl<'a> Work<'a> {
             Some(Stop::Rejected) => {
                 let at = self.at;
                 let (mut prospect, text, lexing) = self.parts();
-                Error::rejection(&mut prospect, lexing, text, at)
+                Error::rejection(&mut prospect, lexing, Input::whole(text, conditions), at)
             }
             Some(Stop::OutOfMemory | Stop::Finished { .. }) => {
                 Error::limit(here(self), Limit::Memory(self.state.max_memory))
@@ -247,12 +252,13 @@ impl<'a> Work<'a> {
 
     /// The tokens that can come next and that the unread text is the start of.
     fn begun_tokens(&mut self) -> Vec<TokenId> {
-        let (at, lexing) = (self.at, &mut self.fresh_lexing());
+        let (at, conditions, lexing) = (self.at, self.conditions, &mut self.fresh_lexing());
         let (mut prospect, text, _) = self.parts();
         if at == text.len() {
             return Vec::new();
         }
-        let (input, sought) = (Input { text, is_whole: false }, prospect.sought(Gap::Glued));
+        let (input, sought) =
+            (Input { text, is_whole: false, conditions }, prospect.sought(Gap::Glued));
         let skips = prospect.skips(&sought);
         let start = prospect
             .find_among(input, (&sought, skips), lexing.lines.resume_from(at), lexing)
@@ -276,12 +282,12 @@ impl<'a> Work<'a> {
 
     /// Takes all the tokens that the text is sure to make, but not `END`.
     fn advance(&mut self, reach: Reach) -> Stop {
-        let is_whole = reach != Reach::SureTokens;
+        let (is_whole, conditions) = (reach != Reach::SureTokens, self.conditions);
         let (mut derived, mut live) = (Vec::new(), self.mark.contexts);
         loop {
             let at = self.at;
             let (mut prospect, text, lexing) = self.parts();
-            let lexeme = match prospect.lex(Input { text, is_whole }, at, lexing) {
+            let lexeme = match prospect.lex(Input { text, is_whole, conditions }, at, lexing) {
                 Lexed::Token(Lexeme { token: END, gap, .. }) => return Stop::Finished { gap },
                 Lexed::Token(lexeme)
                     if reach == Reach::LastText && lexeme.start as usize == text.len() =>
@@ -303,7 +309,7 @@ impl<'a> Work<'a> {
             self.state.lexing.advance(
                 cache.language(),
                 lexeme,
-                Input { text: &self.state.text, is_whole },
+                Input { text: &self.state.text, is_whole, conditions },
                 at,
             );
             self.at = lexeme.end as usize;

@@ -3,13 +3,13 @@
 use super::Entry;
 use super::job::{Job, ignore_events};
 use crate::Span;
-use crate::actions::{Borrow, Needs};
+use crate::actions::{Borrow, Guards, Needs};
 use crate::engine::packed::Keep;
 use crate::engine::{Goal, Limit};
 use crate::error::Error;
 use crate::forest::{Forest, Parses};
 
-impl<A> Entry<A> {
+impl<A, G: Guards<A>> Entry<A, G> {
     /// Parses all of `text` into a [`Forest`] of all its trees. It runs no action.
     ///
     /// The forest borrows `text` only if the entry's value or parameters can hold a part of it.
@@ -30,8 +30,7 @@ impl<A> Entry<A> {
     where
         A: Needs<Text: Borrow<'text, 'input>>,
     {
-        let settings = self.settings;
-        let parses = self.parsers.with(|parser| read_all(Job { parser, settings, text }))?;
+        let parses = self.with_job(self.settings, text, read_all)?;
         Ok(Forest::new(parses, text, A::Text::borrow(text), self.actions))
     }
 }

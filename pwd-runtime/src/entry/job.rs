@@ -2,10 +2,12 @@
 
 use crate::Span;
 use crate::actions::{ActionError, Driver, Scanned};
-use crate::engine::{Goal, Halt, Limits, Parser};
+use crate::engine::{Goal, Halt, Input, Limits, Parser};
 use crate::error::Error;
 use crate::error::unclosed::Unclosed;
 use crate::forest::ambiguity::Ambiguity;
+use crate::lexer::Conditions;
+use crate::recovery;
 use crate::table::RuleId;
 use alloc::sync::Arc;
 
@@ -47,9 +49,16 @@ pub(crate) struct Job<'a> {
     pub parser: &'a mut Parser,
     pub settings: Settings,
     pub text: &'a str,
+    /// The grammar's guards, if they need its parameters.
+    pub conditions: Option<Conditions<'a>>,
 }
 
-impl Job<'_> {
+impl<'a> Job<'a> {
+    #[inline]
+    pub fn input(&self) -> Input<'a> {
+        Input::whole(self.text, self.conditions)
+    }
+
     /// Reads the text for `goal`.
     pub fn run(
         &mut self,
@@ -57,7 +66,7 @@ impl Job<'_> {
         sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
     ) -> Result<(), Error> {
         self.begin(goal)
-            .and_then(|()| self.parser.read(self.text, sink))
+            .and_then(|()| self.parser.read(self.input(), sink))
             .map_err(|halt| self.explain(halt))
     }
 
@@ -69,7 +78,7 @@ impl Job<'_> {
 
     #[inline]
     pub(super) fn begin(&mut self, goal: Goal) -> Result<(), Halt> {
-        self.parser.begin_text(self.settings.rule, goal, self.settings.limits, self.text)
+        self.parser.begin_text(self.settings.rule, goal, self.settings.limits, self.input())
     }
 
     #[cold]
@@ -85,8 +94,9 @@ impl Job<'_> {
 
     fn explain_rejection(&mut self) -> Error {
         let (text, at, mut effort) = (self.text, self.parser.end() as usize, usize::MAX);
+        let input = self.input();
         let (mut prospect, lexing) = self.parser.prospect();
-        let error = Error::rejection(&mut prospect, lexing, text, at);
+        let error = Error::rejection(&mut prospect, lexing, input, at);
         let unclosed = Unclosed {
             text,
             cut: lexing.cut,
@@ -96,15 +106,21 @@ impl Job<'_> {
         let error = unclosed.label(&mut prospect, error);
 
         let (language, statistics) = (Arc::clone(self.parser.language()), self.parser.statistics);
+        let Settings { rule, limits, .. } = self.settings;
+        let rivalry =
+            recovery::rivalry_before(self.parser, (rule, limits), input, error.span().start);
         let error = error.with_near_miss(&language.table, text, |text| {
-            let mut trial = Job { parser: self.parser, settings: self.settings, text };
+            let mut trial = Job { parser: self.parser, text, ..*self };
             let read = trial
                 .begin(Goal::Recognition)
-                .and_then(|()| trial.parser.read(text, ignore_events));
+                .and_then(|()| trial.parser.read(trial.input(), ignore_events));
             read.map_err(|_| trial.parser.end() as usize)
         });
         self.parser.statistics = statistics;
-        error
+        match rivalry.filter(|_| error.help().is_none()) {
+            Some(rivalry) => error.with_rival(&language.table.lexicon, text, rivalry),
+            None => error,
+        }
     }
 
     /// A text that is no sentence is not ambiguous, so a syntax error further on comes first.
@@ -113,10 +129,11 @@ impl Job<'_> {
         if let Err(error) = self.recognize() {
             return error;
         }
-        let (Settings { rule, limits, .. }, text) = (self.settings, self.text);
+        let (Settings { rule, limits, .. }, input @ Input { text, .. }) =
+            (self.settings, self.input());
         let found = Ambiguity::find(self.parser, limits, Some(text), |parser, goal, limits| {
-            parser.begin_text(rule, goal, limits, text)?;
-            parser.read(text, ignore_events)
+            parser.begin_text(rule, goal, limits, input)?;
+            parser.read(input, ignore_events)
         });
         match found {
             Ok(found) => found.into_error().located_in(text),
@@ -135,7 +152,23 @@ impl Driver for Job<'_> {
         sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
     ) -> Result<(), Error> {
         self.begin(Goal::OnlyTree)
-            .and_then(|()| self.parser.read_scanned::<TOKENS, LINES>(self.text, scanner, sink))
+            .and_then(|()| self.parser.read_scanned::<TOKENS, LINES>(self.input(), scanner, sink))
             .map_err(|halt| self.explain(halt))
+    }
+
+    #[inline]
+    fn drive_guarded<const TOKENS: u32, const LINES: bool>(
+        self,
+        conditions: Conditions<'_>,
+        scanner: impl Fn(&[u8], usize) -> Scanned,
+        sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
+    ) -> Result<(), Error> {
+        let mut job = Job { conditions: Some(conditions), ..self };
+        job.begin(Goal::OnlyTree)
+            .and_then(|()| job.parser.read_scanned::<TOKENS, LINES>(job.input(), scanner, sink))
+            .map_err(|halt| match halt {
+                Halt::Ambiguous => job.explain_guarded_ambiguity(job.parser.end() as usize),
+                halt => job.explain(halt),
+            })
     }
 }

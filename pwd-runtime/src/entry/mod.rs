@@ -1,7 +1,9 @@
 //! What a grammar's entry can do.
 
 mod forest;
+mod guarded;
 mod job;
+mod lexed;
 mod pool;
 mod prefix;
 mod recover;
@@ -9,7 +11,7 @@ mod recover;
 mod stream;
 mod tokens;
 
-use crate::actions::Actions;
+use crate::actions::{Actions, Guards};
 use crate::derivative::Derivative;
 use crate::engine::{Goal, Statistics};
 use crate::error::Error;
@@ -20,6 +22,7 @@ use core::fmt;
 use job::{Job, Settings};
 use pool::Parsers;
 
+pub use lexed::Given;
 pub use pool::Loaded;
 pub(crate) use pool::Origin;
 pub use tokens::{TokenEntry, TokenItem};
@@ -27,6 +30,7 @@ pub use tokens::{TokenEntry, TokenItem};
 /// A rule of a grammar, ready to parse text. It is cheap to make, and can be used many times.
 ///
 /// `A` holds the grammar's actions and parameters. A grammar that was loaded at run time has none.
+/// `G` is `()`, unless a token's `if` guard names a parameter.
 ///
 /// ```
 /// pwd_parser::grammar! {
@@ -44,16 +48,30 @@ pub use tokens::{TokenEntry, TokenItem};
 /// ```
 #[derive(Clone)]
 #[must_use = "an entry does nothing until it is given an input"]
-pub struct Entry<A = ()> {
+pub struct Entry<A = (), G = ()> {
     parsers: Parsers,
     settings: Settings,
     actions: A,
+    guards: G,
 }
 
-impl<A> Entry<A> {
+impl<A, G: Guards<A>> Entry<A, G> {
     #[inline]
-    pub(crate) fn new(origin: Origin, rule: RuleId, actions: A) -> Self {
-        Self { parsers: Parsers::new(origin), settings: Settings::new(rule), actions }
+    pub(crate) fn new(origin: Origin, rule: RuleId, actions: A, guards: G) -> Self {
+        Self { parsers: Parsers::new(origin), settings: Settings::new(rule), actions, guards }
+    }
+
+    /// Lends `work` a job that runs no action. One that does gets its guards from the actions.
+    #[inline]
+    fn with_job<R>(
+        &mut self,
+        settings: Settings,
+        text: &str,
+        work: impl FnOnce(Job<'_>) -> R,
+    ) -> R {
+        self.guards.with(&self.actions, |conditions| {
+            self.parsers.with(|parser| work(Job { parser, settings, text, conditions }))
+        })
     }
 
     /// Parses all of `text`, and runs the actions: once each, children first, from left to right.
@@ -75,7 +93,9 @@ impl<A> Entry<A> {
         A: Actions<'input>,
     {
         let settings = self.settings.for_actions();
-        self.parsers.with(|parser| self.actions.build(text, Job { parser, settings, text }))
+        self.parsers.with(|parser| {
+            self.actions.build(text, Job { parser, settings, text, conditions: None })
+        })
     }
 
     /// Checks that `text` is a sentence. It runs no action, and does not mind ambiguity.
@@ -93,7 +113,7 @@ impl<A> Entry<A> {
     /// assert_eq!(Sums::sum().recognize("1++1").unwrap_err().column(), 3);
     /// ```
     pub fn recognize(&mut self, text: &str) -> Result<(), Error> {
-        self.parsers.with(|parser| Job { parser, settings: self.settings, text }.recognize())
+        self.with_job(self.settings, text, |mut job| job.recognize())
     }
 
     /// Parses all of `text` into an untyped [`Tree`]. It runs no action.
@@ -110,7 +130,7 @@ impl<A> Entry<A> {
     /// assert_eq!(Nest::nest().tree("(())").unwrap().to_string(), r#"(nest "(" (nest "(" ")") ")")"#);
     /// ```
     pub fn tree(&mut self, text: &str) -> Result<Tree, Error> {
-        self.parsers.with(|parser| build_tree(Job { parser, settings: self.settings, text }))
+        self.with_job(self.settings, text, build_tree)
     }
 
     /// Parses the longest prefix of `text` that is a sentence, and gives the rest with its value.
@@ -141,8 +161,7 @@ impl<A> Entry<A> {
     where
         A: Actions<'input>,
     {
-        let length = self.parsers.with(|parser| {
-            let mut job = Job { parser, settings: self.settings, text };
+        let length = self.with_job(self.settings, text, |mut job| {
             job.longest_prefix().map(|prefix| prefix.length).map_err(|halt| job.explain(halt))
         })?;
         let (prefix, rest) = text.split_at(length);
@@ -180,8 +199,8 @@ impl<A> Entry<A> {
     {
         let (mut stream, settings) = (stream::Stream::new(reader), self.settings.for_actions());
         core::iter::from_fn(move || {
-            let parse = |job: Job<'_>| self.actions.build(job.text, job);
-            self.parsers.with(|parser| stream.next(parser, settings, parse))
+            self.parsers
+                .with(|parser| stream.next(parser, settings, &mut self.actions, &self.guards))
         })
     }
 
@@ -195,9 +214,14 @@ impl<A> Entry<A> {
     /// assert_eq!(left.expected(), [r#"")""#]);
     /// ```
     #[must_use]
-    pub fn derivative(mut self) -> Derivative {
+    pub fn derivative(mut self) -> Derivative<G::Kept> {
         let language = self.parsers.with(|parser| Arc::clone(parser.language()));
-        Derivative::new(language, self.settings.rule, self.settings.limits)
+        Derivative::new(
+            language,
+            self.settings.rule,
+            self.settings.limits,
+            self.guards.keep(self.actions),
+        )
     }
 
     /// Makes each call take the first of a text's trees, where it would else fail as ambiguous. The
@@ -281,7 +305,7 @@ fn build_tree(mut job: Job<'_>) -> Result<Tree, Error> {
     Ok(builder.finish())
 }
 
-impl<A> fmt::Debug for Entry<A> {
+impl<A, G> fmt::Debug for Entry<A, G> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Entry").finish_non_exhaustive()
     }

@@ -22,7 +22,7 @@ impl Loaded {
     /// Analyses `table`, and makes it ready to parse with.
     pub fn new(table: Table) -> Self {
         Self {
-            language: Language::new(table, &[], None),
+            language: Language::new(table, None),
             #[cfg(feature = "std")]
             idle: Arc::default(),
         }
@@ -35,7 +35,7 @@ impl Loaded {
 
     /// The entry for `rule`, which must have a start alternative.
     pub fn entry(&self, rule: RuleId) -> Entry {
-        Entry::new(Origin::Loaded(self.clone()), rule, ())
+        Entry::new(Origin::Loaded(self.clone()), rule, (), ())
     }
 }
 
@@ -59,7 +59,7 @@ impl Origin {
             Self::Compiled(compiled) => {
                 let table = Table::decode(compiled.table);
                 let table = table.expect("the macro and the runtime are pinned to one version");
-                Language::new(table, compiled.vias, compiled.scanner)
+                Language::new(table, Some(compiled))
             }
         }))
     }

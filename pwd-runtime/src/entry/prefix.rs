@@ -17,13 +17,13 @@ impl Job<'_> {
     /// Gets ready to look for the end of a sentence, and gives the offset that it starts at.
     pub(super) fn begin_prefix(&mut self) -> Result<u32, Halt> {
         let limits = Limits { depth: u32::MAX, ..self.settings.limits };
-        self.parser.begin_text(self.settings.rule, Goal::Recognition, limits, self.text)?;
+        self.parser.begin_text(self.settings.rule, Goal::Recognition, limits, self.input())?;
         Ok(self.parser.end())
     }
 
     pub(super) fn longest_prefix(&mut self) -> Result<Prefix, Halt> {
         self.begin_prefix()?;
-        let stop = self.parser.read(self.text, ignore_events);
+        let stop = self.parser.read(self.input(), ignore_events);
         self.prefix_after(stop)
     }
 
@@ -32,7 +32,7 @@ impl Job<'_> {
     pub(super) fn prefix_after(&mut self, stop: Result<(), Halt>) -> Result<Prefix, Halt> {
         let last = match stop {
             Ok(()) => Some(Prefix { length: self.text.len(), last_token_end: self.parser.end() }),
-            Err(Halt::Rejected) => end_here(self.parser, self.text).0,
+            Err(Halt::Rejected) => end_here(self.input(), self.parser).0,
             Err(halt) => return Err(halt),
         };
         last.map_or_else(|| self.last_end(), Ok)
@@ -43,11 +43,11 @@ impl Job<'_> {
         self.begin_prefix()?;
         let mut last = None;
         loop {
-            let (here, next) = end_here(self.parser, self.text);
+            let (here, next) = end_here(self.input(), self.parser);
             last = here.or(last);
             let taken = match next {
                 Lexed::Token(lexeme) if lexeme.token != END => {
-                    self.parser.take_from(Input::whole(self.text), lexeme, &mut ignore_events)
+                    self.parser.take_from(self.input(), lexeme, &mut ignore_events)
                 }
                 _ => Err(Halt::Rejected),
             };
@@ -61,16 +61,16 @@ impl Job<'_> {
 }
 
 /// The sentence that can end here, if one can, and what comes next.
-fn end_here(parser: &mut Parser, text: &str) -> (Option<Prefix>, Lexed) {
+fn end_here(input @ Input { text, .. }: Input<'_>, parser: &mut Parser) -> (Option<Prefix>, Lexed) {
     let end = parser.end();
     let (at, (mut prospect, lexing)) = (end as usize, parser.prospect());
-    let next = prospect.lex(Input::whole(text), at, lexing);
+    let next = prospect.lex(input, at, lexing);
     let after_skips = match next {
         Lexed::Token(lexeme) => lexeme.start as usize,
         Lexed::Stuck { start } => start,
         Lexed::NeedsMore => at,
     };
-    let gap = prospect.gap(Input::whole(text), at..after_skips, lexing);
+    let gap = prospect.gap(input, at..after_skips, lexing);
     // The indentation of the next line is left for what reads on from there.
     let blanks = text[..after_skips].trim_end_matches([' ', '\t']);
     let keeps_levels = prospect.cache.language().layout.as_ref().is_some_and(|it| it.keeps_levels);

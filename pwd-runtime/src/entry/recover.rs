@@ -1,9 +1,10 @@
 //! The calls that go on after an error.
 
 use super::Entry;
+use super::guarded::Repairing;
 use super::job::{Job, Settings, ignore_events};
 use crate::Span;
-use crate::actions::{ActionError, Actions, Driver, Scanned, Sink};
+use crate::actions::{ActionError, Actions, Driver, Guards, Scanned, Sink};
 use crate::engine::{Goal, Halt, Limits};
 use crate::error::{Error, ErrorKind};
 use crate::recovery::{self, Log};
@@ -12,7 +13,7 @@ use alloc::sync::Arc;
 use alloc::vec;
 use alloc::vec::Vec;
 
-impl<A> Entry<A> {
+impl<A, G: Guards<A>> Entry<A, G> {
     /// As [`Self::parse`], but it repairs each syntax error and goes on.
     ///
     /// A repair drops tokens and inserts literals, as few as will do; failing that, an `error` item
@@ -41,8 +42,17 @@ impl<A> Entry<A> {
         A: Actions<'input>,
     {
         let settings = self.settings.for_actions();
+        if G::SEE_ACTIONS {
+            let (mut parsers, mut errors) = (self.parsers.clone(), Vec::new());
+            let value = self.parsers.with(|parser| {
+                let (job, errors) = (Job { parser, settings, text, conditions: None }, &mut errors);
+                parsers
+                    .with(|follower| self.actions.build(text, Repairing { job, follower, errors }))
+            });
+            return (value.ok(), errors);
+        }
         let recovered = self.parsers.with(|parser| {
-            let mut job = Job { parser, settings, text };
+            let mut job = Job { parser, settings, text, conditions: None };
             let (log, mut errors) = job.repair_if_rejected()?;
             let replay = Replay { job, log: &log, errors: &mut errors };
             let value = log.is_sentence().then(|| self.actions.build(text, replay).ok());
@@ -70,7 +80,7 @@ impl<A> Entry<A> {
     /// assert_eq!(errors.len(), 1);
     /// ```
     pub fn recover_tree(&mut self, text: &str) -> (Tree, Vec<Error>) {
-        self.parsers.with(|parser| Job { parser, settings: self.settings, text }.recover_tree())
+        self.with_job(self.settings, text, |job| job.recover_tree())
     }
 }
 
@@ -78,13 +88,15 @@ impl Job<'_> {
     fn repair_if_rejected(&mut self) -> Option<(Log, Vec<Error>)> {
         let limits = Limits { depth: u32::MAX, ..self.settings.limits };
         let begun =
-            self.parser.begin_text(self.settings.rule, Goal::Recognition, limits, self.text);
-        let Err(Halt::Rejected) = begun.and_then(|()| self.parser.read(self.text, ignore_events))
+            self.parser.begin_text(self.settings.rule, Goal::Recognition, limits, self.input());
+        let Err(Halt::Rejected) =
+            begun.and_then(|()| self.parser.read(self.input(), ignore_events))
         else {
             return None;
         };
         self.begin(Goal::Recognition).ok()?;
-        Some(recovery::repair(self.parser, self.text))
+        let input = self.input();
+        Some(recovery::repair(self.parser, input, None))
     }
 
     fn recover_tree(mut self) -> (Tree, Vec<Error>) {

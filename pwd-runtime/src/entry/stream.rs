@@ -3,8 +3,10 @@
 use super::job::{Job, Settings, ignore_events};
 use super::prefix::Prefix;
 use crate::Span;
+use crate::actions::{Actions, Guards};
 use crate::engine::{Halt, Input, Lexed, Lexeme, Limit, Limits, Parser};
 use crate::error::{Error, Passed};
+use crate::lexer::Conditions;
 use crate::table::{END, Gap};
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -42,17 +44,20 @@ impl<R: io::Read> Stream<R> {
         }
     }
 
-    /// Finds the next sentence, and hands it to `parse`.
-    pub fn next<T>(
+    /// Finds the next sentence, and runs the actions on it.
+    pub fn next<A: for<'input> Actions<'input, Value = T>, T>(
         &mut self,
         parser: &mut Parser,
         settings: Settings,
-        parse: impl FnOnce(Job<'_>) -> Result<T, Error>,
+        actions: &mut A,
+        guards: &impl Guards<A>,
     ) -> Option<Result<T, Error>> {
         if self.has_failed {
             return None;
         }
-        let found = self.find(parser, settings).transpose()?;
+        let found = guards
+            .with(actions, |conditions| self.find(parser, settings, conditions))
+            .transpose()?;
         let found =
             found.map_err(|error| if self.ending.is_some() { error } else { error.in_part() });
         // Only a sentence whose end is known can be passed over.
@@ -60,7 +65,8 @@ impl<R: io::Read> Stream<R> {
         let (before, rest) = self.text.split_at(self.start);
         let value = found.and_then(|length| {
             self.start += length;
-            parse(Job { parser, settings, text: &rest[..length] })
+            let text = &rest[..length];
+            actions.build(text, Job { parser, settings, text, conditions: None })
         });
         Some(value.map_err(|error| {
             let mut front = self.front;
@@ -70,17 +76,23 @@ impl<R: io::Read> Stream<R> {
     }
 
     /// The length of the next sentence, unless only skipped text is left.
-    fn find(&mut self, parser: &mut Parser, settings: Settings) -> Result<Option<usize>, Error> {
+    fn find(
+        &mut self,
+        parser: &mut Parser,
+        settings: Settings,
+        conditions: Option<Conditions<'_>>,
+    ) -> Result<Option<usize>, Error> {
         while self.start == self.text.len() && self.ending.is_none() {
             self.fill();
         }
-        let start = self.job(parser, settings).begin_prefix();
-        let start = start.map_err(|halt| self.job(parser, settings).explain(halt))?;
+        let start = self.job(parser, settings, conditions).begin_prefix();
+        let start = start.map_err(|halt| self.job(parser, settings, conditions).explain(halt))?;
         let stop = loop {
             let is_whole = matches!(self.ending, Some(Ok(())));
-            match parser
-                .read_part(Input { text: &self.text[self.start..], is_whole }, ignore_events)
-            {
+            match parser.read_part(
+                Input { text: &self.text[self.start..], is_whole, conditions },
+                ignore_events,
+            ) {
                 Ok(false) => {}
                 stop => break stop.map(|_| ()),
             }
@@ -89,8 +101,8 @@ impl<R: io::Read> Stream<R> {
             }
             self.wait(settings.limits)?;
         };
-        let mut job = self.job(parser, settings);
-        if job.parser.end() == start && is_blank(job.parser, job.text) {
+        let mut job = self.job(parser, settings, conditions);
+        if job.parser.end() == start && is_blank(job.input(), job.parser) {
             return Ok(None);
         }
         match job.prefix_after(stop) {
@@ -100,8 +112,13 @@ impl<R: io::Read> Stream<R> {
         }
     }
 
-    fn job<'a>(&'a self, parser: &'a mut Parser, settings: Settings) -> Job<'a> {
-        Job { parser, settings, text: &self.text[self.start..] }
+    fn job<'a>(
+        &'a self,
+        parser: &'a mut Parser,
+        settings: Settings,
+        conditions: Option<Conditions<'a>>,
+    ) -> Job<'a> {
+        Job { parser, settings, text: &self.text[self.start..], conditions }
     }
 
     /// Reads on, for a sentence that has not ended.
@@ -147,8 +164,8 @@ impl<R: io::Read> Stream<R> {
     }
 }
 
-fn is_blank(parser: &mut Parser, text: &str) -> bool {
+fn is_blank(input: Input<'_>, parser: &mut Parser) -> bool {
     let at = parser.end() as usize;
     let (mut prospect, lexing) = parser.prospect();
-    matches!(prospect.lex(Input::whole(text), at, lexing), Lexed::Token(Lexeme { token: END, .. }))
+    matches!(prospect.lex(input, at, lexing), Lexed::Token(Lexeme { token: END, .. }))
 }

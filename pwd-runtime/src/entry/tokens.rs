@@ -113,7 +113,7 @@ impl<A, Tok> TokenEntry<A, Tok> {
         let items = tokens.into_iter().map(sealed::Item::split);
         self.parsers.with(|parser| {
             let reader = TokenReader { parser, settings, log: &RefCell::default() };
-            self.actions.build(TokenJob { reader, items, classify: A::classify })
+            self.actions.build(TokenJob { reader, items })
         })
     }
 
@@ -175,22 +175,20 @@ impl<A, Tok> fmt::Debug for TokenEntry<A, Tok> {
     }
 }
 
-struct TokenJob<'a, I, Tok> {
+struct TokenJob<'a, I> {
     reader: TokenReader<'a>,
     items: I,
-    classify: fn(&Tok, TokenId) -> Option<TokenId>,
 }
 
-impl<I: Iterator<Item = (Option<Tok>, Range<usize>)>, Tok> TokenDriver<Tok>
-    for TokenJob<'_, I, Tok>
-{
+impl<I: Iterator<Item = (Option<Tok>, Range<usize>)>, Tok> TokenDriver<Tok> for TokenJob<'_, I> {
     type Error = Error;
 
     fn drive(
         mut self,
+        classify: impl Fn(&Tok, TokenId) -> Option<TokenId>,
         mut sink: impl FnMut(u32, Span, Option<Tok>) -> Result<(), ActionError>,
     ) -> Result<(), Error> {
-        let (log, classify) = (self.reader.log, self.classify);
+        let log = self.reader.log;
         let token_count = self.reader.parser.language().table.token_count() as u32;
         // On the graph, a token is read long before it is shifted.
         let unshifted = RefCell::new(VecDeque::new());

@@ -52,7 +52,7 @@ pub(super) fn rejection(
     {
         return None;
     }
-    let first = meant(prospect, lexing, text, start);
+    let first = meant(prospect, lexing, input, start);
     let is_token = matches!(first.found, Found::Token(_)) && first.start == start;
     let span = Span { start, end: if is_token { first.end } else { word_end(text, start) } };
     let error = Error::unexpected(

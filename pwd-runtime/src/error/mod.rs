@@ -10,6 +10,7 @@ mod near_miss;
 mod passed;
 mod rejection;
 mod report;
+mod rival;
 pub(crate) mod unclosed;
 pub(crate) mod words;
 
@@ -28,6 +29,7 @@ pub(crate) use expected::Expected;
 pub(crate) use passed::Passed;
 pub(crate) use rejection::meant;
 pub use report::{Label, Level, Report};
+pub(crate) use rival::Rivalry;
 
 /// What was expected is said again beside the underline, if it fits in so many bytes.
 const LONGEST_CAPTION: usize = 40;

@@ -38,14 +38,13 @@ impl Obstacle {
 }
 
 impl Error {
-    /// Explains why nothing that follows `at` in `text` can be taken.
+    /// Explains why nothing that follows `at` in `input` can be taken.
     pub(crate) fn rejection(
         prospect: &mut Prospect<'_>,
         lexing: &mut Lexing,
-        text: &str,
+        input @ Input { text, .. }: Input<'_>,
         at: usize,
     ) -> Self {
-        let input = Input::whole(text);
         if let Some(error) = super::layout::rejection(prospect, lexing, input, at) {
             return error;
         }
@@ -53,7 +52,7 @@ impl Error {
         let Obstacle { span, is_cut_short, flaw } =
             match prospect.cache.language().table.lexicon.alphabet {
                 Alphabet::Characters => Obstacle::new(character_at(text, at), at == text.len()),
-                _ => obstacle(prospect, lexing, text, at, from),
+                _ => obstacle(prospect, lexing, input, at, from),
             };
         let kind = if is_cut_short { ErrorKind::Incomplete } else { ErrorKind::Syntax };
         let (found, gap) = (&text[span.range()], prospect.gap(input, at..span.start, lexing));
@@ -104,11 +103,10 @@ impl Error {
 fn wanted(
     prospect: &mut Prospect<'_>,
     lexing: &mut Lexing,
-    text: &str,
+    input: Input<'_>,
     at: usize,
     from: usize,
 ) -> (usize, Match) {
-    let input = Input::whole(text);
     let sought = prospect.sought(Gap::Glued);
     let skips = prospect.skips(&sought);
     let mut start = prospect.find_among(input, (&sought, skips), from, lexing).start;
@@ -125,11 +123,12 @@ fn wanted(
 fn obstacle(
     prospect: &mut Prospect<'_>,
     lexing: &mut Lexing,
-    text: &str,
+    input: Input<'_>,
     at: usize,
     from: usize,
 ) -> Obstacle {
-    let (start, wanted) = wanted(prospect, lexing, text, at, from);
+    let text = input.text;
+    let (start, wanted) = wanted(prospect, lexing, input, at, from);
     if start == text.len() {
         return Obstacle::new(character_at(text, start), true);
     }
@@ -138,7 +137,7 @@ fn obstacle(
         return Obstacle { span, is_cut_short: true, flaw: Some(Flaw::Unclosed) };
     }
 
-    let meant = meant(prospect, lexing, text, start);
+    let meant = meant(prospect, lexing, input, start);
     let is_keyword = is_keyword(prospect, meant) && meant.end == text.len();
     let is_begun = wanted.found == Found::Nothing && wanted.start == start && wanted.end > start;
     let is_cut_short =
@@ -163,13 +162,13 @@ fn obstacle(
 pub(crate) fn meant(
     prospect: &mut Prospect<'_>,
     lexing: &mut Lexing,
-    text: &str,
+    input: Input<'_>,
     start: usize,
 ) -> Match {
     let language = prospect.cache.language();
     let all = (0..language.table.token_count() as u32).filter(|&it| !language.no_skip.contains(it));
     let all = BitSet::of(language.table.token_count(), all);
-    prospect.find_among(Input::whole(text), (&all, true), start, lexing)
+    prospect.find_among(input, (&all, true), start, lexing)
 }
 
 /// Why the string at `start` could not be read past `stop`.

@@ -37,10 +37,22 @@ impl Log {
         let statistics = parser.statistics;
         parser.begin(rule, Goal::AnyTree, limits, 0);
         parser.statistics = statistics;
+        self.read_on(parser, &mut 0, sink)
+    }
+
+    /// Gives `parser` the tokens after the first `taken`, and counts those that it takes.
+    pub fn read_on(
+        &self,
+        parser: &mut Parser,
+        taken: &mut usize,
+        sink: &mut Sink<'_>,
+    ) -> Result<(), Halt> {
         let mut sink = |event, place| sink(event, self.span_of(place));
-        let mut lexemes =
-            (0..).zip(&self.lexemes).map(|(start, &it)| Lexeme { start, end: start + 1, ..it });
-        lexemes.try_for_each(|lexeme| parser.take(lexeme, &mut sink)).map_err(|halt| match halt {
+        let mut lexemes = (*taken as u32..).zip(&self.lexemes[*taken..]);
+        let take = |(start, &lexeme): (u32, &Lexeme)| {
+            parser.take(Lexeme { start, end: start + 1, ..lexeme }, &mut sink).map(|()| *taken += 1)
+        };
+        lexemes.try_for_each(take).map_err(|halt| match halt {
             Halt::Action(place, error) => Halt::Action(self.span_of(place), error),
             Halt::Limit(place, limit) => Halt::Limit(self.span_of(place), limit),
             Halt::Rejected | Halt::Ambiguous => halt,
@@ -60,7 +72,12 @@ impl Log {
 
     /// Where the last token ends.
     pub(super) fn end(&self) -> usize {
-        self.span_of(Span { start: self.lexemes.len(), end: self.lexemes.len() }).end
+        self.end_of(self.lexemes.len())
+    }
+
+    /// Where the first `count` tokens end.
+    pub fn end_of(&self, count: usize) -> usize {
+        self.span_of(Span { start: count, end: count }).end
     }
 
     /// Notes `span`, which may take in what was dropped before.

@@ -10,10 +10,11 @@ mod likeness;
 mod log;
 mod reader;
 mod resync;
+mod rivals;
 mod search;
 
 use crate::Span;
-use crate::engine::{Halt, Lexed, Lexeme, Limit, Lines, Parser, Relayout};
+use crate::engine::{Halt, Input, Lexed, Lexeme, Limit, Lines, Parser, Relayout};
 use crate::error::Error;
 use crate::error::unclosed::Unclosed;
 use crate::room::{Room, heap_size};
@@ -21,11 +22,13 @@ use crate::table::{END, Gap, TokenId};
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use completion::Completer;
+use core::cell::Cell;
 use pwd_core::position::Position;
 use reader::{Reader, State};
 use search::Search;
 
 pub(crate) use log::Log;
+pub(crate) use rivals::rivalry_before;
 
 /// A repair may begin so many tokens before the error, which is often noticed late.
 const WINDOW: usize = 48;
@@ -61,6 +64,14 @@ impl Repair {
     }
 }
 
+/// Hears of the repaired text while it is read, for guards that look at what actions have done.
+pub(crate) struct Listener<'a> {
+    /// Set whenever a guard is asked.
+    pub was_asked: &'a Cell<bool>,
+    /// Takes the tokens so far, which no repair will change, and whether there has been a repair.
+    pub tell: &'a mut dyn FnMut(&Log, bool),
+}
+
 /// The first pass.
 struct Recovery<'a> {
     reader: Reader<'a>,
@@ -80,9 +91,13 @@ struct Recovery<'a> {
     error_memory: usize,
 }
 
-/// Repairs `text`, which `parser` has just begun. The log has no `END` if no repair was found.
-pub(crate) fn repair(parser: &mut Parser, text: &str) -> (Log, Vec<Error>) {
-    let (reader, start) = Reader::new(parser, text);
+/// Repairs `input`, which `parser` has just begun. The log has no `END` if no repair was found.
+pub(crate) fn repair(
+    parser: &mut Parser,
+    input @ Input { text, .. }: Input<'_>,
+    mut listener: Option<Listener<'_>>,
+) -> (Log, Vec<Error>) {
+    let (reader, start) = Reader::new(parser, input);
     let mut recovery = Recovery {
         reader,
         log: Log::new(start.at),
@@ -97,7 +112,7 @@ pub(crate) fn repair(parser: &mut Parser, text: &str) -> (Log, Vec<Error>) {
     };
     let mut errors = Vec::new();
     loop {
-        match recovery.read_on() {
+        match recovery.read_on(listener.as_mut(), !errors.is_empty()) {
             Ok(()) => break,
             Err(Halt::Limit(span, limit)) => {
                 errors.push(Error::limit(span, limit).located_in(text));
@@ -124,10 +139,22 @@ impl Recovery<'_> {
     }
 
     /// Takes tokens up to the end of the text, or to one that is rejected.
-    fn read_on(&mut self) -> Result<(), Halt> {
+    fn read_on(
+        &mut self,
+        mut listener: Option<&mut Listener<'_>>,
+        is_repaired: bool,
+    ) -> Result<(), Halt> {
         loop {
             let state = self.state().clone();
-            let Lexed::Token(lexeme) = self.reader.lex(&state) else { return Err(Halt::Rejected) };
+            let mut lexed = self.reader.lex(&state);
+            // The guard has to be asked again, after the actions. Those cannot be taken back.
+            if let Some(listener) = listener.as_mut().filter(|it| it.was_asked.get()) {
+                (listener.tell)(&self.log, is_repaired);
+                self.window.drain(..self.window.len() - 1);
+                lexed = self.reader.lex(&state);
+                listener.was_asked.set(false);
+            }
+            let Lexed::Token(lexeme) = lexed else { return Err(Halt::Rejected) };
             let next = self.reader.take(&state, lexeme).ok_or(Halt::Rejected)?;
             self.note(&state, lexeme);
             if lexeme.token == END {
@@ -162,13 +189,19 @@ impl Recovery<'_> {
     }
 
     fn explain(&mut self) -> Error {
-        let (state, text) = (self.state().clone(), self.reader.text);
+        let (state, input @ Input { text, .. }) = (self.state().clone(), self.reader.input());
         let (mut prospect, lexing) = self.reader.prospect(&state);
-        let mut error = Error::rejection(&mut prospect, lexing, text, state.at);
+        let mut error = Error::rejection(&mut prospect, lexing, input, state.at);
         if self.bracket_effort > 0 {
             let offset_of = &|place| self.log.offset_of(place).unwrap_or(text.len());
             error = Unclosed { text, cut: lexing.cut, offset_of, effort: &mut self.bracket_effort }
                 .label(&mut prospect, error);
+        }
+        if error.help().is_none()
+            && !self.is_in_rubble
+            && let Some(rivalry) = self.reader.rivalry(&self.window, error.span().start)
+        {
+            error = error.with_rival(&self.reader.table().lexicon, text, rivalry);
         }
         self.position = self.position.moved_to(text, error.span().start);
         error.located_at(self.position)

@@ -13,7 +13,7 @@ use crate::engine::{
 };
 use crate::error::words::{character_at, quoted_length, word_end};
 use crate::error::{literal_in, meant};
-use crate::lexer::Found;
+use crate::lexer::{Conditions, Found};
 use crate::table::{Alphabet, Body, END, Gap, Table, TokenId};
 use alloc::collections::VecDeque;
 use alloc::rc::Rc;
@@ -47,6 +47,7 @@ pub(super) struct Stray {
 pub(super) struct Reader<'a> {
     pub parser: &'a mut Parser,
     pub text: &'a str,
+    conditions: Option<Conditions<'a>>,
     /// Rises with each derivative of a focus, whatever the cache holds.
     pub steps: u64,
     derived: Vec<Focus>,
@@ -55,15 +56,34 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     /// Takes over a parser that has read nothing yet.
-    pub fn new(parser: &'a mut Parser, text: &'a str) -> (Self, State) {
-        let at = parser.end() as usize;
+    pub fn new(parser: &'a mut Parser, input: Input<'a>) -> (Self, State) {
         parser.zipper.stack.entries[0].start = 0;
+        let (reader, state) = Self::resuming(parser, input);
+        (reader, State { taken: 0, ..state })
+    }
+
+    /// Takes over a parser that only recognises. Places go on from its offset, so that they rise.
+    pub fn resuming(
+        parser: &'a mut Parser,
+        Input { text, conditions, .. }: Input<'a>,
+    ) -> (Self, State) {
+        let at = parser.end() as usize;
         parser.graph.begin(Keep::Nothing, false);
-        let foci = Rc::from(parser.zipper.stack_foci(&parser.cache));
+        let foci = Rc::from(parser.prospect().0.foci);
         let lines = parser.lexing.lines.clone();
-        let reader =
-            Self { parser, text, steps: 0, derived: Vec::new(), next_collection: FIRST_COLLECTION };
-        (reader, State { foci, at, taken: 0, lines })
+        let reader = Self {
+            parser,
+            text,
+            conditions,
+            steps: 0,
+            derived: Vec::new(),
+            next_collection: FIRST_COLLECTION,
+        };
+        (reader, State { foci, at, taken: at + 1, lines })
+    }
+
+    pub fn input(&self) -> Input<'a> {
+        Input::whole(self.text, self.conditions)
     }
 
     pub fn table(&self) -> &Table {
@@ -98,7 +118,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn lex(&mut self, state: &State) -> Lexed {
-        let input = Input::whole(self.text);
+        let input = self.input();
         let (mut prospect, lexing) = self.prospect(state);
         let lexed = prospect.lex(input, state.at, lexing);
         let end = match lexed {
@@ -235,8 +255,9 @@ impl<'a> Reader<'a> {
         if !has_lexer {
             return lexed;
         }
+        let input = self.input();
         let (mut prospect, lexing) = self.prospect(state);
-        let found = meant(&mut prospect, lexing, text, start);
+        let found = meant(&mut prospect, lexing, input, start);
         let (end, token) = match found.found {
             Found::Token(token) if found.start == start => (found.end, Some(token)),
             Found::Unterminated(_) if found.start == start => (text.len(), None),

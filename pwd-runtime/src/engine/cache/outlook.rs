@@ -107,7 +107,7 @@ impl TokenView {
                 }
                 (Body::Guard(guard), _)
                     if table.lexicon.alphabet != Alphabet::Characters
-                        && guard.watched().contains(&token) =>
+                        && guard.watched(&table.lexicon).any(|it| it == token) =>
                 {
                     watchers.push(alternative.yields);
                 }

@@ -9,9 +9,10 @@ use crate::actions::Scanned;
 use crate::bits::BitSet;
 use crate::engine::lexeme::Lexeme;
 use crate::language::Language;
-use crate::lexer::{Found, Match, NO_CONDITIONS, Progress, Text};
+use crate::lexer::{Conditions, Found, Match, NO_CONDITIONS, Progress, Text};
 use crate::table::{Alphabet, END, Gap, TokenId};
 use alloc::sync::Arc;
+use alloc::vec::Vec;
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
@@ -78,21 +79,24 @@ impl Lexing {
 pub(crate) struct Input<'a> {
     pub text: &'a str,
     pub is_whole: bool,
+    /// The grammar's guards, if they need its parameters.
+    pub conditions: Option<Conditions<'a>>,
 }
 
 impl<'a> Input<'a> {
     #[inline]
-    pub fn whole(text: &'a str) -> Self {
-        Self { text, is_whole: true }
+    pub fn whole(text: &'a str, conditions: Option<Conditions<'a>>) -> Self {
+        Self { text, is_whole: true, conditions }
     }
 
     #[inline]
     pub fn for_lexer(self, language: &'a Language) -> Text<'a> {
-        let Self { text, is_whole } = self;
+        let Self { text, is_whole, conditions } = self;
+        let own = language.conditions.as_ref().map_or(NO_CONDITIONS, |it| it);
         Text {
             lexicon: &language.table.lexicon,
             vias: language.vias,
-            conditions: NO_CONDITIONS,
+            conditions: conditions.unwrap_or(own),
             text,
             is_whole,
         }
@@ -208,6 +212,31 @@ impl Prospect<'_> {
     fn looks_for_each_reading(&mut self, token: TokenId, gap: Gap) -> bool {
         let readings = self.cache.language().table.lexicon.tokens[token as usize].readings.clone();
         self.looks_for(token, gap) && readings.into_iter().all(|it| self.looks_for(it, gap))
+    }
+
+    /// The tokens that could be taken in place of `winner` and match at its start, the best first.
+    pub fn rivals(&mut self, input: Input<'_>, winner: Lexeme, lexing: &mut Lexing) -> Vec<Lexeme> {
+        let (language, mut tokens) = (Arc::clone(self.cache.language()), self.candidates());
+        let (lexicon, start, skips) =
+            (&language.table.lexicon, winner.start as usize, self.skips(&tokens));
+        let (mut rivals, mut beaten) = (Vec::new(), winner.token);
+        if winner.start >= winner.end || lexicon.alphabet != Alphabet::Lexed {
+            return rivals;
+        }
+        loop {
+            let readings = &lexicon.tokens[beaten as usize].readings;
+            let left = tokens.clone();
+            readings.iter().chain([&beaten]).for_each(|&token| tokens.remove(token));
+            let found = self.find_among(input, (&tokens, skips), start, lexing);
+            match found.found {
+                Found::Token(token) if found.start == start && tokens != left => beaten = token,
+                _ => break,
+            }
+            if beaten != winner.token && self.can_take(beaten, winner.gap) {
+                rivals.push(Lexeme { token: beaten, end: found.end as u32, ..winner });
+            }
+        }
+        rivals
     }
 
     /// Whether text is skipped here: not if a `#[no_skip]` token can come next.

@@ -21,22 +21,23 @@ enum Reached {
 }
 
 impl Parser {
-    /// Gets ready to read `text` as a sentence of `rule`.
+    /// Gets ready to read `input` as a sentence of `rule`.
     #[inline]
     pub fn begin_text(
         &mut self,
         rule: RuleId,
         goal: Goal,
         limits: Limits,
-        text: &str,
+        input: Input<'_>,
     ) -> Result<(), Halt> {
+        let text = input.text;
         if text.len() > Limits::LARGEST_INPUT {
             return Err(Halt::Limit(Span::default(), Limit::Input));
         }
         self.begin(rule, goal, limits, 0);
         if text.as_bytes().first().is_some_and(|byte| !byte.is_ascii()) {
             let (mut prospect, lexing) = self.prospect();
-            let at = prospect.first_offset(Input::whole(text), lexing);
+            let at = prospect.first_offset(input, lexing);
             self.begin(rule, goal, limits, at as u32);
         }
         Ok(())
@@ -47,7 +48,7 @@ impl Parser {
     #[inline]
     pub fn read_scanned<const TOKENS: u32, const LINES: bool>(
         &mut self,
-        text: &str,
+        input @ Input { text, .. }: Input<'_>,
         scanner: impl Fn(&[u8], usize) -> Scanned,
         mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
     ) -> Result<(), Halt> {
@@ -83,24 +84,24 @@ impl Parser {
             if matches!(stall, Stall::Accepted) {
                 return Ok(());
             }
-            if self.get_past(stall, Input::whole(text), &mut sink)? == Reached::End {
+            if self.get_past(stall, input, &mut sink)? == Reached::End {
                 return Ok(());
             }
         }
-        self.read_with_any_sink(text, &mut sink)
+        self.read_with_any_sink(input, &mut sink)
     }
 
-    fn read_with_any_sink(&mut self, text: &str, sink: &mut Sink<'_>) -> Result<(), Halt> {
-        self.read(text, sink)
+    fn read_with_any_sink(&mut self, input: Input<'_>, sink: &mut Sink<'_>) -> Result<(), Halt> {
+        self.read(input, sink)
     }
 
     /// Reads to the end, with whichever lexer the grammar has.
     pub fn read(
         &mut self,
-        text: &str,
+        input: Input<'_>,
         sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
     ) -> Result<(), Halt> {
-        self.read_part(Input::whole(text), sink).map(|_| ())
+        self.read_part(input, sink).map(|_| ())
     }
 
     /// Takes all the tokens that `input` is sure to make, and says whether `END` was one.
@@ -133,7 +134,7 @@ impl Parser {
     #[inline]
     fn run_any<const IS_ORDERED: bool>(
         &mut self,
-        Input { text, is_whole }: Input<'_>,
+        input @ Input { text, is_whole, .. }: Input<'_>,
         sink: &mut impl FnMut(u32, Span) -> Result<(), ActionError>,
     ) -> Result<Stall, Halt> {
         let Cache { steps, frames, lexer, .. } = &mut self.cache;
@@ -159,7 +160,7 @@ impl Parser {
             return run(stack, steps, depth, next, sink);
         }
         let scanner = language.scanner.filter(|_| self.lexing.trusts_scanner(text));
-        let input = Input { text, is_whole }.for_lexer(language);
+        let input = input.for_lexer(language);
         let next = |pair: PairRow, at: usize| {
             let pair = steps.pair(pair);
             if let Some(scanner) = scanner.filter(|_| pair.is_scanned) {

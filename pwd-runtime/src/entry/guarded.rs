@@ -1,0 +1,102 @@
+//! The calls that run actions, where a guard can see what those have done.
+//!
+//! The other grammars read a text without its actions first, to find a repair or an ambiguity. Here
+//! such a pass may find other tokens, so the actions keep up with the lexer.
+
+use super::job::{Job, ignore_events};
+use crate::Span;
+use crate::actions::{ActionError, Driver, Scanned, Sink};
+use crate::engine::{Goal, Halt, Parser};
+use crate::error::{Error, ErrorKind};
+use crate::lexer::{Conditions, NO_CONDITIONS};
+use crate::recovery::{self, Listener, Log};
+use alloc::vec::Vec;
+use core::cell::Cell;
+
+impl Job<'_> {
+    /// The error for an ambiguity that was met at `end`, with the parameters as they are now. If the
+    /// text reads otherwise with those, all that is known is the place.
+    #[cold]
+    pub(super) fn explain_guarded_ambiguity(&mut self, end: usize) -> Error {
+        match self.run(Goal::OnlyTree, ignore_events) {
+            Err(error) if error.kind() == ErrorKind::Ambiguous => error,
+            _ => {
+                let message = "ambiguous input: the text before this has more than one reading";
+                Error::new(ErrorKind::Ambiguous, Span { start: end, end }, message.into())
+                    .with_help(
+                        "change the grammar, or take the first reading, with `ordered`".into(),
+                    )
+                    .located_in(self.text)
+            }
+        }
+    }
+}
+
+/// Repairs a text and tells of its events in one pass. Its errors are left in `errors`.
+pub(super) struct Repairing<'a> {
+    /// Its parser finds the repairs.
+    pub job: Job<'a>,
+    /// Reads the repaired text to the sink.
+    pub follower: &'a mut Parser,
+    pub errors: &'a mut Vec<Error>,
+}
+
+impl Repairing<'_> {
+    fn read(self, conditions: Conditions<'_>, sink: &mut Sink<'_>) -> Result<(), ()> {
+        let Self { job, follower, errors } = self;
+        let was_asked = Cell::new(false);
+        let noting = |number: u32, text: &str| {
+            was_asked.set(true);
+            conditions(number, text)
+        };
+        let mut job = Job { conditions: Some(&noting), ..job };
+        if let Err(halt) = job.begin(Goal::Recognition) {
+            errors.push(job.explain(halt));
+            return Err(());
+        }
+        follower.begin(job.settings.rule, Goal::OnlyTree, job.settings.limits, 0);
+        let (mut told, mut outcome) = (0, Ok(()));
+        let mut tell = |log: &Log, is_repaired: bool| {
+            // A repair can make a text ambiguous, which is not its writer's fault.
+            if is_repaired && follower.goal == Goal::OnlyTree {
+                follower.goal = Goal::AnyTree;
+            }
+            if outcome.is_ok() {
+                outcome = log.read_on(follower, &mut told, sink);
+            }
+        };
+        let (input, listener) = (job.input(), Listener { was_asked: &was_asked, tell: &mut tell });
+        let (log, found) = recovery::repair(job.parser, input, Some(listener));
+        *errors = found;
+        tell(&log, !errors.is_empty());
+        let error = match outcome {
+            Ok(()) if log.is_sentence() => return Ok(()),
+            Ok(()) | Err(Halt::Rejected) => return Err(()),
+            Err(Halt::Ambiguous) => job.explain_guarded_ambiguity(log.end_of(told)),
+            Err(halt) => job.explain(halt),
+        };
+        errors.insert(errors.partition_point(|it| it.span().start <= error.span().start), error);
+        Err(())
+    }
+}
+
+impl Driver for Repairing<'_> {
+    type Error = ();
+
+    fn drive<const TOKENS: u32, const LINES: bool>(
+        self,
+        _scanner: impl Fn(&[u8], usize) -> Scanned,
+        mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
+    ) -> Result<(), ()> {
+        self.read(NO_CONDITIONS, &mut sink)
+    }
+
+    fn drive_guarded<const TOKENS: u32, const LINES: bool>(
+        self,
+        conditions: Conditions<'_>,
+        _scanner: impl Fn(&[u8], usize) -> Scanned,
+        mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
+    ) -> Result<(), ()> {
+        self.read(conditions, &mut sink)
+    }
+}

@@ -1,0 +1,72 @@
+//! Looks for a token shortly before an error that beat a rival, with which the text goes on.
+
+use super::reader::{Reader, State};
+use crate::engine::{Goal, Input, Lexed, Limits, Parser};
+use crate::error::Rivalry;
+use crate::table::{Alphabet, RuleId};
+use alloc::collections::VecDeque;
+
+/// So many tokens before the error are suspected, if they end within so many bytes of it.
+const SUSPECTS: usize = 4;
+const REACH: usize = 120;
+/// A rival has so many tokens to get past the error.
+const MOST_TOKENS: usize = 4 * SUSPECTS;
+
+/// For a `parser` that has just rejected `input` at `obstacle`. It reads the text again.
+pub(crate) fn rivalry_before(
+    parser: &mut Parser,
+    (rule, limits): (RuleId, Limits),
+    input: Input<'_>,
+    obstacle: usize,
+) -> Option<Rivalry> {
+    if parser.language().table.lexicon.alphabet != Alphabet::Lexed {
+        return None;
+    }
+    let stop = parser.end() as usize;
+    parser.begin_text(rule, Goal::Recognition, limits, input).ok()?;
+    let is_cut = |&at: &usize| at >= parser.end() as usize && input.text.is_char_boundary(at);
+    let cut = (stop.saturating_sub(REACH)..stop).find(is_cut)?;
+    parser
+        .read_part(Input { text: &input.text[..cut], is_whole: false, ..input }, |_, _| Ok(()))
+        .ok()?;
+    let (mut reader, first) = Reader::resuming(parser, input);
+    let mut window = VecDeque::from([first]);
+    while let Some(last) = window.back().filter(|last| last.at < stop) {
+        window.push_back(reader.shift(last)?);
+    }
+    reader.rivalry(&window, obstacle)
+}
+
+impl Reader<'_> {
+    /// `window` holds the states after the last few tokens before `obstacle`.
+    pub(super) fn rivalry(&mut self, window: &VecDeque<State>, obstacle: usize) -> Option<Rivalry> {
+        if !self.has_lexer() {
+            return None;
+        }
+        let (mark, input, cut) = (self.parser.zipper.mark(), self.input(), self.parser.lexing.cut);
+        let found = window.iter().rev().skip(1).take(SUSPECTS).find_map(|state| {
+            let Lexed::Token(winner) = self.lex(state) else { return None };
+            let (mut prospect, lexing) = self.prospect(state);
+            let rivals = prospect.rivals(input, winner, lexing);
+            let rival = rivals.into_iter().find(|&rival| {
+                self.take(state, rival).is_some_and(|next| self.gets_past(next, obstacle))
+            })?;
+            Some(Rivalry { winner, rival })
+        });
+        self.parser.zipper.cut_back(mark);
+        self.parser.lexing.cut = cut;
+        found
+    }
+
+    /// Whether the token after the one that passes `obstacle` fits too, or the text is a sentence.
+    fn gets_past(&mut self, mut state: State, obstacle: usize) -> bool {
+        for _ in 0..MOST_TOKENS {
+            let Some(next) = self.shift(&state) else { return false };
+            if state.at > obstacle || next.foci.is_empty() {
+                return true;
+            }
+            state = next;
+        }
+        false
+    }
+}

@@ -1,0 +1,48 @@
+//! The help of an error that comes of the longest match. Each cure is applied, and must work.
+
+use crate::entry;
+
+/// The help for `text`, which `parse` and `recover` must agree on.
+#[track_caller]
+fn help(grammar: &str, text: &str) -> Option<String> {
+    let error = entry(grammar).recognize(text).unwrap_err();
+    assert_eq!(entry(grammar).recover_tree(text).1[0].help(), error.help());
+    error.help().map(String::from)
+}
+
+#[test]
+fn a_longer_pattern_is_told_what_not_to_stand_before() {
+    let with = |cure: &str| {
+        format!(
+            r#"skip = " "; token int = r"[0-9]+"; token float = r"[0-9]+\.[0-9]*" {cure}; s = (int | float | int ".." int)+;"#
+        )
+    };
+    let expected = "the lexer read \"0.\" as `float`, but \"0\" as `int` would have got further; to allow that \
+                    in the grammar, end the pattern of `float` with `not before \".\"`";
+    for text in ["0..1".to_owned(), "7 ".repeat(500) + "0..1 2"] {
+        assert_eq!(help(&with(""), &text).unwrap(), expected);
+        assert!(entry(&with(r#"not before ".""#)).recognize(&text).is_ok());
+    }
+    assert_eq!(help(&with(""), "0..x"), None);
+    assert_eq!(help(&with(""), "0. ?"), None);
+}
+
+#[test]
+fn a_longer_literal_is_split() {
+    let with = |shift: &str| format!(r#"token n = r"[a-z]"; e = n | n "<" e ">" | e {shift} n;"#);
+    assert!(
+        help(&with(r#"">>""#), "a<b<c>>").unwrap().ends_with(r#"write `">" ~ ">"` for `">>"`"#)
+    );
+    assert!(entry(&with(r#"">" ~ ">""#)).recognize("a<b<c>>").is_ok());
+}
+
+#[test]
+fn the_loser_of_a_tie_is_marked() {
+    let with = |mark: &str| {
+        format!(
+            r#"skip = " "; {mark} token n = r"[a-z]+"; s = "match" "(" n ")" ":" | n "(" n ")";"#
+        )
+    };
+    assert!(help(&with(""), "match(x)").unwrap().ends_with("declare `n` with `#[also]`"));
+    assert!(entry(&with("#[also]")).recognize("match(x)").is_ok());
+}
