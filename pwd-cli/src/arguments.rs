@@ -59,6 +59,10 @@ Examples:
     #[command(after_help = "Examples:\n  pwd-parser diagram json.pwd > json.svg")]
     Diagram(GrammarFile),
 
+    /// Print an ANTLR or ABNF grammar as a .pwd file, with its comments
+    #[command(after_help = "Examples:\n  pwd-parser convert JavaParser.g4 > java.pwd")]
+    Convert(Convert),
+
     /// Serve the playground, on loopback, and print its address
     #[command(after_help = "\
 Examples:
@@ -73,7 +77,7 @@ Examples:
 
 #[derive(Args)]
 pub struct GrammarFile {
-    /// A .pwd file, an .abnf file, or a .rs file with a `grammar!`
+    /// A .pwd, .g4 or .abnf file, or a .rs file with a `grammar!`
     #[arg(value_name = "GRAMMAR")]
     pub path: PathBuf,
 
@@ -179,8 +183,15 @@ pub struct Generate {
 }
 
 #[derive(Args)]
+pub struct Convert {
+    /// A .g4 file or an .abnf file
+    #[arg(value_name = "GRAMMAR")]
+    pub path: PathBuf,
+}
+
+#[derive(Args)]
 pub struct Play {
-    /// A .pwd, .abnf or .rs file to begin with; the page never changes it
+    /// A .pwd, .g4, .abnf or .rs file to begin with; the page never changes it
     #[arg(value_name = "GRAMMAR")]
     path: Option<PathBuf>,
 

@@ -134,6 +134,7 @@ fn pattern(whole: &Pattern) -> Track {
         PatternKind::Repeat { pattern: inner, min, max } => {
             repetition(pattern(inner), (*min, *max), None)
         }
+        PatternKind::Lazy(inner) => boxed(pattern(inner), "as few as will do".into()),
         PatternKind::Until(end) => boxed(pattern(end), "anything, until".into()),
     }
 }

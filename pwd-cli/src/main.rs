@@ -2,6 +2,7 @@
 
 mod arguments;
 mod check;
+mod convert;
 mod derive;
 mod diagram;
 mod drawing;
@@ -39,6 +40,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Check(arguments) => check::run(&arguments, out),
         Command::Generate(arguments) => generate::run(&arguments, out),
         Command::Diagram(arguments) => diagram::run(&arguments, out),
+        Command::Convert(arguments) => convert::run(&arguments, out),
         Command::Play(arguments) => play::run(&arguments, out),
         Command::PlayWorker => play::worker::run(out),
     }?;

@@ -43,6 +43,8 @@ pub mod lints {
     pub const EMPTY_REPETITION: &str = "empty_repetition";
     pub const MISSING_ASSOCIATIVITY: &str = "missing_associativity";
     pub const IDLE_LAYOUT: &str = "idle_layout";
+    /// A part of a grammar in another notation that has no meaning here.
+    pub const NOT_CARRIED_OVER: &str = "not_carried_over";
 
     pub const ALL: &[&str] = &[
         IDLE_LAYOUT,

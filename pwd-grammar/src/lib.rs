@@ -2,6 +2,8 @@
 
 #[cfg(feature = "text")]
 pub mod abnf;
+#[cfg(feature = "text")]
+pub mod antlr;
 pub mod check;
 pub mod declared;
 pub mod diagnostic;
@@ -9,6 +11,8 @@ pub mod files;
 pub mod limits;
 mod lint;
 pub mod lower;
+#[cfg(feature = "text")]
+pub mod print;
 pub mod read;
 pub mod syntax;
 pub mod terminals;

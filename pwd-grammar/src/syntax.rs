@@ -21,6 +21,8 @@ pub struct Grammar {
     pub word: Option<Pattern>,
     /// The other `layout` declarations, which are about lines.
     pub layout: Vec<LayoutDeclaration>,
+    /// From `#[standalone_lexer]`: the modes that it starts in, if it names any.
+    pub standalone: Option<Vec<Name>>,
     pub rules: Vec<Rule>,
     /// The warnings that the header's `#[allow(..)]`, or a `#![allow(..)]`, turns off everywhere.
     pub allowed: Vec<String>,
@@ -74,6 +76,11 @@ pub struct Attributes {
     pub others: Vec<TokenStream>,
     /// Whether `others` has a `#[derive]`.
     pub has_derive: bool,
+    /// From `#[climbing]`.
+    pub climbing: bool,
+    pub commands: Commands,
+    /// On a header: see [`Grammar::standalone`].
+    pub standalone: Option<Vec<Name>>,
     /// From `#[span]`, `#[owned]`, `#[long_runs]` and `#[visit]`, which are about generated types.
     pub span: bool,
     pub owned: bool,
@@ -81,6 +88,32 @@ pub struct Attributes {
     pub visit: bool,
     /// From `#[ordered]`.
     pub ordered: bool,
+}
+
+/// What a standalone lexer does with a token.
+#[derive(Clone, Debug, Default)]
+pub struct Commands {
+    pub yields: Yield,
+    /// From `#[mode(..)]`.
+    pub mode: Option<Name>,
+    pub moves: Vec<pwd_core::table::Move<Name>>,
+    /// Of the first such attribute, if there is one.
+    pub place: Option<Place>,
+}
+
+/// What comes of a match of a token's pattern.
+#[derive(Clone, Debug, Default)]
+pub enum Yield {
+    #[default]
+    Own,
+    /// `#[fragment]`: it is never looked for.
+    Fragment,
+    /// `#[skip]`
+    Skip,
+    /// `#[more]`
+    More,
+    /// `#[as_token(..)]`
+    Other(Name),
 }
 
 /// `token name: Type = ..;` or `skip = ..;`
@@ -177,7 +210,7 @@ pub struct Pattern {
 #[derive(Clone, Debug)]
 pub enum PatternKind {
     Terminal(Terminal),
-    /// Another token, or `keywords`.
+    /// Another token, or `keywords`; in a standalone lexer also `eof`.
     Reference(Name),
     Sequence(Vec<Pattern>),
     Union(Vec<Pattern>),
@@ -189,6 +222,8 @@ pub enum PatternKind {
         max: Option<u32>,
     },
     Until(Box<Pattern>),
+    /// `lazy<x*>`, with the repetition.
+    Lazy(Box<Pattern>),
 }
 
 /// Text to match, in a rule or a pattern.
@@ -429,7 +464,9 @@ impl Pattern {
             PatternKind::Terminal(_) | PatternKind::Reference(_) => Vec::new(),
             PatternKind::Sequence(parts) | PatternKind::Union(parts) => parts.iter().collect(),
             PatternKind::Both(left, right) | PatternKind::Except(left, right) => vec![left, right],
-            PatternKind::Repeat { pattern, .. } | PatternKind::Until(pattern) => vec![pattern],
+            PatternKind::Repeat { pattern, .. }
+            | PatternKind::Until(pattern)
+            | PatternKind::Lazy(pattern) => vec![pattern],
         }
     }
 }

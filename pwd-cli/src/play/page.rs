@@ -65,6 +65,7 @@ fn preset_of(file: &GrammarFile) -> Result<Value, Failure> {
     let (notation, grammar) = match source.notation {
         Notation::Abnf => ("abnf", whole),
         Notation::Pwd => ("pwd", whole),
+        Notation::Antlr => ("pwd", grammar::shown(text::convert(source), Level::Error)?),
         Notation::Rust => {
             let inside = text::find_in_rust(source, file.name.as_deref());
             ("pwd", unindented(&whole[grammar::shown(inside, Level::Error)?]))

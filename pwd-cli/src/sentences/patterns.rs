@@ -85,6 +85,7 @@ impl<'a> Patterns<'a> {
             _ if term == Terms::DEAD => u64::MAX,
             _ if self.is_nullable(term) => 0,
             Pattern::Classes(_) | Pattern::Complement(_) => 1,
+            Pattern::Lazy(_) | Pattern::Recursion(_) | Pattern::End => 1,
             Pattern::Sequence(parts) => self.lengths_of(parts).fold(0, u64::saturating_add),
             Pattern::Union(parts) => self.lengths_of(parts).min().unwrap_or(u64::MAX),
             Pattern::Intersection(parts) => self.lengths_of(parts).max().unwrap_or(0),

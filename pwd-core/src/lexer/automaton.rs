@@ -256,6 +256,12 @@ impl Automaton {
         })
     }
 
+    /// The first matcher of `state` that matches by way of an `eof`, if the text ends here.
+    pub(super) fn accept_at_end(&mut self, state: State) -> Option<Accept> {
+        let mut items = state::items(self.states.get(state.into()));
+        items.find(|item| self.terms.takes_end(item.term)).map(|item| Accept::plain(item.matcher))
+    }
+
     /// `None` for a state that this automaton does not have.
     pub(super) fn fingerprint(&mut self, state: State) -> Option<Fingerprint> {
         // Keeping it saves a quarter of the instructions for `x+y` beside `x`.
@@ -339,7 +345,10 @@ impl Automaton {
         if is_new {
             let is_final = state::items(&self.scratch).all(|item| item.term == Terms::EMPTY);
             self.rows.push([if is_final { DEAD } else { UNKNOWN }; 256]);
-            let accept = Accept::of(&self.scratch, &self.terms, &lexicon.matchers, 0);
+            let mut accept = Accept::of(&self.scratch, &self.terms, &lexicon.matchers, 0);
+            if lexicon.standalone.is_some() {
+                accept = accept.uncontested();
+            }
             let exit = Exit::of(accept, &lexicon.matchers);
             self.facts.push(Facts {
                 accept,

@@ -2,9 +2,11 @@
 //!
 //! [`Terms`] takes the derivatives, `automaton` caches them as a table, [`Progress`] keeps scans
 //! linear, `probe` looks past a match, and `search` applies the lexer's rules to what a scan found.
+//! `modes` keeps the state of a standalone lexer.
 
 mod automaton;
 mod fingerprint;
+mod modes;
 mod nested;
 mod probe;
 mod progress;
@@ -33,6 +35,11 @@ pub use terms::Terms;
 /// A set of tokens to look for. It is valid for the life of the [`Lexer`] that made it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Mode(u32);
+
+impl Mode {
+    /// Whichever mode of a standalone lexer the text has led to.
+    const CURRENT: Self = Self(u32::MAX);
+}
 
 /// The `if` guards of a grammar's tokens: from a guard's number and a match, whether it holds.
 pub type Conditions<'a> = &'a dyn Fn(u32, &str) -> bool;
@@ -85,6 +92,10 @@ pub struct Lexer {
     /// Each mode as whether words need a boundary, and then its matchers.
     modes: Interner,
     has_skips: bool,
+    /// For each of a standalone lexer's own modes.
+    standalone_modes: Vec<Mode>,
+    /// For a standalone lexer, what stands for every set of tokens.
+    fixed_mode: Option<Mode>,
     probe: Probe,
     /// The token for each list of [`readings`](crate::table::Token::readings).
     ties: Map<Vec<TokenId>, TokenId>,
@@ -97,9 +108,16 @@ impl Lexer {
     /// lexicon's own terms if that is more.
     pub fn new(lexicon: &Lexicon, cache_limit: usize) -> Self {
         let ties = (0..).zip(&lexicon.tokens).filter(|(_, token)| token.is_tie());
+        let mut modes = Interner::new();
+        let standalone = lexicon.standalone.as_ref();
+        let standalone_modes =
+            standalone.map_or(Vec::new(), |it| modes::intern_all(it, &mut modes));
         Self {
             automaton: Automaton::new(lexicon, cache_limit),
-            modes: Interner::new(),
+            modes,
+            fixed_mode: standalone
+                .map(|it| if it.has_state() { Mode::CURRENT } else { standalone_modes[0] }),
+            standalone_modes,
             has_skips: lexicon.matchers.iter().any(|matcher| matcher.token.is_none()),
             probe: Probe::new(cache_limit),
             ties: ties.map(|(id, token)| (token.readings.clone(), id)).collect(),
@@ -108,7 +126,11 @@ impl Lexer {
     }
 
     /// The mode that looks for those of `tokens` that have a matcher, and for skips if `skips`.
+    /// A standalone lexer looks for the same tokens whatever it is asked.
     pub fn mode(&mut self, lexicon: &Lexicon, tokens: &BitSet, skips: bool) -> Mode {
+        if let Some(mode) = self.fixed_mode {
+            return mode;
+        }
         let is_on = |matcher: &Matcher| matcher.token.map_or(skips, |token| tokens.contains(token));
         let mut matchers = Vec::with_capacity(lexicon.matchers.len());
         matchers.extend((0..).zip(&lexicon.matchers).filter(|it| is_on(it.1)).map(|it| it.0));
@@ -123,6 +145,9 @@ impl Lexer {
         at: usize,
         progress: &mut Progress,
     ) -> Match {
+        if let (Mode::CURRENT, Some(standalone)) = (mode, &text.lexicon.standalone) {
+            return self.next_in_modes(standalone, text, at, progress);
+        }
         self.next_if_plain(text.text, mode, at, progress)
             .unwrap_or_else(|| Search { lexer: self, text, mode, progress }.run(at))
     }
@@ -168,6 +193,9 @@ impl Lexer {
         progress: &mut Progress,
     ) -> Option<(u32, usize)> {
         let mode = self.mode(text.lexicon, &BitSet::new(text.lexicon.tokens.len()), true);
+        if let (Mode::CURRENT, Some(standalone)) = (mode, &text.lexicon.standalone) {
+            return self.skip_in_modes(standalone, Text { is_whole: true, ..text }, at, progress);
+        }
         Search { lexer: self, text: Text { is_whole: true, ..text }, mode, progress }.one_skip(at)
     }
 
@@ -192,7 +220,7 @@ fn word_ends(lexicon: &Lexicon) -> u128 {
             Pattern::Sequence(parts) | Pattern::Union(parts) => pending.extend(parts),
             Pattern::Intersection(parts) => pending.extend(parts.first()),
             Pattern::Repeat { pattern, .. } => pending.push(*pattern),
-            Pattern::Complement(_) => return 0,
+            _ => return 0,
         }
     }
     bits(&|byte| !held.contains(lexicon.class_of(byte.into())))

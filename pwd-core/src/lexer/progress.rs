@@ -13,6 +13,7 @@ use core::num::NonZeroUsize;
 use super::Text;
 use super::automaton::{Automaton, Cursor, DEAD};
 use super::fingerprint::Fingerprint;
+use super::modes::Trail;
 use super::nested::Nesting;
 use super::probe::Probe;
 use super::state::Accept;
@@ -43,6 +44,8 @@ pub struct Progress {
     /// The last `nested` token that needed more: its matcher, its start, and how far it was read.
     nesting: Option<(u32, usize, Nesting)>,
     probes: Option<Box<Progress>>,
+    /// For a standalone lexer that has state.
+    pub(super) trail: Option<Box<Trail>>,
 }
 
 /// How a scan ended.
@@ -91,12 +94,20 @@ impl<T: Copy> Waiting<T> {
 }
 
 impl Progress {
-    /// Forgets the text: for a new one, or when its front is cut off.
+    /// Forgets the text, for a new one.
     #[inline]
     pub fn clear(&mut self) {
-        if self.horizon != 0 || self.probes.is_some() || self.nesting.is_some() {
+        if self.horizon != 0
+            || self.probes.is_some()
+            || self.nesting.is_some()
+            || self.trail.is_some()
+        {
             *self = Self::default();
         }
+    }
+
+    pub(super) fn with_trail(trail: Option<Box<Trail>>) -> Self {
+        Self { trail, ..Self::default() }
     }
 
     /// The bytes held on the heap.
@@ -105,6 +116,7 @@ impl Progress {
         self.outcomes.capacity() * (checkpoint + size_of::<Known>() + 1)
             + self.passed.capacity() * checkpoint
             + self.pauses.memory()
+            + self.trail.as_ref().map_or(0, |trail| trail.memory())
             + self.skips.memory()
             + self.probes.as_ref().map_or(0, |probes| probes.memory())
     }
@@ -288,6 +300,9 @@ impl Outcome {
     fn of(cursor: Cursor, automaton: &mut Automaton) -> Self {
         let Cursor { state, read, accept, end, is_untested, seen_end_at } = cursor;
         let is_cut = is_untested || state != DEAD && automaton.can_go_on(state);
+        // An `eof` counts as one more character, so it makes the longest match.
+        let at_end = (is_cut && !is_untested).then(|| automaton.accept_at_end(state)).flatten();
+        let (accept, end) = at_end.map_or((accept, end), |accept| (accept, read));
         Self { accept, end, read, is_cut, seen_end_at }
     }
 

@@ -23,7 +23,7 @@ pub(super) struct Search<'a> {
 }
 
 /// What the rules say of a scan.
-enum Verdict {
+pub(super) enum Verdict {
     Found(Found, usize),
     Skipped(usize),
     Refused,
@@ -90,7 +90,12 @@ impl Search<'_> {
         self.text.lexicon.matchers[outcome.accept.matcher() as usize].via.is_some()
     }
 
-    fn judge(&mut self, start: usize, outcome: Outcome, reached_end: &mut bool) -> Verdict {
+    pub(super) fn judge(
+        &mut self,
+        start: usize,
+        outcome: Outcome,
+        reached_end: &mut bool,
+    ) -> Verdict {
         let Text { lexicon, conditions, text, is_whole, .. } = self.text;
         let needs_more = Verdict::Found(Found::NeedsMore, text.len());
         if outcome.is_cut && !is_whole {
@@ -222,7 +227,7 @@ impl Search<'_> {
         Some(self.lexer.ties.get(&readings).copied().unwrap_or(best))
     }
 
-    fn scan(&mut self, start: usize, refused: &[u32]) -> Outcome {
+    pub(super) fn scan(&mut self, start: usize, refused: &[u32]) -> Outcome {
         let cursor = Cursor::new(self.start_state(refused), start);
         let Lexer { automaton, probe, .. } = &mut *self.lexer;
         self.progress.scan(automaton, probe, self.text, cursor)

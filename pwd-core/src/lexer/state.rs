@@ -92,6 +92,15 @@ impl Accept {
         self.0 & Self::TIED != 0
     }
 
+    /// A match of `matcher` that has no rival and nothing to test.
+    pub(super) fn plain(matcher: u32) -> Self {
+        Self(matcher << Self::FLAG_BITS | Self::SOME)
+    }
+
+    pub(super) fn uncontested(self) -> Self {
+        Self(self.0 & !Self::CONTESTED)
+    }
+
     /// The same, once the winner's `before` is known to hold.
     pub(super) fn tested(self) -> Self {
         Self(self.0 & !Self::LOOKS_AHEAD)

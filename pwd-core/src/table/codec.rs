@@ -3,8 +3,9 @@
 //! The bytes pass only from the macro to the runtime of the very same version. They are never stored.
 
 use super::{
-    Alphabet, Alternative, Body, Closer, Growth, Guard, Layout, LayoutStart, Lexicon, Lookahead,
-    Matcher, Newline, Nonterminal, Order, Pattern, Role, Rule, Slot, Table, Token,
+    Alphabet, Alternative, Body, Closer, Commands, Growth, Guard, Layout, LayoutStart, Lexicon,
+    Lookahead, Matcher, Move, Newline, Nonterminal, Order, Pattern, Role, Rule, Slot, Standalone,
+    Table, Token,
 };
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -180,7 +181,9 @@ structs! {
     Alternative { yields, body, rank, order, height, height_over_first }
     Order { turns, lists, growth }
     Slot { symbols, name, joins }
-    Lexicon { alphabet, tokens, error, matchers, word, layout, patterns, runs, class_count }
+    Lexicon { alphabet, tokens, error, matchers, word, layout, patterns, runs, class_count, standalone }
+    Standalone { modes, start, commands }
+    Commands { mode, more, moves }
     Token { name, label, literal, no_skip, in_scanner, readings }
     Matcher { token, pattern, is_word, reserved, via, lookahead, condition, also, no_break }
     Layout { newline, policy, keeps_levels, free, start }
@@ -198,6 +201,7 @@ enums! {
     Alphabet { 0 Lexed, 1 Characters, 2 Foreign }
     Pattern {
         0 Classes(classes), 1 Sequence(parts), 2 Union(parts), 3 Intersection(parts),
-        4 Complement(part), 5 Repeat { pattern, min, max }
+        4 Complement(part), 5 Repeat { pattern, min, max }, 6 Lazy(part), 7 Recursion(whole), 8 End
     }
+    Move { 0 Push(mode), 1 Pop, 2 Set(mode) }
 }

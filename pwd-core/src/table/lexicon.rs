@@ -1,6 +1,7 @@
 //! The part of a table that is about characters and tokens.
 
 use super::Layout;
+use super::Standalone;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -30,11 +31,13 @@ pub struct Lexicon {
     pub word: Option<PatternId>,
     /// `None` for a grammar that says nothing of lines.
     pub layout: Option<Layout>,
-    /// A pattern refers only to patterns before it.
+    /// A pattern refers only to patterns before it, unless it is a [`Pattern::Recursion`].
     pub patterns: Vec<Pattern>,
     /// The first code point of each run of characters, in rising order from 0, with its class.
     pub runs: Vec<(u32, ClassId)>,
     pub class_count: u32,
+    /// From `#[standalone_lexer]`.
+    pub standalone: Option<Standalone>,
 }
 
 /// Where tokens come from.
@@ -121,6 +124,40 @@ pub enum Pattern {
         min: u32,
         max: Option<u32>,
     },
+    /// A repetition that would rather stop. Only a standalone lexer has this and the next two.
+    Lazy(PatternId),
+    /// A pattern that holds this one.
+    Recursion(PatternId),
+    /// The end of the text.
+    End,
+}
+
+impl Pattern {
+    /// Whether the order of choices matters to it and to the patterns that hold it.
+    pub fn needs_order(&self) -> bool {
+        matches!(self, Self::Lazy(_) | Self::Recursion(_) | Self::End)
+    }
+
+    /// The patterns directly inside it. A recursion has none.
+    pub fn parts(&self) -> &[PatternId] {
+        match self {
+            Self::Classes(_) | Self::Recursion(_) | Self::End => &[],
+            Self::Sequence(parts) | Self::Union(parts) | Self::Intersection(parts) => parts,
+            Self::Complement(pattern) | Self::Repeat { pattern, .. } | Self::Lazy(pattern) => {
+                core::slice::from_ref(pattern)
+            }
+        }
+    }
+
+    /// For each of a lexicon's `patterns`, whether it or a part of it needs order.
+    pub fn in_need_of_order(patterns: &[Self]) -> Vec<bool> {
+        let mut needs = Vec::with_capacity(patterns.len());
+        for pattern in patterns {
+            let parts_need = pattern.parts().iter().any(|&part| needs[part as usize]);
+            needs.push(parts_need || pattern.needs_order());
+        }
+        needs
+    }
 }
 
 impl Token {

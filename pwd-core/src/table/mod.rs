@@ -6,6 +6,7 @@ mod codec;
 mod layout;
 mod lexicon;
 mod order;
+mod standalone;
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -16,6 +17,7 @@ pub use lexicon::{
     TokenId, Via,
 };
 pub use order::{Growth, Order};
+pub use standalone::{Commands, ModeId, Move, Standalone};
 
 /// A token, or a nonterminal: the tokens come first, then [`Table::nonterminals`].
 pub type SymbolId = u32;

@@ -108,6 +108,7 @@ fn check_pattern(scope: &Scope, pattern: &Pattern, report: &mut Report) {
         let PatternKind::Reference(Name { text: name, place }) = &part.kind else { continue };
         match scope.declared(name) {
             Some(Meaning::Token(_)) => {}
+            _ if name == "eof" && scope.grammar.standalone.is_some() => {}
             _ if name == "keywords" => {}
             Some(_) => report.error(
                 place,

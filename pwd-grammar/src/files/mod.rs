@@ -20,6 +20,8 @@ pub enum Notation {
     /// The grammar language.
     Pwd,
     Abnf,
+    /// ANTLR 4.
+    Antlr,
     /// Rust with a `grammar!` in it.
     Rust,
 }
@@ -30,6 +32,7 @@ impl Notation {
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
         match extension.to_str() {
             Some("abnf") => Self::Abnf,
+            Some("g4") => Self::Antlr,
             Some("rs") => Self::Rust,
             _ => Self::Pwd,
         }
@@ -140,12 +143,18 @@ struct Member {
     identity: Option<PathBuf>,
     /// The span of one of its Rust tokens. Only spans of one file can be joined.
     anchor: Option<proc_macro2::Span>,
+    /// For a translation, in rising order: an offset in its text, and the bytes among all the files
+    /// that the word there was made from.
+    #[cfg_attr(not(feature = "text"), expect(dead_code, reason = "the macro translates nothing"))]
+    origins: Vec<(usize, Range<usize>)>,
 }
 
 impl Files {
     pub fn new(root: File) -> Self {
         let identity = root.path.as_ref().and_then(|path| path.canonicalize().ok());
-        Self { all: vec![Member { file: Arc::new(root), identity, anchor: None }] }
+        Self {
+            all: vec![Member { file: Arc::new(root), identity, anchor: None, origins: Vec::new() }],
+        }
     }
 
     /// The file that the grammar begins in.
@@ -198,8 +207,25 @@ impl Files {
             return Err(too_long("with this file, the grammar"));
         }
         let file = Arc::new(file);
-        self.all.push(Member { file: Arc::clone(&file), identity, anchor: None });
+        self.all.push(Member {
+            file: Arc::clone(&file),
+            identity,
+            anchor: None,
+            origins: Vec::new(),
+        });
         Ok(Opened { file, is_new: true })
+    }
+
+    /// Adds a text in the grammar language that was made from these files. A place in it is found
+    /// where it came from.
+    #[cfg(feature = "text")]
+    pub(crate) fn add_translation(&mut self, printed: crate::print::Printed) -> Arc<File> {
+        let start = self.iter().last().map_or(0, |last| last.start + last.text.len() + 1);
+        let file =
+            Arc::new(File { path: None, notation: Notation::Pwd, text: printed.text, start });
+        let origins = printed.origins;
+        self.all.push(Member { file: Arc::clone(&file), identity: None, anchor: None, origins });
+        file
     }
 
     /// Notes that `tokens` were cut from `file`, so that places made of them can be found in it.
@@ -223,6 +249,15 @@ impl Files {
                 (member, bytes.start - start..bytes.end.saturating_sub(start))
             }
         };
+        let origin = |offset: usize| {
+            let after = member.origins.partition_point(|origin| origin.0 <= offset);
+            member.origins.get(after.saturating_sub(1)).map(|origin| &origin.1)
+        };
+        if let (Some(first), Some(last)) =
+            (origin(bytes.start), origin(bytes.end.saturating_sub(1)))
+        {
+            return self.locate(&Place::Bytes(first.start..last.end.max(first.end)));
+        }
         (&member.file, bytes.start..bytes.end.max(bytes.start))
     }
 

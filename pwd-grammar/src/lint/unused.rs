@@ -4,7 +4,7 @@ use super::is_allowed;
 use crate::check::scope::{Meaning, Scope};
 use crate::diagnostic::{Report, lints};
 use crate::syntax::{
-    Attributes, Case, ItemKind, Pattern, PatternKind, Terminal, TokenDeclaration, TokenName,
+    Attributes, Case, ItemKind, Pattern, PatternKind, Terminal, TokenDeclaration, TokenName, Yield,
 };
 use std::collections::{HashMap, HashSet};
 
@@ -86,7 +86,15 @@ fn roots(scope: &Scope) -> Vec<Meaning> {
         }
     }
     for (index, token) in grammar.tokens.iter().enumerate() {
+        if let Yield::Other(name) = &token.attributes.commands.yields {
+            roots.extend(scope.declared(&name.text));
+        }
         let is_root = match &token.name {
+            _ if grammar.standalone.is_some()
+                && !matches!(token.attributes.commands.yields, Yield::Fragment) =>
+            {
+                true
+            }
             TokenName::Skip => true,
             TokenName::Named(it) => may_be_unused(lints::UNUSED_TOKEN, &it.text, &token.attributes),
             TokenName::Literal(_) => may_be_unused(lints::UNUSED_TOKEN, "", &token.attributes),

@@ -5,6 +5,7 @@
 
 mod builder;
 mod choices;
+mod climbing;
 mod ends;
 mod interner;
 mod layout;
@@ -78,6 +79,7 @@ pub fn grammar(
     if entries == Entries::Public {
         types::check_fields(&plan, report);
     }
+    climbing::reorder(grammar, &mut table);
     runs::flatten(grammar, &mut table);
     Lowered { table, plan }
 }

@@ -7,6 +7,7 @@
 //! reduction passes a value from level to level.
 
 use super::builder::{Builder, Pending};
+use super::climbing;
 use super::ends::{Demand, Edge, Side};
 use super::node::{Node, NodeId, Repeat, Sequence};
 use crate::syntax::Associativity;
@@ -184,7 +185,19 @@ impl Builder<'_, '_> {
             right: self.end(&sequence.items, rule, Side::Right),
             is_chain: self.is_chain(sequence, rule),
         });
-        let operators = Rc::new(Operators::new(operators.collect()));
+        let mut operators: Vec<Operator> = operators.collect();
+        if let Node::Rule(index, _) = self.resolved.nodes[rule]
+            && self.grammar.rules[index].attributes.climbing
+        {
+            for (operator, sequence) in operators.iter_mut().zip(body) {
+                let (left, right) =
+                    climbing::operands(&self.grammar.rules[index], sequence.written);
+                let [left, right] =
+                    [left, right].map(|it| if it { End::Always } else { End::Never });
+                *operator = Operator { left, right, is_chain: false, ..*operator };
+            }
+        }
+        let operators = Rc::new(Operators::new(operators));
         // Each place gets a demand on each alternative. Paid for first, too many fail at once.
         self.spend(operators.place_count().saturating_mul(body.len() * Demand::PARTS));
         self.operators.insert(rule, Rc::clone(&operators));

@@ -1,7 +1,7 @@
 //! Reads attributes, and sorts them into ours, Rust's and the misplaced.
 
 use super::cursor::{Cursor, Read, fail, tokens_of};
-use super::terminal;
+use super::{commands, terminal};
 use crate::diagnostic::{Place, Report, lints};
 use crate::syntax::{Associativity, Attributes};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
@@ -98,6 +98,18 @@ impl Sorted {
         let mut cursor = Cursor::new(&attribute.tokens, attribute.end, "`]`");
         let name = cursor.name("the name of an attribute", "write it as `#[left]`")?.text;
         let place = attribute.place.clone();
+        // On a type or a variant these words are for Rust.
+        if site == Site::Token && commands::NAMES.contains(&name.as_str()) {
+            return commands::add(&mut self.attributes.commands, &name, &mut cursor, place);
+        }
+        if matches!(site, Site::Header | Site::Grammar) && name == "standalone_lexer" {
+            self.attributes.standalone = Some(commands::start(&mut cursor)?);
+            return Ok(());
+        }
+        if matches!(site, Site::Rule | Site::Type) && name == "climbing" {
+            self.attributes.climbing = true;
+            return cursor.finish("`#[climbing]` takes nothing more");
+        }
         if OURS.contains(&name.as_str()) && !cursor.is("::") {
             check_site(&name, site, &place)?;
             return self.add_ours(&name, &mut cursor, place);

@@ -3,6 +3,7 @@
 //! Each declaration ends at a `;` and is read by itself, so one mistake hides no other.
 
 mod attribute;
+mod commands;
 mod cursor;
 mod declaration;
 mod fragments;
@@ -37,6 +38,7 @@ pub fn grammar(tokens: TokenStream, report: &mut Report) -> Grammar {
     let mut top = Cursor::new(&tokens, Span::call_site(), "the end of the grammar");
     let inner = attribute::written(&mut top, "#!");
     let whole = attribute::sort(&inner, attribute::Site::Grammar, reader.report).attributes;
+    reader.grammar.standalone = whole.standalone;
     (reader.grammar.allowed, reader.grammar.ordered) = (whole.allowed, whole.ordered);
 
     let is_semicolon =
@@ -161,6 +163,8 @@ impl Reader<'_> {
                 self.check_header_is_first(&header.name.place);
                 self.grammar.allowed.extend_from_slice(&header.attributes.allowed);
                 self.grammar.ordered |= header.attributes.ordered;
+                self.grammar.standalone =
+                    header.attributes.standalone.clone().or(self.grammar.standalone.take());
                 self.grammar.header.get_or_insert(header);
             }
         }

@@ -99,10 +99,27 @@ fn atom(cursor: &mut Cursor) -> Read<Pattern> {
     }
     let kind = if cursor.is_literal(0) {
         PatternKind::Terminal(terminal(cursor)?)
+    } else if cursor.punct(1) == Some('<') && cursor.eat_word("lazy") {
+        PatternKind::Lazy(Box::new(cursor.nested(lazy_operand)?))
     } else if cursor.is_atom(1) && cursor.eat_word("until") {
         PatternKind::Until(Box::new(cursor.nested(atom)?))
     } else {
         PatternKind::Reference(cursor.name("a pattern", HELP)?)
     };
     Ok(Pattern { kind, place: cursor.place_since(start) })
+}
+
+/// `<x*>`
+fn lazy_operand(cursor: &mut Cursor) -> Read<Pattern> {
+    let help = "write `lazy<x*>`, `lazy<x+>` or `lazy<x?>`";
+    cursor.eat("<");
+    let repetition = suffixed(cursor)?;
+    if !matches!(repetition.kind, PatternKind::Repeat { .. }) {
+        return super::cursor::fail(
+            repetition.place,
+            "`lazy` takes an option or a repetition",
+            help,
+        );
+    }
+    if cursor.eat(">") { Ok(repetition) } else { cursor.expected("`>`", help) }
 }

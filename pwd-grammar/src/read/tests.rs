@@ -54,6 +54,7 @@ fn pattern(it: &Pattern) -> String {
         PatternKind::Except(..) => "-",
         PatternKind::Repeat { .. } => "repeat",
         PatternKind::Until(_) => "until",
+        PatternKind::Lazy(_) => "lazy",
     };
     list(head, it.children(), pattern)
 }

@@ -42,6 +42,9 @@ pub(super) fn resolve(
     for index in 0..resolver.states.len() {
         resolver.resolve_from(index);
     }
+    let wholes: Vec<_> =
+        (0..resolver.states.len()).map(|it| Some(resolver.meaning_of(it)?.texts)).collect();
+    resolver.patterns.close_recursions(&wholes);
     let lookaheads = grammar.tokens.iter().map(|token| token.overlap.lookahead.as_ref());
     Declared {
         lookaheads: lookaheads.map(|it| resolver.unnamed(&it?.pattern)).collect(),
@@ -71,6 +74,10 @@ struct Resolver<'a> {
 impl<'a> Resolver<'a> {
     fn keywords_index(&self) -> usize {
         self.grammar.tokens.len()
+    }
+
+    fn can_recurse(&self) -> bool {
+        self.grammar.standalone.is_some()
     }
 
     fn written(&self, index: usize) -> Option<&'a Pattern> {
@@ -103,6 +110,7 @@ impl<'a> Resolver<'a> {
             };
             match self.index_of(name) {
                 Some(named) if named == index && index == self.keywords_index() => {}
+                Some(named) if matches!(self.states[named], State::Open) && self.can_recurse() => {}
                 Some(named) if matches!(self.states[named], State::Open) => {
                     let cycle = path.iter().map(|step| step.0).skip_while(|&step| step != named);
                     self.report_cycle(name, cycle);
@@ -182,6 +190,10 @@ impl<'a> Resolver<'a> {
                 let repeated = self.meaning(pattern, owner)?;
                 self.patterns.repeat(repeated.texts, *min, *max)
             }
+            PatternKind::Lazy(repetition) => {
+                let repetition = self.meaning(repetition, owner)?;
+                self.patterns.lazy(repetition.texts)
+            }
             PatternKind::Until(last) => {
                 let last = self.meaning(last, owner)?;
                 self.patterns.until(last.texts)
@@ -196,7 +208,10 @@ impl<'a> Resolver<'a> {
     }
 
     fn reference(&mut self, name: &Name, owner: usize) -> Option<Meaning> {
-        let index = self.index_of(name)?;
+        let plain = |texts: PatternId| Meaning { texts, reservation: None };
+        let Some(index) = self.index_of(name) else {
+            return (name.text == "eof" && self.can_recurse()).then(|| plain(self.patterns.end()));
+        };
         if index == owner && owner == self.keywords_index() {
             return Some(self.default_keywords());
         }
@@ -207,6 +222,9 @@ impl<'a> Resolver<'a> {
                 format!("declare its {part} as a token of its own, and name that in both places"),
             );
             return None;
+        }
+        if matches!(self.states[index], State::Open) && self.can_recurse() {
+            return Some(plain(self.patterns.recursion(index)));
         }
         self.meaning_of(index)
     }
@@ -255,9 +273,9 @@ fn names_in(pattern: &Pattern) -> Vec<&Name> {
             PatternKind::Both(first, second) | PatternKind::Except(first, second) => {
                 pending.extend([&**first, &**second]);
             }
-            PatternKind::Repeat { pattern, .. } | PatternKind::Until(pattern) => {
-                pending.push(pattern)
-            }
+            PatternKind::Repeat { pattern, .. }
+            | PatternKind::Until(pattern)
+            | PatternKind::Lazy(pattern) => pending.push(pattern),
         }
     }
     names

@@ -145,7 +145,8 @@ fn skips_line_feeds(lexicon: &Lexicon) -> bool {
             }
             Pattern::Intersection(parts) => parts.iter().all(|&it| holds[it as usize]),
             Pattern::Complement(_) => true,
-            Pattern::Repeat { pattern, .. } => holds[*pattern as usize],
+            Pattern::Recursion(_) | Pattern::End => false,
+            Pattern::Repeat { pattern, .. } | Pattern::Lazy(pattern) => holds[*pattern as usize],
         });
     }
     let mut skips = lexicon.matchers.iter().filter(|it| it.token.is_none() && !it.no_break);

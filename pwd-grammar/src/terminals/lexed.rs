@@ -4,10 +4,12 @@ use super::declared::{self, Meaning};
 use super::patterns::Patterns;
 use super::uses::{Use, Uses};
 use super::words::WordShape;
-use super::{Spelling, Terminals, names, ties};
+use super::{Spelling, Terminals, names, standalone, ties};
 use crate::diagnostic::{Place, Report};
 use crate::limits;
-use crate::syntax::{Case, Grammar, PatternKind, Terminal, TokenBody, TokenDeclaration, TokenName};
+use crate::syntax::{
+    Case, Grammar, PatternKind, Terminal, TokenBody, TokenDeclaration, TokenName, Yield,
+};
 use pwd_core::lexer::Terms;
 use pwd_core::table::{Closer, Lookahead, Matcher, PatternId, Token, TokenId};
 use std::collections::HashMap;
@@ -32,7 +34,7 @@ pub(super) fn collect(
     let tokens: Vec<Option<TokenId>> =
         grammar.tokens.iter().map(|d| if is_token(d) { ids.next() } else { None }).collect();
     for (declaration, token) in grammar.tokens.iter().zip(&tokens) {
-        if let Some(token) = token.filter(|_| is_wanted(declaration, uses)) {
+        if let Some(token) = token.filter(|_| is_wanted(grammar, declaration, uses)) {
             builder.note_literal(declaration, token);
         }
     }
@@ -45,8 +47,13 @@ pub(super) fn collect(
         let Some(meaning) = meaning else { continue };
         builder.add_check(declaration, meaning.texts);
         let tests = builder.tests(declaration, index, declared.lookaheads[index]);
-        if is_wanted(declaration, uses) {
-            builder.add_declared(declaration, meaning, Matcher { token: tokens[index], ..tests });
+        if is_wanted(grammar, declaration, uses) {
+            builder.add_declared(
+                declaration,
+                index,
+                meaning,
+                Matcher { token: tokens[index], ..tests },
+            );
         }
     }
     if let (Some(pattern), Some(written)) = (declared.word, &grammar.word) {
@@ -54,7 +61,7 @@ pub(super) fn collect(
         let (subject, place, help) = ("a word".into(), &written.place, TAKE_A_CHARACTER);
         builder.checks.push(Check { pattern, subject, place, help });
     }
-    builder.finish(report);
+    builder.finish(grammar, report);
     if !ties::add(&mut terminals.lexicon)
         && let Some(last) = grammar.tokens.iter().rfind(|token| token.overlap.also)
     {
@@ -83,6 +90,8 @@ struct Rank {
     is_untested: bool,
     rules_before: usize,
     is_in_rule: bool,
+    /// The index of its declaration. A standalone lexer goes by this alone.
+    declaration: Option<usize>,
 }
 
 /// A pattern that must match something, and never the empty text.
@@ -124,7 +133,9 @@ impl<'g> Builder<'g, '_> {
         }
         let has_value = declaration.value_type.is_some()
             || matches!(declaration.body, TokenBody::Pattern { action: Some(_), .. });
-        if !has_value && !declaration.no_skip {
+        let is_itself =
+            !matches!(declaration.attributes.commands.yields, Yield::More | Yield::Other(_));
+        if !has_value && !declaration.no_skip && is_itself {
             self.literals.entry(pattern).or_insert(token);
         }
     }
@@ -168,6 +179,7 @@ impl<'g> Builder<'g, '_> {
             is_untested: true,
             rules_before: used.rule,
             is_in_rule: true,
+            declaration: None,
         };
         let matcher = Matcher { token: Some(token), pattern, is_word, ..Matcher::default() };
         self.matchers.push((rank, matcher));
@@ -207,7 +219,13 @@ impl<'g> Builder<'g, '_> {
         }
     }
 
-    fn add_declared(&mut self, declaration: &TokenDeclaration, meaning: Meaning, matcher: Matcher) {
+    fn add_declared(
+        &mut self,
+        declaration: &TokenDeclaration,
+        index: usize,
+        meaning: Meaning,
+        matcher: Matcher,
+    ) {
         let literal = literal_of(declaration);
         let is_word = matcher.token.is_some()
             && declaration.overlap.closing.is_none()
@@ -218,6 +236,7 @@ impl<'g> Builder<'g, '_> {
             is_untested: !declaration.overlap.has_test(),
             rules_before: declaration.rules_before,
             is_in_rule: false,
+            declaration: Some(index),
         };
         let (open, reserved) = meaning.reservation.unzip();
         let pattern = open.unwrap_or(meaning.texts);
@@ -239,9 +258,14 @@ impl<'g> Builder<'g, '_> {
         });
     }
 
-    fn finish(mut self, report: &mut Report) {
+    fn finish(mut self, grammar: &Grammar, report: &mut Report) {
         let lexicon = &mut self.terminals.lexicon;
         self.patterns.finish(lexicon);
+        if grammar.standalone.is_some() {
+            // Its patterns may be empty, or match nothing: a fragment can be either with good reason.
+            let matchers = self.matchers.into_iter().map(|(rank, it)| (rank.declaration, it));
+            return standalone::arrange(grammar, matchers.collect(), self.terminals, report);
+        }
         self.matchers.sort_by(|a, b| a.0.cmp(&b.0));
         lexicon.matchers = self.matchers.into_iter().map(|(_, matcher)| matcher).collect();
         let mut terms = Terms::new(lexicon);
@@ -256,9 +280,13 @@ impl<'g> Builder<'g, '_> {
     }
 }
 
-/// Whether the lexer looks for it. A token that no rule names is only a part of other tokens.
-fn is_wanted(declaration: &TokenDeclaration, uses: &Uses<'_>) -> bool {
+/// Whether the lexer looks for it. A token that no rule names is only a part of other tokens,
+/// unless the lexer is standalone.
+fn is_wanted(grammar: &Grammar, declaration: &TokenDeclaration, uses: &Uses<'_>) -> bool {
     match &declaration.name {
+        _ if grammar.standalone.is_some() => {
+            !matches!(declaration.attributes.commands.yields, Yield::Fragment)
+        }
         TokenName::Skip => true,
         TokenName::Named(name) => uses.names.contains(name.text.as_str()),
         TokenName::Literal(_) => false,

@@ -13,6 +13,7 @@ mod lexed;
 mod names;
 mod patterns;
 mod regex;
+mod standalone;
 #[cfg(test)]
 mod tests;
 mod ties;
@@ -29,6 +30,8 @@ use uses::Uses;
 
 pub(crate) use layout::warn_of_idle_layout;
 pub(crate) use names::of_terminal;
+#[cfg(feature = "text")]
+pub(crate) use standalone::DEFAULT_MODE;
 
 /// A grammar's tokens, and what its rules' terminals stand for.
 #[derive(Clone, Debug, Default)]
@@ -65,9 +68,10 @@ pub fn collect(grammar: &Grammar, report: &mut Report) -> Terminals {
     let mut terminals = Terminals::default();
     terminals.add(Token { name: "end of input".into(), ..Token::default() });
     terminals.declare(grammar);
+    standalone::check(grammar, report);
     if grammar.is_foreign() {
         foreign::collect(&uses, &mut terminals, report);
-    } else if grammar.tokens.is_empty() {
+    } else if grammar.standalone.is_none() && grammar.tokens.is_empty() {
         characters::collect(&uses, &mut terminals, report);
     } else {
         lexed::collect(grammar, &uses, &mut terminals, report);
@@ -121,6 +125,7 @@ impl Terminals {
             any.retain(|&token| !tokens[token as usize].no_skip);
         }
         any.sort_unstable();
+        any.dedup();
         any
     }
 

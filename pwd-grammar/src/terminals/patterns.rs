@@ -27,6 +27,9 @@ pub(super) struct Patterns {
 struct Extent {
     depth: u32,
     size: u32,
+    needs_order: bool,
+    /// Whether it has an intersection or a complement, which have no order.
+    compares: bool,
 }
 
 impl Patterns {
@@ -42,7 +45,13 @@ impl Patterns {
     }
 
     pub fn within_limits(&self, pattern: PatternId) -> Result<PatternId, Mistake> {
-        let Extent { depth, size } = self.extents[pattern as usize];
+        let Extent { depth, size, needs_order, compares } = self.extents[pattern as usize];
+        if needs_order && compares {
+            return Err(Mistake::new(
+                "a pattern with `lazy`, `eof` or recursion cannot also have `&`, `-` or `until`",
+                r#"the tokens that it names count too; write `lazy<r"(?s)."*> x` for `until x`"#,
+            ));
+        }
         let message = if depth > MAX_DEPTH {
             format!("this pattern is nested more than {MAX_DEPTH} levels deep")
         } else if size > MAX_SIZE {
@@ -112,6 +121,28 @@ impl Patterns {
         self.intern(Pattern::Repeat { pattern, min, max })
     }
 
+    pub fn lazy(&mut self, repetition: PatternId) -> PatternId {
+        self.intern(Pattern::Lazy(repetition))
+    }
+
+    pub fn end(&mut self) -> PatternId {
+        self.intern(Pattern::End)
+    }
+
+    /// The pattern of the declaration `index`, inside itself. It waits for [`Self::close_recursions`].
+    pub fn recursion(&mut self, index: usize) -> PatternId {
+        self.intern(Pattern::Recursion(index as u32))
+    }
+
+    /// `wholes` has the pattern of each declaration, unless that has a mistake.
+    pub fn close_recursions(&mut self, wholes: &[Option<PatternId>]) {
+        for pattern in &mut self.patterns {
+            if let Pattern::Recursion(index) = *pattern {
+                *pattern = wholes[index as usize].map_or(Pattern::End, Pattern::Recursion);
+            }
+        }
+    }
+
     /// The texts that end with a match of `last`, and in which no match ends earlier.
     pub fn until(&mut self, last: PatternId) -> PatternId {
         let any = self.set(vec![(0, char::MAX.into())]);
@@ -146,18 +177,15 @@ impl Patterns {
     }
 
     fn measure(&self, pattern: &Pattern) -> Extent {
-        let parts: &[PatternId] = match pattern {
-            Pattern::Classes(_) => &[],
-            Pattern::Sequence(parts) | Pattern::Union(parts) | Pattern::Intersection(parts) => {
-                parts
+        let compares = matches!(pattern, Pattern::Intersection(_) | Pattern::Complement(_));
+        let own = Extent { depth: 1, size: 1, needs_order: pattern.needs_order(), compares };
+        pattern.parts().iter().map(|&part| self.extents[part as usize]).fold(own, |whole, part| {
+            Extent {
+                depth: whole.depth.max(part.depth + 1),
+                size: whole.size.saturating_add(part.size),
+                needs_order: whole.needs_order || part.needs_order,
+                compares: whole.compares || part.compares,
             }
-            Pattern::Complement(pattern) | Pattern::Repeat { pattern, .. } => {
-                std::slice::from_ref(pattern)
-            }
-        };
-        parts.iter().fold(Extent { depth: 1, size: 1 }, |whole, &part| {
-            let Extent { depth, size } = self.extents[part as usize];
-            Extent { depth: whole.depth.max(depth + 1), size: whole.size.saturating_add(size) }
         })
     }
 }

@@ -11,7 +11,7 @@ use crate::diagnostic::{Place, Report};
 use crate::files::{self, File, Files, Notation};
 use crate::lower::Entries;
 use crate::syntax::{Grammar, TokenBody};
-use crate::{abnf, limits, read};
+use crate::{abnf, antlr, limits, print, read};
 use pwd_core::table::Table;
 use std::ops::Range;
 
@@ -63,6 +63,19 @@ pub fn compile<T: Send>(
     })
 }
 
+/// `root`, which is in ANTLR's notation or else in ABNF, as a file in the grammar language.
+pub fn convert(root: File) -> Outcome<String> {
+    isolated(root, |files, report| {
+        let (root, options) = (files.root(), Options::default());
+        let grammar = read(&root, options, files, report)?;
+        crate::compile(&grammar, Entries::All, report)?;
+        match root.notation {
+            Notation::Antlr => files.iter().last().map(|translation| translation.text.clone()),
+            _ => Some(print::abnf(&grammar, &root).text),
+        }
+    })
+}
+
 /// Where the inside of a `grammar!` is in a Rust file: of the one with this name, or else the first.
 pub fn find_in_rust(file: File, name: Option<&str>) -> Outcome<Range<usize>> {
     isolated(file, |files, report| {
@@ -98,6 +111,10 @@ pub fn read(
     }
     match file.notation {
         Notation::Abnf => Some(abnf::grammar(file, report)),
+        Notation::Antlr => {
+            let translation = antlr::translate(file, files, report)?;
+            read(&files.add_translation(translation), options, files, report)
+        }
         Notation::Pwd | Notation::Rust => read_tokens(file, options, files, report),
     }
 }

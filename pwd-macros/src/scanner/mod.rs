@@ -34,7 +34,10 @@ pub fn emit(lexicon: &mut Lexicon, private: &TokenStream) -> Option<TokenStream>
 }
 
 fn plan(lexicon: &Lexicon) -> Option<(Rivals, Automaton)> {
-    if lexicon.alphabet != Alphabet::Lexed || lexicon.matchers.is_empty() {
+    if lexicon.alphabet != Alphabet::Lexed
+        || lexicon.matchers.is_empty()
+        || lexicon.standalone.is_some()
+    {
         return None;
     }
     let mut terms = Terms::new(lexicon);

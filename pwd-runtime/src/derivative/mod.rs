@@ -5,6 +5,7 @@ mod layout;
 mod names;
 mod patterns;
 mod print;
+mod standalone;
 mod state;
 
 use crate::actions::Guards;
@@ -136,7 +137,9 @@ impl<G: Guards<()>> Derivative<G> {
 
     fn print(&self, print: impl FnOnce(Printed<'_>) -> String) -> String {
         self.work(|mut work| {
-            work.at_end(|prospect, unread, start| print(Printed::new(prospect, unread, start)))
+            work.at_end(|prospect, unread, start, modes| {
+                print(Printed::new(prospect, unread, start, modes))
+            })
         })
     }
 

@@ -35,6 +35,9 @@ impl PatternWriter<'_> {
             Pattern::Sequence(parts) => joined(&parts, " "),
             Pattern::Union(parts) => joined(&parts, " | "),
             Pattern::Intersection(parts) => joined(&parts, " & "),
+            Pattern::Lazy(_) | Pattern::Recursion(_) | Pattern::End => {
+                unreachable!("a standalone lexer is not printed from terms")
+            }
             Pattern::Complement(inner) => format!("({ANY_TEXT} - {})", self.pattern(inner)),
             Pattern::Repeat { pattern, min, max } => {
                 let max = max.map_or(String::new(), |max| format!("={max}"));
@@ -88,7 +91,7 @@ impl PatternWriter<'_> {
                 };
                 self.regex(pattern, true)? + &bounds
             }
-            Pattern::Intersection(_) | Pattern::Complement(_) => return None,
+            _ => return None,
         };
         Some(if is_operand { format!("({bare})") } else { bare })
     }

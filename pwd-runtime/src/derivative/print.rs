@@ -4,14 +4,15 @@ use super::equations::{self, Equation, Way};
 use super::layout;
 use super::names::Names;
 use super::patterns::PatternWriter;
+use super::standalone;
 use super::state::Unread;
 use crate::engine::{Frames, Prospect, Residual};
 use crate::hash::Map;
 use crate::language::Language;
 use crate::lexer::Terms;
 use crate::table::{
-    Alphabet, Body, Closer, END, Gap, Guard, LayoutStart, Matcher, Pattern, PatternId, Role,
-    SlotId, SymbolId, Table, Token, TokenId,
+    Alphabet, Body, Closer, END, Gap, Guard, LayoutStart, Matcher, ModeId, Pattern, PatternId,
+    Role, SlotId, SymbolId, Table, Token, TokenId,
 };
 use alloc::format;
 use alloc::string::String;
@@ -42,6 +43,8 @@ pub(super) struct Printed<'a> {
     spellings: Map<SymbolId, String>,
     /// The nonterminals that have been named, in that order.
     used: Vec<SymbolId>,
+    /// The attributes of the whole grammar.
+    header: String,
     declarations: String,
     /// The parts of tokens that have been looked at, with the names of the long ones.
     parts: Map<u32, Option<String>>,
@@ -73,7 +76,12 @@ impl Items {
 }
 
 impl<'a> Printed<'a> {
-    pub fn new(mut prospect: Prospect<'a>, unread: Unread<'a>, start: Option<LayoutStart>) -> Self {
+    pub fn new(
+        mut prospect: Prospect<'a>,
+        unread: Unread<'a>,
+        start: Option<LayoutStart>,
+        modes: &[ModeId],
+    ) -> Self {
         let mut refused = Vec::new();
         let equations = match unread {
             // A layout says by itself what has been skipped.
@@ -109,10 +117,24 @@ impl<'a> Printed<'a> {
             names,
             spellings: Map::default(),
             used: Vec::new(),
+            header: String::new(),
             declarations: String::new(),
             parts: Map::default(),
         };
-        printed.declare_tokens();
+        let lexicon = &printed.language.table.lexicon;
+        if let Some(lexer) = &lexicon.standalone {
+            let writer =
+                PatternWriter { lexicon, terms: &printed.frames.terms, parts: &printed.parts };
+            printed.header = standalone::header(lexer, modes);
+            printed.declarations = standalone::declarations(
+                &writer,
+                lexer,
+                &mut printed.names,
+                &mut printed.spellings,
+            );
+        } else {
+            printed.declare_tokens();
+        }
         if let (Some(start), Some(facts)) = (start, &printed.language.layout) {
             printed.declarations += &layout::declare(
                 &printed.language.table.lexicon,
@@ -125,7 +147,7 @@ impl<'a> Printed<'a> {
     }
 
     pub fn grammar(mut self) -> String {
-        let mut text = String::new();
+        let mut text = core::mem::take(&mut self.header);
         if !self.unread.is_empty() {
             _ = writeln!(text, "// Of the next token, {:?} has been read.", self.unread);
         }
@@ -368,7 +390,9 @@ impl<'a> Printed<'a> {
     /// `term` as a declaration has it. Its long parts are declared first.
     fn declared_pattern(&mut self, term: u32) -> String {
         let parts = match self.frames.terms.shape(term) {
-            Pattern::Classes(_) => Vec::new(),
+            Pattern::Classes(_) | Pattern::Lazy(_) | Pattern::Recursion(_) | Pattern::End => {
+                Vec::new()
+            }
             Pattern::Sequence(all) | Pattern::Union(all) | Pattern::Intersection(all) => all,
             Pattern::Complement(pattern) | Pattern::Repeat { pattern, .. } => alloc::vec![pattern],
         };

@@ -9,7 +9,7 @@ use crate::engine::{
 };
 use crate::error::{Error, ErrorKind, Passed};
 use crate::lexer::{Conditions, Found};
-use crate::table::{END, Gap, LayoutStart, Newline, RuleId, TokenId};
+use crate::table::{END, Gap, LayoutStart, ModeId, Newline, RuleId, TokenId};
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -144,7 +144,7 @@ impl<'a> Work<'a> {
         };
         let error = error.located_in(&self.state.text).after(self.state.front);
         self.state.text.truncate(length);
-        self.state.lexing.clear();
+        self.state.lexing = self.fresh_lexing();
         if error.kind() == ErrorKind::Limit {
             self.release();
         }
@@ -162,17 +162,17 @@ impl<'a> Work<'a> {
         self.state.zipper.cut_back(self.mark);
         self.state.zipper.shrink();
         self.state.text.shrink_to_fit();
-        (self.state.lexing, *self.graph) = Default::default();
+        *self.graph = Graph::default();
     }
 
     pub fn is_complete(&mut self) -> bool {
-        let stop = self.advance_as_ended(Reach::End);
+        let stop = self.advance_as_ended(Reach::End).0;
         matches!(stop, Stop::Finished { gap } if self.parts().0.can_take(END, gap))
     }
 
     pub fn expected(&mut self) -> Vec<String> {
         let begun = self.begun_tokens();
-        let whole = match self.advance_as_ended(Reach::LastText) {
+        let whole = match self.advance_as_ended(Reach::LastText).0 {
             Stop::Finished { gap } => Some(self.expected_after(gap)),
             Stop::Rejected | Stop::OutOfMemory => None,
         };
@@ -214,12 +214,13 @@ impl<'a> Work<'a> {
     }
 
     /// Asks about the derivative as it would be if the last token ended where the input does. With
-    /// a layout, `ask` also gets the place among lines and blocks that the rest begins at.
+    /// a layout, `ask` also gets the place among lines and blocks that the rest begins at, and
+    /// with a standalone lexer, the modes.
     pub fn at_end<R>(
         &mut self,
-        ask: impl FnOnce(Prospect<'_>, Unread<'_>, Option<LayoutStart>) -> R,
+        ask: impl FnOnce(Prospect<'_>, Unread<'_>, Option<LayoutStart>, &[ModeId]) -> R,
     ) -> R {
-        let (stop, at) = (self.advance_as_ended(Reach::LastText), self.at);
+        let ((stop, modes), at) = (self.advance_as_ended(Reach::LastText), self.at);
         let (prospect, text, lexing) = self.parts();
         let unread = match stop {
             Stop::Finished { gap } => Unread::Nothing { gap },
@@ -232,21 +233,24 @@ impl<'a> Work<'a> {
         };
         let layout = prospect.cache.language().layout.as_ref();
         let start = layout.map(|layout| lexing.lines.as_start(layout, skipped, breaks));
-        ask(prospect, unread, start)
+        ask(prospect, unread, start, &modes)
     }
 
     /// What the lexer learns of a text that has ended does not hold once it goes on.
-    fn advance_as_ended(&mut self, reach: Reach) -> Stop {
+    fn advance_as_ended(&mut self, reach: Reach) -> (Stop, Vec<ModeId>) {
         let fresh = self.fresh_lexing();
         let kept = core::mem::replace(&mut self.state.lexing, fresh);
         let stop = self.advance(reach);
-        self.state.lexing.lines = core::mem::replace(&mut self.state.lexing, kept).lines;
-        stop
+        let ended = core::mem::replace(&mut self.state.lexing, kept);
+        self.state.lexing.lines = ended.lines;
+        let end = if let Stop::Finished { .. } = stop { self.state.text.len() } else { self.at };
+        (stop, ended.progress.modes_at(end))
     }
 
     fn fresh_lexing(&self) -> Lexing {
         let mut lexing = Lexing::default();
         lexing.lines = self.state.lexing.lines.clone();
+        lexing.progress = self.state.lexing.progress.up_to(self.state.at);
         lexing
     }
 
@@ -267,9 +271,11 @@ impl<'a> Work<'a> {
         let bound = prospect.cache.language().table.token_count();
         let mut tokens = prospect.acceptable(gap);
         tokens.retain(|&token| {
-            let found =
-                prospect.find_among(input, (&BitSet::of(bound, [token]), false), start, lexing);
-            start < text.len() && found.found == Found::NeedsMore
+            let only = BitSet::of(bound, [token]);
+            let found = prospect.find_among(input, (&only, false), start, lexing);
+            start < text.len()
+                && found.found == Found::NeedsMore
+                && prospect.may_begin(input, &only, start, lexing)
         });
         tokens
     }
@@ -345,7 +351,10 @@ impl<'a> Work<'a> {
         if 2 * state.at > state.text.len() {
             state.front.pass(&state.text[..state.at]);
             (state.text, state.at) = (state.text[state.at..].into(), 0);
+            let mut progress = core::mem::take(&mut state.lexing.progress);
+            progress.cut_front(self.at);
             state.lexing.clear();
+            state.lexing.progress = progress;
         }
     }
 }

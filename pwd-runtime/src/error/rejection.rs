@@ -117,7 +117,9 @@ fn wanted(
     let bound = prospect.cache.language().table.token_count();
     let gap = prospect.gap(input, at..start, lexing);
     let tokens = BitSet::of(bound, prospect.acceptable(gap));
-    (start, prospect.find_among(input, (&tokens, skips), start, lexing))
+    let mut found = prospect.find_among(input, (&tokens, skips), start, lexing);
+    found.reached_end = found.reached_end && prospect.may_begin(input, &tokens, start, lexing);
+    (start, found)
 }
 
 fn obstacle(

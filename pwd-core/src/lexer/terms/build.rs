@@ -24,7 +24,7 @@ impl Terms {
             Node::Sequence { head: first, .. } | Node::Repeat { body: first, .. } => of(&first),
             Node::Union(members) => members.iter().fold(0, |all, member| all | of(member)),
             Node::Intersection(members) => members.iter().fold(!0, |all, member| all & of(member)),
-            Node::Complement(_) => !0,
+            Node::Complement(_) | Node::Race(_) => !0,
         }
     }
 

@@ -36,6 +36,9 @@ impl Terms {
 
     /// Whether `term` matches some text that is not empty.
     pub fn can_go_on(&mut self, term: u32) -> bool {
+        if let Node::Race(_) = self.node(term) {
+            return true;
+        }
         if term == Self::EMPTY || !self.is_nullable(term) {
             return term != Self::EMPTY && self.is_inhabited(term);
         }
@@ -57,6 +60,7 @@ impl Terms {
             Node::Union(members) => {
                 (0..members.len()).any(|index| self.is_inhabited(self.members(term)[index]))
             }
+            Node::Race(_) => true,
             Node::Repeat { body, .. } => self.is_inhabited(body),
             Node::Intersection(_) | Node::Complement(_) => self.search(term),
         };
@@ -129,6 +133,7 @@ impl Terms {
                         *group = *splits.entry((term, *group)).or_insert(fresh);
                     }
                 }
+                Node::Race(_) => return (0..self.class_count).collect(),
                 Node::Sequence { head, tail } if self.is_nullable(head) => {
                     pending.extend([head, tail]);
                 }

@@ -6,6 +6,7 @@
 
 mod build;
 mod emptiness;
+mod race;
 mod ranges;
 
 use alloc::vec::Vec;
@@ -15,6 +16,7 @@ use crate::hash::Map;
 use crate::interner::Interner;
 use crate::table::{ClassId, Lexicon, Pattern, PatternId};
 use emptiness::{FULL_CREDIT, Language};
+use race::Threads;
 use ranges::Ranges;
 
 /// The terms of one lexicon. A term is a `u32`.
@@ -33,6 +35,7 @@ pub struct Terms {
     derivatives: Map<(u32, ClassId), u32>,
     /// A stack of the operands of unions and intersections that are being built.
     operands: Vec<u32>,
+    threads: Threads,
     class_count: u32,
     /// How many derivatives may still be spent on proving languages empty.
     credit: u32,
@@ -42,11 +45,20 @@ pub struct Terms {
 #[derive(Clone, Copy)]
 enum Node<'a> {
     Classes(&'a [ClassId]),
-    Sequence { head: u32, tail: u32 },
+    Sequence {
+        head: u32,
+        tail: u32,
+    },
     Union(&'a [u32]),
     Intersection(&'a [u32]),
     Complement(u32),
-    Repeat { body: u32, min: u32, max: Option<u32> },
+    Repeat {
+        body: u32,
+        min: u32,
+        max: Option<u32>,
+    },
+    /// Its words are no terms: only `race` reads them.
+    Race(&'a [u32]),
 }
 
 const CLASSES: u32 = 0;
@@ -55,6 +67,7 @@ const UNION: u32 = 2;
 const INTERSECTION: u32 = 3;
 const COMPLEMENT: u32 = 4;
 const REPEAT: u32 = 5;
+const RACE: u32 = 6;
 
 /// Stands for `class` in a word that holds a set of classes, or a few more.
 #[inline]
@@ -71,16 +84,16 @@ impl Terms {
     pub const EMPTY: u32 = 2;
 
     pub fn new(lexicon: &Lexicon) -> Self {
-        Self::with_credit(lexicon.class_count, FULL_CREDIT)
+        Self::with_credit(lexicon.class_count, Threads::new(&lexicon.patterns), FULL_CREDIT)
     }
 
     /// No terms, for the same lexicon: where to [`import`](Self::import) those still needed.
     #[must_use]
     pub fn successor(&self) -> Self {
-        Self::with_credit(self.class_count, self.credit)
+        Self::with_credit(self.class_count, self.threads.successor(), self.credit)
     }
 
-    fn with_credit(class_count: u32, credit: u32) -> Self {
+    fn with_credit(class_count: u32, threads: Threads, credit: u32) -> Self {
         let mut terms = Self {
             nodes: Interner::new(),
             languages: Vec::new(),
@@ -90,6 +103,7 @@ impl Terms {
             patterns: Vec::new(),
             derivatives: Map::default(),
             operands: Vec::new(),
+            threads,
             class_count,
             credit,
         };
@@ -134,7 +148,8 @@ impl Terms {
         move |term| self.copy(other, term, &mut copies)
     }
 
-    /// The outermost form of `term`, with terms where a pattern has patterns.
+    /// The outermost form of `term`, with terms where a pattern has patterns. That of a pattern
+    /// that [needs order](Pattern::needs_order) is opaque: a recursion to itself.
     pub fn shape(&self, term: u32) -> Pattern {
         match self.node(term) {
             Node::Classes(classes) => Pattern::Classes(classes.to_vec()),
@@ -151,12 +166,14 @@ impl Terms {
             Node::Intersection(members) => Pattern::Intersection(members.to_vec()),
             Node::Complement(inner) => Pattern::Complement(inner),
             Node::Repeat { body, min, max } => Pattern::Repeat { pattern: body, min, max },
+            Node::Race(_) => Pattern::Recursion(term),
         }
     }
 
     /// The bytes held on the heap.
     pub fn memory(&self) -> usize {
         self.nodes.memory()
+            + self.threads.memory()
             + self.languages.capacity()
             + self.firsts.capacity() * 8
             + self.ranges.capacity() * size_of::<Ranges>()
@@ -169,7 +186,12 @@ impl Terms {
     #[inline]
     pub(super) fn translate_all(&mut self, patterns: &[Pattern]) {
         while let Some(pattern) = patterns.get(self.patterns.len()) {
-            let term = self.translate(pattern);
+            let id = self.patterns.len() as PatternId;
+            let term = if self.threads.needs_race(id) {
+                self.start_race(id)
+            } else {
+                self.translate(pattern)
+            };
             self.patterns.push(term);
         }
     }
@@ -183,6 +205,7 @@ impl Terms {
             let fingerprint = match self.node(next) {
                 Node::Classes(classes) => classes.iter().copied().fold(tag, Fingerprint::with_word),
                 Node::Sequence { head, tail } => tag.with(of(head)).with(of(tail)),
+                Node::Race(words) => tag.with(self.threads.fingerprint(words)),
                 // Members are sorted by id, which differs from cache to cache.
                 Node::Union(members) | Node::Intersection(members) => {
                     tag.with(members.iter().map(|&member| of(member)).fold(tag, Fingerprint::plus))
@@ -205,6 +228,7 @@ impl Terms {
             UNION => Node::Union(&words[1..]),
             INTERSECTION => Node::Intersection(&words[1..]),
             COMPLEMENT => Node::Complement(words[1]),
+            RACE => Node::Race(&words[1..]),
             _ => Node::Repeat { body: words[1], min: words[2], max: words.get(3).copied() },
         }
     }
@@ -226,6 +250,7 @@ impl Terms {
                 let tag = if matches!(pattern, Pattern::Union(_)) { UNION } else { INTERSECTION };
                 self.combine(tag, parts.len(), |terms, index| terms.patterns[parts[index] as usize])
             }
+            Pattern::Lazy(_) | Pattern::Recursion(_) | Pattern::End => unreachable!("it is a race"),
             Pattern::Complement(inner) => self.complement(self.patterns[*inner as usize]),
             Pattern::Repeat { pattern, min, max } => {
                 self.repeat(self.patterns[*pattern as usize], *min, *max)
@@ -288,6 +313,7 @@ impl Terms {
                 let inner = self.derivative(inner, class);
                 self.complement(inner)
             }
+            Node::Race(_) => self.derive_race(term, class),
             Node::Repeat { max: Some(0), .. } => Self::DEAD,
             Node::Repeat { body, min, max } => {
                 let head = self.derivative(body, class);
@@ -342,6 +368,7 @@ impl Terms {
         let mut copy = match (copies.get(&last), other.node(last)) {
             (Some(&copy), _) => copy,
             (None, Node::Sequence { .. }) => unreachable!("the chain ends at a copied sequence"),
+            (None, Node::Race(words)) => self.import_race(other, words),
             (None, Node::Classes(classes)) => self.classes(classes),
             (None, Node::Union(members) | Node::Intersection(members)) => {
                 self.combine(other.nodes.get(last)[0], members.len(), |terms, index| {

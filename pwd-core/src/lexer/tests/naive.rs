@@ -45,6 +45,7 @@ impl<'a> Naive<'a> {
             Pattern::Intersection(parts) => {
                 parts.iter().fold(everywhere(), |ends: Ends, &part| &ends & &self.ends(part, at))
             }
+            Pattern::Lazy(_) | Pattern::Recursion(_) | Pattern::End => unreachable!("not regular"),
             Pattern::Complement(inner) => &everywhere() - &self.ends(*inner, at),
             &Pattern::Repeat { pattern, min, max } => {
                 let mut ends =

@@ -247,6 +247,18 @@ impl Prospect<'_> {
             })
     }
 
+    /// See [`Lexer::may_begin`](crate::lexer::Lexer::may_begin).
+    pub fn may_begin(
+        &mut self,
+        input: Input<'_>,
+        tokens: &BitSet,
+        start: usize,
+        lexing: &mut Lexing,
+    ) -> bool {
+        let text = input.for_lexer(&self.cache.frames.language);
+        self.cache.lexer.may_begin(text, tokens, start, &mut lexing.progress)
+    }
+
     /// The longest match among some tokens, with skipping on or off.
     pub fn find_among(
         &mut self,
