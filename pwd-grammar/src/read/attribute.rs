@@ -50,8 +50,8 @@ pub(super) struct Sorted {
 
 #[rustfmt::skip]
 const OURS: &[&str] = &[
-    "also", "highlight", "label", "left", "no_break", "no_skip", "nonassoc", "ordered", "prefer",
-    "right", "symbol",
+    "also", "highlight", "label", "left", "long_runs", "no_break", "no_skip", "nonassoc", "ordered",
+    "owned", "prefer", "right", "span", "symbol", "visit",
 ];
 
 /// Reads the attributes that come next and begin with `opener`, which is `#` or `#!`.
