@@ -1,10 +1,11 @@
 //! The syntax of Lua 5.4, in the shape that section 9 of its reference manual gives it.
+//!
+//! The `enum` and `struct` rules declare the tree. Names, and strings that need no decoding, borrow
+//! from the text.
 
 use pwd_parser::grammar;
 
-use super::ast::BinaryOp::*;
-use super::ast::UnaryOp::*;
-use super::ast::*;
+use super::ast::{Bytes, Number};
 use super::literal::{self, until_closing_bracket};
 
 /// Parses the text of one file.
@@ -15,6 +16,8 @@ pub fn parse(text: &str) -> Result<Block<'_>, pwd_parser::Error> {
 
 grammar! {
     /// Lua 5.4.
+    #[derive(Debug, PartialEq)]
+    #[long_runs]
     pub grammar Lua;
 
     skip = r"[ \t\n\r\v\f]+";
@@ -49,135 +52,101 @@ grammar! {
     token shebang = r"#[^\n]*";
 
     /// A whole file.
-    pub chunk: Block<'input> = (~ shebang)? b:block { b };
+    pub chunk: Block<'input> = (~ shebang)? block:Block;
 
-    block: Block<'input> =
-        statements:(@statement)* returned:return_statement? { Block { statements, returned } };
+    /// `returned` has the values of the `return` that ends the block, if one does.
+    struct Block = statements:(@Statement)* returned:return_statement?;
 
-    return_statement: Vec<Expr<'input>> = "return" values:expr ** "," ";"? { values };
+    return_statement: Vec<Expr<'input>> = "return" values:Expr ** "," ";"?;
 
     #[label = "a statement"]
-    statement: Statement<'input> =
-        | ";" { Statement::Empty }
-        | targets:variable ++ "," "=" values:expr ++ "," { Statement::Assign { targets, values } }
+    enum Statement =
+        | ";" => Empty
+        | targets:variable ++ "," "=" values:Expr ++ "," => Assign
         // A `(` never begins a new statement where it could go on with a call.
-        | c:call !"(" { Statement::Call(c) }
-        | "::" label:name "::" { Statement::Label(label) }
-        | "goto" label:name { Statement::Goto(label) }
-        | "break" { Statement::Break }
-        | "do" body:block "end" { Statement::Do(body) }
-        | "while" condition:expr "do" body:block "end" {
-            Statement::While(Box::new(Guarded { condition, body }))
-        }
-        | "repeat" body:block "until" condition:expr {
-            Statement::Repeat(Box::new(Guarded { condition, body }))
-        }
-        | "if" branches:branch ++ "elseif" otherwise:("else" block)? "end" {
-            Statement::If { branches, otherwise: otherwise.map(Box::new) }
-        }
-        | "for" name:name "=" first:expr "," last:expr step:("," expr)? "do" body:block "end" {
-            Statement::NumericFor(Box::new(NumericFor { name, first, last, step, body }))
-        }
-        | "for" names:name ++ "," "in" values:expr ++ "," "do" body:block "end" {
-            Statement::GenericFor(Box::new(GenericFor { names, values, body }))
-        }
-        | "function" path:name ++ "." method:(":" name)? function:function_body {
-            Statement::Function { path, method, function }
-        }
-        | "local" "function" name:name function:function_body {
-            Statement::LocalFunction { name, function }
-        }
-        | "local" names:(name attribute?) ++ "," values:("=" expr ++ ",")? {
-            Statement::Local { names, values: values.unwrap_or_default() }
-        };
+        | Call !"(" => Call
+        | "::" name "::" => Label
+        | "goto" name => Goto
+        | "break" => Break
+        | "do" Block "end" => Do
+        | "while" condition:Expr "do" body:Block "end" => While
+        | "repeat" body:Block "until" condition:Expr => Repeat
+        | "if" branches:Branch ++ "elseif" otherwise:("else" Block)? "end" => If
+        | "for" name:name "=" bounds:bounds "do" body:Block "end" => NumericFor
+        | "for" names:name ++ "," "in" values:Expr ++ "," "do" body:Block "end" => GenericFor
+        | "function" path:name ++ "." method:(":" name)? function:function => Function
+        | "local" "function" name:name function:function => LocalFunction
+        | "local" names:(name attribute?) ++ "," values:("=" Expr ++ ",")? => Local;
 
-    branch: Guarded<'input> = condition:expr "then" body:block { Guarded { condition, body } };
+    struct Branch = condition:Expr "then" body:Block;
+    struct Bounds = first:Expr "," last:Expr step:("," Expr)?;
 
     // Our lexer looks only for tokens that can come next, and Lua's looks for all. So `!` has to
     // say that `<const>=` ends in `>=`, and below, that `a...5` has `...` in it.
-    attribute: Attribute =
-        "<" a:("const" { Attribute::Const } | "close" { Attribute::Close }) !">=" ">" { a };
+    attribute: Attribute = "<" ("const" => Attribute::Const | "close" => Attribute::Close) !">=" ">";
 
     #[label = "an expression"]
-    expr: Expr<'input> =
-        | "nil" { Expr::Nil }
-        | "true" { Expr::Bool(true) }
-        | "false" { Expr::Bool(false) }
-        | "..." { Expr::Varargs }
-        | n:numeral { Expr::Number(n) }
-        | s:string { Expr::String(s) }
-        | fields:table { Expr::Table(fields) }
-        | "function" f:function_body { Expr::Function(f) }
-        | prefix !"("
-        > #[right] a:expr "^" b:expr { binary(a, Power, b) }
-        > "not" e:expr { unary(Not, e) }
-        | "#" e:expr { unary(Length, e) }
-        | "-" e:expr { unary(Negate, e) }
-        | "~" e:expr { unary(BitNot, e) }
-        > #[left] a:expr "*" b:expr { binary(a, Multiply, b) }
-        | a:expr "/" b:expr { binary(a, Divide, b) }
-        | a:expr "//" b:expr { binary(a, FloorDivide, b) }
-        | a:expr "%" b:expr { binary(a, Modulo, b) }
-        > #[left] a:expr "+" b:expr { binary(a, Add, b) }
-        | a:expr "-" b:expr { binary(a, Subtract, b) }
-        > #[right] a:expr !"..." ".." b:expr { binary(a, Concat, b) }
-        > #[left] a:expr "<<" b:expr { binary(a, ShiftLeft, b) }
-        | a:expr ">>" b:expr { binary(a, ShiftRight, b) }
-        > #[left] a:expr "&" b:expr { binary(a, BitAnd, b) }
-        > #[left] a:expr "~" b:expr { binary(a, BitXor, b) }
-        > #[left] a:expr "|" b:expr { binary(a, BitOr, b) }
-        > #[left] a:expr "<" b:expr { binary(a, Less, b) }
-        | a:expr ">" b:expr { binary(a, Greater, b) }
-        | a:expr "<=" b:expr { binary(a, LessOrEqual, b) }
-        | a:expr ">=" b:expr { binary(a, GreaterOrEqual, b) }
-        | a:expr "~=" b:expr { binary(a, NotEqual, b) }
-        | a:expr "==" b:expr { binary(a, Equal, b) }
-        > #[left] a:expr "and" b:expr { binary(a, And, b) }
-        > #[left] a:expr "or" b:expr { binary(a, Or, b) };
+    enum Expr =
+        | "nil" => Nil
+        | "true" => True
+        | "false" => False
+        | "..." => Varargs
+        | numeral => Number
+        | string
+        | table
+        | "function" function => Function
+        | prefix !"(" => _
+        > #[right] left:Expr op:("^" => Op::Power) right:Expr => Binary
+        > op:("not" => UnaryOp::Not | "#" => UnaryOp::Length | "-" => UnaryOp::Negate
+                | "~" => UnaryOp::BitNot)
+            operand:Expr => Unary
+        > #[left] left:Expr
+            op:("*" => Op::Multiply | "/" => Op::Divide | "//" => Op::FloorDivide | "%" => Op::Modulo)
+            right:Expr => Binary
+        > #[left] left:Expr op:("+" => Op::Add | "-" => Op::Subtract) right:Expr => Binary
+        > #[right] left:Expr !"..." op:(".." => Op::Concat) right:Expr => Binary
+        > #[left] left:Expr op:("<<" => Op::ShiftLeft | ">>" => Op::ShiftRight) right:Expr => Binary
+        > #[left] left:Expr op:("&" => Op::BitAnd) right:Expr => Binary
+        > #[left] left:Expr op:("~" => Op::BitXor) right:Expr => Binary
+        > #[left] left:Expr op:("|" => Op::BitOr) right:Expr => Binary
+        > #[left] left:Expr
+            op:("<" => Op::Less | ">" => Op::Greater | "<=" => Op::LessOrEqual
+                | ">=" => Op::GreaterOrEqual | "~=" => Op::NotEqual | "==" => Op::Equal)
+            right:Expr => Binary
+        > #[left] left:Expr op:("and" => Op::And) right:Expr => Binary
+        > #[left] left:Expr op:("or" => Op::Or) right:Expr => Binary;
 
     // What can be called or indexed.
     prefix: Expr<'input> =
-        | v:variable { Expr::Variable(v) }
-        | c:call { Expr::Call(c) }
-        | "(" e:expr ")" { Expr::Parenthesized(Box::new(e)) };
+        | variable => _
+        | Call => Call
+        /// Parentheses have a meaning: they cut a list of values down to one.
+        | "(" Expr ")" => Parenthesized;
 
-    variable: Variable<'input> =
-        | n:name { Variable::Name(n) }
-        | object:prefix "." n:name { Variable::Member(Box::new(object), n) }
-        | object:prefix "[" key:expr "]" { Variable::Index(Box::new(object), Box::new(key)) };
+    // What can be assigned to.
+    variable: Expr<'input> =
+        | name => Name
+        | object:prefix "." name:name => Member
+        | object:prefix "[" key:Expr "]" => Index;
 
-    call: Box<Call<'input>> = callee:prefix method:(":" name)? arguments:arguments {
-        Box::new(Call { callee, method, arguments })
-    };
+    struct Call = callee:prefix method:(":" name)? arguments:Arguments;
+    enum Arguments = "(" Expr ** "," ")" => List | table | string;
 
-    arguments: Vec<Expr<'input>> =
-        | "(" expr ** "," ")"
-        | fields:table { vec![Expr::Table(fields)] }
-        | s:string { vec![Expr::String(s)] };
+    struct Function = "(" parameters:Parameters? ")" body:Block "end";
+    enum Parameters =
+        | name ++ "," => Fixed
+        | name ++ "," "," "..." => Variadic
+        | "..." => Varargs;
 
-    function_body: Box<Function<'input>> = "(" parameters:parameters? ")" body:block "end" {
-        Box::new(Function { parameters: parameters.unwrap_or_default(), body })
-    };
-
-    parameters: Parameters<'input> =
-        | names:name ++ "," { Parameters { names, varargs: false } }
-        | names:name ++ "," "," "..." { Parameters { names, varargs: true } }
-        | "..." { Parameters { names: Vec::new(), varargs: true } };
-
-    table: Vec<Field<'input>> = "{" field **? ("," | ";") "}";
-
-    field: Field<'input> =
-        | value:expr { Field::Positional(value) }
-        | key:name "=" value:expr { Field::Named(key, value) }
-        | "[" key:expr "]" "=" value:expr { Field::Keyed(key, value) };
+    table: Vec<Field<'input>> = "{" Field **? ("," | ";") "}";
+    enum Field =
+        | Expr => Positional
+        | name "=" Expr => Named
+        | "[" Expr "]" "=" Expr => Keyed;
 
     string: Bytes<'input> = short_string | long_string;
-}
 
-fn unary(op: UnaryOp, operand: Expr<'_>) -> Expr<'_> {
-    Expr::Unary(op, Box::new(operand))
-}
-
-fn binary<'a>(left: Expr<'a>, op: BinaryOp, right: Expr<'a>) -> Expr<'a> {
-    Expr::Binary(Box::new(Binary { left, op, right }))
+    // These are large and rare, and would else make every statement or expression as large.
+    function: Box<Function<'input>> = it:Function { Box::new(it) };
+    bounds: Box<Bounds<'input>> = it:Bounds { Box::new(it) };
 }

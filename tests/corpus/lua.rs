@@ -2,7 +2,7 @@
 
 use pwd_parser::ErrorKind;
 
-use crate::examples::lua::ast::{Attribute, Expr, Field, Number, Statement, Variable};
+use crate::examples::lua::ast::{Attribute, Expr, Field, Number, Statement};
 use crate::examples::lua::grammar::{Lua, parse};
 use crate::{corpus, on_small_stack};
 
@@ -96,9 +96,11 @@ fn expression(text: &str) -> Expr<'_> {
 /// An expression of names and operators, with each operation in brackets.
 fn bracket(expr: &Expr<'_>) -> String {
     match expr {
-        Expr::Variable(Variable::Name(name)) => name.to_string(),
-        Expr::Unary(op, operand) => format!("({op:?} {})", bracket(operand)),
-        Expr::Binary(it) => format!("({} {:?} {})", bracket(&it.left), it.op, bracket(&it.right)),
+        Expr::Name(name) => name.to_string(),
+        Expr::Unary { op, operand } => format!("({op:?} {})", bracket(operand)),
+        Expr::Binary { left, op, right } => {
+            format!("({} {op:?} {})", bracket(left), bracket(right))
+        }
         other => panic!("{other:?}"),
     }
 }
@@ -189,10 +191,10 @@ fn statements_have_their_parts_and_spans() {
     let text = "-- first\nlocal a <close>, b = { k = v; w, } -- last\n";
     let block = parse(text).unwrap();
     let [statement] = &block.statements[..] else { panic!("{block:?}") };
-    let name = |name| Expr::Variable(Variable::Name(name));
+    let name = Expr::Name;
     let table = Expr::Table(vec![Field::Named("k", name("v")), Field::Positional(name("w"))]);
     let names = vec![("a", Some(Attribute::Close)), ("b", None)];
-    assert_eq!(statement.value, Statement::Local { names, values: vec![table] });
+    assert_eq!(statement.value, Statement::Local { names, values: Some(vec![table]) });
     assert_eq!(
         &text[statement.span.start..statement.span.end],
         "local a <close>, b = { k = v; w, }"
