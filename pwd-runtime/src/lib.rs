@@ -36,6 +36,8 @@ use pwd_core::{bits, hash, interner, json, suggest};
 pub use pwd_core::{lexer, table};
 
 pub use derivative::Derivative;
+#[doc(hidden)]
+pub use engine::{Branch, ForkSite};
 pub use entry::{Entry, Given, Loaded, TokenEntry, TokenItem};
 pub use error::{Error, ErrorKind};
 #[doc(hidden)]

@@ -40,10 +40,11 @@ pub fn compare(Case { model, inputs }: &Case, coverage: &mut Coverage) {
     assert!(derives_text, "a grammar that derives no text was loaded");
     let verdicts: Vec<_> = inputs.iter().map(|text| oracle::verdict(model, &plain, text)).collect();
 
-    let mut entry = grammar.start();
+    let (mut entry, mut unscouted) = (grammar.start(), grammar.start().without_scout());
     for (text, verdict) in inputs.iter().zip(&verdicts) {
         compare_entry(&mut entry, text, verdict);
-        coverage.note(&mut entry, verdict);
+        compare_entry(&mut unscouted, text, verdict);
+        coverage.note(&mut unscouted, verdict);
         compare_fed(entry.clone(), model.lexer, text, verdict);
         coverage.seen_by_textbook += usize::from(textbook::confirm(&plain, verdict));
     }

@@ -13,6 +13,7 @@ mod pieces;
 mod plain;
 mod properties;
 mod random;
+mod scout;
 mod shrink;
 mod terminals;
 mod textbook;

@@ -9,7 +9,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 const SEEDS: u64 = 40;
 
-fn seeds() -> Range<u64> {
+pub fn seeds() -> Range<u64> {
     let Ok(setting) = std::env::var("PWD_SEEDS") else { return 0..SEEDS };
     let (first, end) = setting.split_once("..").unwrap_or(("0", &setting));
     let number = |text: &str| text.parse().expect("PWD_SEEDS is a count, or a range such as 5..9");

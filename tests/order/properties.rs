@@ -28,7 +28,9 @@ impl Coverage {
     fn compare(&mut self, model: &Model, entry: &Entry, text: &str, wanted: Option<String>) {
         let mut ordered = entry.clone().ordered();
         let found = ordered.tree(text);
-        let returns = ordered.statistics().returns_to_stack;
+        let mut unscouted = ordered.without_scout();
+        assert_eq!(unscouted.tree(text).ok().as_ref(), found.as_ref().ok(), "{text:?} in {model}");
+        let returns = unscouted.statistics().returns_to_stack;
         let is_refused = |kind| matches!(kind, ErrorKind::Syntax | ErrorKind::Incomplete);
         assert!(found.as_ref().err().is_none_or(|it| is_refused(it.kind())), "{found:?}");
         // A pattern that matches nothing is a leaf, which the oracle leaves out.

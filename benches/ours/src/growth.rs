@@ -35,7 +35,7 @@ pub struct Shape {
     pub text: fn(tokens: usize) -> String,
     /// Panics if the outcome is wrong.
     pub run: fn(Call, &str),
-    /// The steps that this thread's last run took on the graph, for `tests/limits`.
+    /// The steps that this thread's last run took in forks, for `tests/limits`.
     pub graph_steps: fn() -> u64,
 }
 
@@ -48,7 +48,10 @@ macro_rules! linear {
             calls: &[Call::Recognize, Call::Parse, Call::Count],
             sizes: [100_000, 1_000_000],
             text: $text,
-            graph_steps: || $grammar::s().statistics().graph_steps,
+            graph_steps: || {
+                let counts = $grammar::s().statistics();
+                counts.graph_steps + counts.scout_steps
+            },
             run: |call, text| {
                 let mut entry = $grammar::s().max_depth(usize::MAX);
                 match call {
@@ -70,7 +73,10 @@ macro_rules! cubic {
             calls: &[Call::Recognize, Call::Parse, Call::Count],
             sizes: [100, 200],
             text: |tokens| "a".repeat(tokens),
-            graph_steps: || $grammar::s().statistics().graph_steps,
+            graph_steps: || {
+                let counts = $grammar::s().statistics();
+                counts.graph_steps + counts.scout_steps
+            },
             run: |call, text| {
                 let mut entry = $grammar::s();
                 match call {

@@ -24,6 +24,7 @@ pub(crate) struct Analysis {
     pub alternatives_of: Vec<Vec<AlternativeId>>,
     /// The alternatives by which a symbol can derive just itself.
     pub cyclic: BitSet,
+    pub has_cycles: bool,
     /// The slots that derive the empty string, if all guards pass.
     pub nullable_slots: BitSet,
     /// For each slot, the tokens that can begin it, and those that a `!` there watches.
@@ -86,6 +87,7 @@ impl Analysis {
             prefers_among_cycles: !recursion.cyclic.is_empty()
                 && live.iter().any(|(_, it)| it.rank != 0),
             ranks: ranks(table, &recursion.cyclic),
+            has_cycles: !recursion.cyclic.is_empty(),
             cyclic: recursion.cyclic,
             nullable_slots: nullable.slots,
             first,

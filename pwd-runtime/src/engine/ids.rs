@@ -8,6 +8,7 @@ macro_rules! id {
 
         impl $name {
             /// In a table, marks what has not been worked out yet.
+            #[allow(dead_code, reason = "not every id is kept in such a table")]
             pub const UNKNOWN: Self = Self(u32::MAX);
 
             #[inline(always)]
@@ -41,6 +42,11 @@ id! {
 id! {
     /// A frame that waits for a rule, as the place where its row begins in the table of returns.
     CallerRow
+}
+
+id! {
+    /// A bundle in the cache.
+    BundleId
 }
 
 impl FrameId {

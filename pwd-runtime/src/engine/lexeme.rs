@@ -33,3 +33,11 @@ pub(crate) struct Lookahead {
     pub token: TokenId,
     pub gap: Gap,
 }
+
+impl Lookahead {
+    /// It as one number.
+    #[inline(always)]
+    pub fn code(self) -> u32 {
+        self.token << 2 | self.gap as u32
+    }
+}

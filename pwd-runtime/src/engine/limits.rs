@@ -31,11 +31,18 @@ pub(crate) struct Limits {
     pub cache: usize,
     /// Whether the entry takes the first of several trees, where it would else fail.
     pub ordered: bool,
+    /// Whether forks are scouted. Only tests turn this off.
+    pub scouts: bool,
 }
 
 impl Limits {
-    pub const DEFAULT: Self =
-        Self { depth: u32::MAX, memory: Self::MEMORY, cache: 64 << 20, ordered: false };
+    pub const DEFAULT: Self = Self {
+        depth: u32::MAX,
+        memory: Self::MEMORY,
+        cache: 64 << 20,
+        ordered: false,
+        scouts: true,
+    };
     /// The depth for calls that run actions, since Rust drops nested values by recursion.
     pub const ACTION_DEPTH: u32 = 1000;
     /// Places are 32 bits wide.

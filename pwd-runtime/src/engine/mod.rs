@@ -24,6 +24,8 @@ mod lookahead;
 mod order;
 pub(crate) mod packed;
 mod parser;
+mod profile;
+mod scout;
 mod stack;
 mod zipper;
 
@@ -33,6 +35,6 @@ pub(crate) use ids::{ContextId, FrameId};
 pub(crate) use lexeme::{Lexeme, Lookahead};
 pub(crate) use limits::{Halt, Limit, Limits};
 pub(crate) use lookahead::{Alignment, Due, Input, Lexed, Lexing, Lines, Prospect, Relayout};
-pub use parser::Statistics;
 pub(crate) use parser::{Goal, Parser};
+pub use profile::{Branch, ForkSite, Statistics};
 pub(crate) use zipper::{Focus, Mark, Zipper};

@@ -13,7 +13,7 @@ mod tokens;
 
 use crate::actions::{Actions, Guards};
 use crate::derivative::Derivative;
-use crate::engine::{Goal, Statistics};
+use crate::engine::{ForkSite, Goal, Statistics};
 use crate::error::Error;
 use crate::table::RuleId;
 use crate::tree::{Builder, Tree};
@@ -276,10 +276,24 @@ impl<A, G: Guards<A>> Entry<A, G> {
         self
     }
 
-    /// Bounds the cache of derivatives. For the project's own tests: not a part of the API.
-    #[doc(hidden)]
+    /// Bounds the cache of derivatives, which is kept from parse to parse and rebuilt when it is full.
+    /// No size changes a result. The default is 64 MiB, and the cache never takes more than a
+    /// quarter of [`max_memory`](Self::max_memory).
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
+    ///
+    /// assert!(Nest::nest().max_cache(64 << 10).recognize("((x))").is_ok());
+    /// ```
     pub fn max_cache(mut self, bytes: usize) -> Self {
         self.settings.limits.cache = bytes;
+        self
+    }
+
+    /// Leaves all forks to the graph. For the project's own tests: not a part of the API.
+    #[doc(hidden)]
+    pub fn without_scout(mut self) -> Self {
+        self.settings.limits.scouts = false;
         self
     }
 
@@ -287,6 +301,19 @@ impl<A, G: Guards<A>> Entry<A, G> {
     #[doc(hidden)]
     pub fn statistics(&mut self) -> Statistics {
         self.parsers.with(|parser| parser.statistics)
+    }
+}
+
+impl Entry {
+    /// The forks that [`Self::tree`] meets in `text`. For the command: not a part of the API.
+    #[doc(hidden)]
+    pub fn fork_sites(&mut self, text: &str) -> alloc::vec::Vec<ForkSite> {
+        self.parsers.with(|parser| {
+            parser.profile = Some(Default::default());
+            let mut job = Job { parser, settings: self.settings, text, conditions: None };
+            _ = job.run(Goal::OnlyTree, job::ignore_events);
+            job.parser.profile.take().map(|profile| profile.into_sites()).unwrap_or_default()
+        })
     }
 }
 

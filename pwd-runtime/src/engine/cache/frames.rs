@@ -241,7 +241,7 @@ impl Frames {
         calls
     }
 
-    fn intern(&mut self, residuals: &[Residual]) -> FrameId {
+    pub(super) fn intern(&mut self, residuals: &[Residual]) -> FrameId {
         if let Some(&id) = self.ids.get(residuals) {
             return id;
         }

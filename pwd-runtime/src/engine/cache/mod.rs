@@ -1,23 +1,31 @@
 //! All that has been worked out about a grammar, whatever the input. Each part is learnt on first
 //! use, and the whole can be dropped between any two tokens.
 
+mod anywhere;
+mod bundles;
 mod frames;
 mod outlook;
 mod steps;
 
-use super::ids::PairRow;
+use super::ids::{BundleId, FrameId, PairRow};
+use crate::bits::BitSet;
 use crate::language::Language;
-use crate::lexer::Lexer;
+use crate::lexer::{Lexer, Mode};
 use crate::table::Alphabet;
 use alloc::sync::Arc;
 use outlook::Outlooks;
+use steps::Pair;
 
+use bundles::Sight;
+
+pub(crate) use bundles::{Below, Bundles, Certainty, Edge, EdgeKind};
 pub(crate) use frames::{Frames, Half, Halves, Residual, body_of, rest_of};
 pub(crate) use steps::{Move, Step, StepKind, Steps};
 
 pub(crate) struct Cache {
     pub frames: Frames,
     pub steps: Steps,
+    pub bundles: Bundles,
     pub outlooks: Outlooks,
     pub lexer: Lexer,
     /// The bytes that it may keep.
@@ -31,7 +39,8 @@ impl Cache {
         let lexer = Lexer::new(&language.table.lexicon, limit / 4);
         let frames = Frames::new(language);
         let steps = Steps::new(&frames);
-        Self { frames, steps, outlooks: Outlooks::default(), lexer, limit, floor: 0 }
+        let (bundles, outlooks) = Default::default();
+        Self { frames, steps, bundles, outlooks, lexer, limit, floor: 0 }
     }
 
     #[inline]
@@ -42,25 +51,47 @@ impl Cache {
     /// Lets the inner loop call the lexer at `pair`, unless the scanner will do there, or unless
     /// the contexts have to say whether text is skipped.
     pub fn learn_mode(&mut self, pair: PairRow, has_scanner: bool) {
-        let (pair, language) = (self.steps.pair_mut(pair), &self.frames.language);
-        let lexicon = &language.table.lexicon;
-        if pair.mode.is_some()
-            || (pair.is_scanned && has_scanner)
-            || lexicon.alphabet != Alphabet::Lexed
-        {
-            return;
+        let &Pair { halves, is_scanned, mode } = self.steps.pair(pair);
+        if mode.is_none() && !(is_scanned && has_scanner) {
+            let tokens = self.next_tokens([halves.continued, halves.entered].into_iter());
+            self.steps.pair_mut(pair).mode = self.mode_for(tokens);
         }
-        let mut tokens = self.frames[pair.halves.continued].next.clone();
-        tokens.union_with(&self.frames[pair.halves.entered].next);
-        // The inner loop finds the first token of a line before it gives the layout's tokens.
+    }
+
+    /// Works out how the token after `bundle` is found.
+    #[cold]
+    pub fn learn_sight(&mut self, bundle: BundleId) -> Sight {
+        let tokens = self.next_tokens(self.bundles.frames(bundle));
+        let is_scanned = !tokens.intersects(&self.language().unscanned);
+        let sight = Sight { is_scanned, mode: self.mode_for(tokens) };
+        self.bundles.set_sight(bundle, sight);
+        sight
+    }
+
+    /// At least the tokens that can come next in any of `frames`.
+    pub fn next_tokens(&self, frames: impl Iterator<Item = FrameId>) -> BitSet {
+        let mut tokens = BitSet::new(self.language().table.token_count());
+        frames.for_each(|frame| _ = tokens.union_with(&self.frames[frame].next));
+        tokens
+    }
+
+    fn mode_for(&mut self, mut tokens: BitSet) -> Option<Mode> {
+        let language = &self.frames.language;
+        // The first token of a line is found before the layout's tokens are given.
         if let Some(layout) = &language.layout
             && (layout.newline..=layout.dedent()).any(|token| tokens.contains(token))
         {
             tokens.union_with(&layout.leading);
         }
-        if !tokens.intersects(&language.no_skip) {
-            pair.mode = Some(self.lexer.mode(lexicon, &tokens, true));
-        }
+        let lexicon = &language.table.lexicon;
+        (lexicon.alphabet == Alphabet::Lexed && !tokens.intersects(&language.no_skip))
+            .then(|| self.lexer.mode(lexicon, &tokens, true))
+    }
+
+    /// Whether it has grown so far past its limit that it must learn no more before it is renewed.
+    pub fn is_overfull(&self) -> bool {
+        const GRACE: usize = 32 << 10;
+        self.memory() > self.limit.max(2 * self.floor) + GRACE
     }
 
     /// Whether to renew it. That takes time in the number of contexts, which it must first outgrow.
@@ -76,6 +107,6 @@ impl Cache {
 
     /// Without the lexer, which keeps to a limit of its own.
     fn memory(&self) -> usize {
-        self.frames.memory() + self.steps.memory() + self.outlooks.memory()
+        self.frames.memory() + self.steps.memory() + self.bundles.memory() + self.outlooks.memory()
     }
 }

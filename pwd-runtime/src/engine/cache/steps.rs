@@ -80,6 +80,16 @@ pub(crate) enum Move {
     Empty(AlternativeId),
 }
 
+impl Move {
+    /// The alternative that it reduces.
+    pub fn alternative(self) -> Option<AlternativeId> {
+        match self {
+            Self::Shift => None,
+            Self::Reduce(id) | Self::Empty(id) => Some(id),
+        }
+    }
+}
+
 pub(crate) struct Pair {
     pub halves: Halves,
     /// Whether the macro's scanner looks for all the tokens that can come here.

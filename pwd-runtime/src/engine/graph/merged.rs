@@ -3,6 +3,7 @@
 use crate::engine::ids::{ContextId, FrameId};
 use crate::engine::packed::{NodeId, Packed};
 use crate::engine::zipper::Focus;
+use crate::hash::Map;
 use crate::room::{Room, heap_size};
 use crate::table::SymbolId;
 use alloc::vec::Vec;
@@ -10,6 +11,8 @@ use alloc::vec::Vec;
 const NONE: u32 = u32::MAX;
 const FRAMES: usize = 0;
 const SYMBOLS: usize = 1;
+/// Only so many links of a list are searched one by one. The later ones are in a hash table too.
+const SHORT: u32 = 12;
 
 /// For each context, two linked lists: of its foci's frames, and of the symbols that returned to it.
 #[derive(Default)]
@@ -18,6 +21,8 @@ pub(super) struct Merged {
     round: u64,
     heads: Vec<Head>,
     links: Vec<Link>,
+    /// The nodes of the later links, by the index of the last of the early ones.
+    later: Map<(u32, u32), NodeId>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -32,12 +37,18 @@ struct Link {
     frame_or_symbol: u32,
     node: NodeId,
     earlier: u32,
+    /// How many links its list had before it, up to [`SHORT`]; from there on, `SHORT` and the index of
+    /// the last early link.
+    place: u32,
 }
 
 impl Merged {
     pub fn begin(&mut self, context_count: usize) {
         self.round += 1;
         self.links.clear();
+        if !self.later.is_empty() {
+            self.later = Map::default();
+        }
         self.make_room(context_count);
     }
 
@@ -105,7 +116,7 @@ impl Merged {
     }
 
     pub fn memory(&self) -> usize {
-        heap_size(&self.heads) + heap_size(&self.links)
+        heap_size(&self.heads) + heap_size(&self.links) + self.later.allocation_size()
     }
 
     #[inline(always)]
@@ -118,9 +129,21 @@ impl Merged {
     fn find(&self, list: usize, context: ContextId, frame_or_symbol: u32) -> Option<NodeId> {
         let mut link = self.links.get(self.last(list, context) as usize)?;
         while link.frame_or_symbol != frame_or_symbol {
-            link = self.links.get(link.earlier as usize)?;
+            let earlier = match link.place.checked_sub(SHORT) {
+                None => link.earlier,
+                Some(last_early) => match self.find_later(last_early, frame_or_symbol) {
+                    None => last_early,
+                    found => return found,
+                },
+            };
+            link = self.links.get(earlier as usize)?;
         }
         Some(link.node)
+    }
+
+    #[inline(never)]
+    fn find_later(&self, last_early: u32, frame_or_symbol: u32) -> Option<NodeId> {
+        self.later.get(&(last_early, frame_or_symbol)).copied()
     }
 
     #[inline]
@@ -130,6 +153,15 @@ impl Merged {
             *head = Head { round: self.round, last: [NONE; 2] };
         }
         let earlier = core::mem::replace(&mut head.last[list], self.links.len() as u32);
-        self.links.add(Link { frame_or_symbol, node, earlier });
+        let place = match self.links.get(earlier as usize).map(|link| link.place) {
+            None => 0,
+            Some(place) if place + 1 < SHORT => place + 1,
+            Some(place) => {
+                let last_early = place.checked_sub(SHORT).unwrap_or(earlier);
+                self.later.insert((last_early, frame_or_symbol), node);
+                SHORT + last_early
+            }
+        };
+        self.links.add(Link { frame_or_symbol, node, earlier, place });
     }
 }

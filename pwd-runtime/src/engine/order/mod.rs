@@ -16,7 +16,10 @@ mod untangle;
 
 use super::cache::Residual;
 use super::packed::{Derivation, Instruction, NodeId, ON_STACK, Pack, Packed};
+use crate::Span;
+use crate::actions::{ActionError, Sink};
 use crate::language::Language;
+use crate::table::Table;
 use alloc::vec::Vec;
 use compare::{Judge, Part, Verdicts};
 use untangle::Tangles;
@@ -93,6 +96,21 @@ impl Chooser {
             })?;
         }
         Ok(true)
+    }
+
+    /// `sink` as the stack calls it. If the parse `is_ordered`, each event is noted on its way.
+    #[inline]
+    pub fn listening<'a>(
+        &'a mut self,
+        (table, is_ordered): (&'a Table, bool),
+        sink: &'a mut Sink<'_>,
+    ) -> impl FnMut(bool, u32, Span) -> Result<(), ActionError> {
+        move |is_shift, event, span| {
+            if is_ordered && !is_shift {
+                self.heard.note(table, event, span);
+            }
+            sink(event, span)
+        }
     }
 
     /// Gives back the memory that a large input needed.

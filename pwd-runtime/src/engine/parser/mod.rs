@@ -2,10 +2,12 @@
 
 mod choose;
 mod replay;
+mod scouting;
 mod states;
+mod stepping;
 mod text;
 
-use super::cache::{Cache, Half, Move, Step, StepKind};
+use super::cache::{Cache, Half, Move};
 use super::graph::{Derived, Graph};
 use super::ids::ContextId;
 use super::lexeme::Lexeme;
@@ -13,7 +15,8 @@ use super::limits::{Halt, Limit, Limits};
 use super::lookahead::{Lexing, Prospect};
 use super::order::Chooser;
 use super::packed::{Derivation, Keep, NIL, NodeId, ON_STACK, SENT};
-use super::stack::Stepper;
+use super::profile::{Profile, Statistics};
+use super::scout::{Mission, Scout};
 use super::zipper::{Focus, Mark, Zipper};
 use crate::Span;
 use crate::actions::Sink;
@@ -21,6 +24,7 @@ use crate::room::{Room, heap_size};
 
 use crate::language::Language;
 use crate::table::RuleId;
+use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
@@ -45,22 +49,6 @@ pub(crate) enum Goal {
     Forest(Keep),
 }
 
-/// Counts of the work of one parse.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Statistics {
-    /// The tokens that were taken on the graph.
-    pub graph_tokens: u64,
-    /// The foci and callers that were derived there.
-    pub graph_steps: u64,
-    /// The changes from the stack to the graph.
-    pub forks: u64,
-    /// The changes back.
-    pub returns_to_stack: u64,
-    /// The most working memory that was seen in use, in bytes.
-    pub peak_memory: usize,
-}
-
 pub(crate) struct Parser {
     pub cache: Cache,
     pub zipper: Zipper,
@@ -73,6 +61,12 @@ pub(crate) struct Parser {
     /// When a forest has taken `END`: the frame node of the start alternative.
     pub root: NodeId,
     pub statistics: Statistics,
+    /// Where the forks are noted, if anyone has asked.
+    pub profile: Option<Box<Profile>>,
+    scout: Scout,
+    mission: Option<Mission>,
+    /// The work that the scout has done since the limits were last checked.
+    unchecked: usize,
     derivation: Derivation,
     chooser: Chooser,
     /// The graph is not left before it has taken this many tokens.
@@ -85,13 +79,6 @@ pub(crate) struct Parser {
     next_collection: usize,
     /// The size of the stack when its nesting was last looked at.
     nesting_checked: usize,
-}
-
-/// What exact look-ahead leaves of the moves at a fork.
-enum Survivors {
-    None,
-    One(Step),
-    Several,
 }
 
 impl Parser {
@@ -111,6 +98,10 @@ impl Parser {
             goal: Goal::Recognition,
             root: NIL,
             statistics: Statistics::default(),
+            profile: None,
+            scout: Scout::default(),
+            mission: None,
+            unchecked: 0,
             derivation: Derivation::default(),
             chooser: Chooser::default(),
             shortest_stay: 0,
@@ -144,7 +135,8 @@ impl Parser {
         self.zipper.begin(pair, at);
         self.foci.clear();
         self.lexing.begin(self.cache.language());
-        self.nesting_checked = 0;
+        self.scout.begin();
+        (self.mission, self.unchecked, self.nesting_checked) = (self.mission(), 0, 0);
         if self.stays_on_graph() {
             self.leave_stack();
         }
@@ -157,6 +149,7 @@ impl Parser {
             self.zipper = Zipper::default();
             self.graph = Graph::default();
             self.derivation = Derivation::default();
+            self.scout = Scout::default();
             self.chooser.rest();
             (self.foci, self.spare_foci) = (Vec::new(), Vec::new());
             self.lexing = Lexing::default();
@@ -191,97 +184,13 @@ impl Parser {
     pub fn take(&mut self, lexeme: Lexeme, sink: &mut Sink<'_>) -> Result<(), Halt> {
         if self.is_on_stack() {
             self.zipper.stack.undo.begin_token(self.zipper.stack.cursor);
-            return self.resume(lexeme, sink);
+            return self.resume(lexeme, None, sink).map(|_| ());
         }
         self.take_on_graph(lexeme, sink)?;
+        if self.is_on_stack() {
+            self.note_end_of_fork(lexeme);
+        }
         self.keep_within_limits(lexeme)
-    }
-
-    /// As [`Self::take`], when the stack may already have made some reductions for `lexeme`.
-    fn resume(&mut self, lexeme: Lexeme, sink: &mut Sink<'_>) -> Result<(), Halt> {
-        loop {
-            let step = self.step(lexeme);
-            let survivors = match step.kind {
-                StepKind::Reject => Survivors::None,
-                StepKind::Fork => self.look_ahead(lexeme),
-                _ => Survivors::One(step),
-            };
-            match survivors {
-                Survivors::None => {
-                    self.zipper.stack.take_back(lexeme);
-                    return Err(Halt::Rejected);
-                }
-                Survivors::One(Step { kind: StepKind::Accept, .. }) => return Ok(()),
-                Survivors::One(step) => {
-                    self.apply(&step, lexeme, sink)?;
-                    if step.kind.takes_token() {
-                        return self.keep_within_limits(lexeme);
-                    }
-                }
-                Survivors::Several => {
-                    self.check_memory_for_fork(lexeme)?;
-                    self.leave_stack();
-                    return self.take(lexeme, sink);
-                }
-            }
-        }
-    }
-
-    #[inline]
-    fn step(&mut self, lexeme: Lexeme) -> Step {
-        let Cache { steps, frames, .. } = &mut self.cache;
-        steps.step(frames, self.zipper.stack.cursor.pair, lexeme.token)
-    }
-
-    /// Takes a shift or a reduction, after making the room and learning the return that it needs.
-    fn apply(&mut self, step: &Step, lexeme: Lexeme, sink: &mut Sink<'_>) -> Result<(), Halt> {
-        let (Cache { steps, frames, .. }, stack) = (&mut self.cache, &mut self.zipper.stack);
-        stack.make_room();
-        if step.kind > StepKind::Leaf {
-            let caller = match step.kind {
-                StepKind::Empty => step.caller,
-                _ => stack.entries[stack.cursor.depth - 1 - step.half.entries_replaced()].caller,
-            };
-            steps.returned(frames, caller, step.column());
-        }
-        let mut stepper = Stepper::new(stack, steps, self.limits.depth);
-        let mut heard = (self.goal == Goal::FirstTree).then_some(&mut self.chooser.heard);
-        let sink = &mut |_, event, span| {
-            heard.iter_mut().for_each(|heard| heard.note(&frames.language.table, event, span));
-            sink(event, span)
-        };
-        let is_taken = if step.kind.takes_token() {
-            stepper.shift(step, lexeme, sink)?
-        } else {
-            stepper.reduce(step, lexeme.start, sink)?
-        };
-        debug_assert!(is_taken);
-        stack.cursor = stepper.cursor;
-        if step.kind.takes_token() {
-            stack.undo.end_token();
-        }
-        Ok(())
-    }
-
-    fn look_ahead(&mut self, lexeme: Lexeme) -> Survivors {
-        let Self { cache, zipper, moves, .. } = self;
-        moves.clear();
-        cache.steps.moves(&mut cache.frames, zipper.stack.cursor.pair, lexeme.token, moves);
-
-        let mut only = None;
-        for &(half, the_move) in moves.iter() {
-            let focus = zipper.stack_focus(cache, half);
-            if zipper.survives(cache, focus, the_move, lexeme) {
-                let is_large = matches!(the_move, Move::Empty(_))
-                    && cache.language().analysis.has_large_empty_trees;
-                if only.replace((focus.frame, (half, the_move))).is_some() || is_large {
-                    return Survivors::Several;
-                }
-            }
-        }
-        only.map_or(Survivors::None, |(frame, only)| {
-            Survivors::One(cache.steps.step_for(&mut cache.frames, frame, only, lexeme.token))
-        })
     }
 
     /// With a cycle, a `#[prefer]` may settle a choice between a symbol that the sink has already
@@ -362,6 +271,7 @@ impl Parser {
             + self.derivation.memory()
             + self.lexing.memory()
             + self.chooser.memory()
+            + self.scout.memory()
     }
 
     fn keep_within_limits(&mut self, lexeme: Lexeme) -> Result<(), Halt> {

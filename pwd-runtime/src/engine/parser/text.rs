@@ -191,36 +191,40 @@ impl Parser {
         }
     }
 
-    /// Takes the token that the loop stalled at.
+    /// Takes the token that the loop stalled at, and if that begins a fork, perhaps all of the fork.
     fn get_past(
         &mut self,
         stall: Stall,
         input: Input<'_>,
         sink: &mut Sink<'_>,
     ) -> Result<Reached, Halt> {
-        let past = |lexeme: Lexeme| if lexeme.token == END { Reached::End } else { Reached::Token };
-        match stall {
+        let last = match stall {
             Stall::Accepted => return Ok(Reached::End),
             Stall::Within(lexeme) => {
-                let at = self.end() as usize;
                 let lexeme = Lexeme { gap: self.gap_before(lexeme, input), ..lexeme };
-                self.resume(lexeme, sink)?;
-                self.lexing.advance(self.cache.language(), lexeme, input, at);
-                return Ok(past(lexeme));
+                self.resume(lexeme, Some(&input), sink)?
             }
-            Stall::BeforeToken => {}
-        }
+            Stall::BeforeToken => match self.lex_exactly(input) {
+                Lexed::Token(lexeme) if self.is_on_stack() => {
+                    self.zipper.stack.undo.begin_token(self.zipper.stack.cursor);
+                    self.resume(lexeme, Some(&input), sink)?
+                }
+                Lexed::Token(lexeme) => self.take_from(input, lexeme, sink).map(|()| lexeme)?,
+                Lexed::Stuck { .. } => return Err(Halt::Rejected),
+                Lexed::NeedsMore => return Ok(Reached::EndOfPart),
+            },
+        };
+        Ok(if last.token == END { Reached::End } else { Reached::Token })
+    }
+
+    fn lex_exactly(&mut self, input: Input<'_>) -> Lexed {
         if self.is_on_stack() {
             let has_scanner = self.lexing.trusts_scanner(input.text);
             self.cache.learn_mode(self.zipper.stack.cursor.pair, has_scanner);
         }
         let at = self.end() as usize;
         let (mut prospect, lexing) = self.prospect();
-        match prospect.lex(input, at, lexing) {
-            Lexed::Token(lexeme) => self.take_from(input, lexeme, sink).map(|()| past(lexeme)),
-            Lexed::Stuck { .. } => Err(Halt::Rejected),
-            Lexed::NeedsMore => Ok(Reached::EndOfPart),
-        }
+        prospect.lex(input, at, lexing)
     }
 
     /// As [`Self::take`], for the token that the lexer found next in `input`.

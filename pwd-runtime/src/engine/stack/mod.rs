@@ -3,6 +3,7 @@
 mod run;
 mod stepper;
 
+use super::cache::{Frames, Step, StepKind, Steps};
 use super::ids::{CallerRow, PairRow};
 use super::lexeme::Lexeme;
 use crate::room::{Room, heap_size};
@@ -73,6 +74,18 @@ impl Stack {
         if self.entries.len() <= self.cursor.depth {
             self.entries.make_room(1);
             self.entries.resize(self.entries.capacity(), StackEntry::default());
+        }
+    }
+
+    /// Makes the room and learns the return that `step` needs, so that it cannot stall.
+    pub fn prepare(&mut self, steps: &mut Steps, frames: &mut Frames, step: &Step) {
+        self.make_room();
+        if step.kind > StepKind::Leaf {
+            let caller = match step.kind {
+                StepKind::Empty => step.caller,
+                _ => self.entries[self.cursor.depth - 1 - step.half.entries_replaced()].caller,
+            };
+            steps.returned(frames, caller, step.column());
         }
     }
 

@@ -3,7 +3,7 @@
 use super::stepper::{SplitSink, Stepper};
 use super::{Cursor, Stack, StackEntry};
 use crate::actions::Scanned;
-use crate::engine::cache::{StepKind, Steps};
+use crate::engine::cache::{Step, StepKind, Steps};
 use crate::engine::ids::PairRow;
 use crate::engine::lexeme::Lexeme;
 use crate::engine::limits::Halt;
@@ -40,7 +40,8 @@ impl<F: FnMut(PairRow, usize) -> Scanned> Tokens for F {
 #[derive(Clone, Copy)]
 pub(crate) struct Foresight<'a> {
     pub pair: PairRow,
-    steps: &'a Steps,
+    cells: &'a [Step],
+    returns: &'a [PairRow],
     entries: &'a [StackEntry],
     depth: usize,
 }
@@ -66,7 +67,8 @@ pub(crate) fn run<T: Tokens>(
     let mut stepper = Stepper::new(stack, steps, max_depth);
     let stall = 'tokens: loop {
         let Cursor { pair, depth, end: at } = stepper.cursor;
-        let sight = Foresight { pair, steps, entries: stepper.entries, depth };
+        let sight =
+            Foresight { pair, cells, returns: stepper.returns, entries: stepper.entries, depth };
         let Scanned { mut token, start, end } = tokens.next(sight, at as usize);
         if token >= Scanned::CONTESTED {
             // Reductions cannot be taken back from the sink, so a token with rivals needs proof.
@@ -107,17 +109,21 @@ pub(crate) fn run<T: Tokens>(
 }
 
 impl Foresight<'_> {
+    /// It can tell nothing.
+    pub const BLIND: Self =
+        Self { pair: PairRow::UNKNOWN, cells: &[], returns: &[], entries: &[], depth: 0 };
+
     /// Whether `token` would be shifted, if a few known reductions tell. It makes none of them.
     #[inline]
     pub fn takes(self, token: TokenId) -> Option<bool> {
-        let Self { mut pair, steps, entries, mut depth } = self;
+        let Self { mut pair, cells, returns, entries, mut depth } = self;
         for _ in 0..FORESIGHT {
             // An unknown pair, and the token of a scan that is unsure, lie past all cells.
-            let step = steps.cells.get(pair.index().saturating_add(1 + token as usize))?;
+            let step = cells.get(pair.index().saturating_add(1 + token as usize))?;
             match step.kind {
                 StepKind::Reduce => {
                     depth -= step.half.entries_replaced();
-                    pair = steps.returns[entries[depth - 1].caller.index() + step.column()];
+                    pair = returns[entries[depth - 1].caller.index() + step.column()];
                 }
                 StepKind::Reject => return Some(false),
                 kind => return kind.takes_token().then_some(true),

@@ -41,6 +41,21 @@ impl<'a> Stepper<'a> {
         Self { cursor: *cursor, entries, undo, returns: &steps.returns, max_depth }
     }
 
+    /// [`Self::shift`] or [`Self::reduce`], as the step has it.
+    #[inline(always)]
+    pub fn take(
+        &mut self,
+        step: &Step,
+        next: Lexeme,
+        sink: &mut impl SplitSink,
+    ) -> Result<bool, Halt> {
+        if step.kind.takes_token() {
+            self.shift(step, next, sink)
+        } else {
+            self.reduce(step, next.start, sink)
+        }
+    }
+
     /// Takes a step that takes `lexeme`. If it gives false, nothing has changed: the step needs more
     /// room or an unknown return.
     #[inline(always)]

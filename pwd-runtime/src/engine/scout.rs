@@ -1,0 +1,199 @@
+//! Reads ahead through a fork by remembered derivatives, to find the one reading that survives it.
+//!
+//! The scout changes neither the stack nor the graph. It goes from bundle to bundle until one focus
+//! is left, and then follows that focus's traces back to the fork. Their steps are the *route*, which
+//! the stack can take as if it had never forked. Where the scout gives up, the graph takes the fork.
+
+use super::cache::{Below, Bundles, Cache, Certainty, Edge, EdgeKind};
+use super::ids::BundleId;
+use super::lexeme::Lexeme;
+use super::stack::Stack;
+use crate::room::{Room, heap_size};
+use alloc::vec::Vec;
+
+/// In one parse, learning and failed trips may take this much work, and so much more for each byte
+/// that is read. So an input on which nothing comes twice is slower by no more than a constant.
+const FREE_WORK: u64 = 1 << 18;
+const WORK_PER_BYTE: u64 = 32;
+
+/// What a trip has to find, and within what.
+#[derive(Clone, Copy)]
+pub(crate) struct Mission {
+    /// The weakest claim that the surviving reading may have.
+    pub certainty: Certainty,
+    /// The most legs of the trip.
+    pub most_legs: usize,
+}
+
+/// What happened between two bundles.
+#[derive(Clone, Copy)]
+enum Leg {
+    /// An edge, by its first trace.
+    Edge(u32),
+    /// The same, for an edge that leaves one reading.
+    Narrowing(u32),
+    /// The same, for an edge that pushed a nest.
+    Nesting(u32),
+    /// A nest of so many foci was taken in.
+    Join(u32),
+}
+
+#[derive(Default)]
+pub(crate) struct Scout {
+    /// The tokens of the last trip.
+    pub lexemes: Vec<Lexeme>,
+    /// Its traces, last first.
+    pub route: Vec<u32>,
+    legs: Vec<Leg>,
+    /// What lies between the bundle and the entries of the stack that it has not taken in.
+    below: Vec<Below>,
+    /// On the way back, the reading's focus in each nest that it is inside.
+    outer_foci: Vec<u32>,
+    /// A fork that begins before this place lies in a stretch on which a trip has failed.
+    failed_until: u32,
+    spent: u64,
+}
+
+impl Scout {
+    /// The bytes that a leg may need.
+    pub const LEG_SIZE: usize = 64;
+
+    #[inline]
+    pub fn begin(&mut self) {
+        (self.failed_until, self.spent) = (0, 0);
+    }
+
+    /// The look-ups that the last trip took, as a measure of work.
+    #[inline]
+    pub fn leg_count(&self) -> usize {
+        self.legs.len()
+    }
+
+    /// Looks for the route from the fork of `stack` at `first`, and says whether there is one.
+    /// `lex` gives the token after a lexeme, among those that can follow a bundle.
+    ///
+    /// The route ends with a shift of the last token; or, if `first` alone decides, perhaps before.
+    #[inline]
+    pub fn find_route(
+        &mut self,
+        cache: &mut Cache,
+        (stack, first): (&Stack, Lexeme),
+        mission: Mission,
+        lex: impl FnMut(&mut Cache, BundleId, Lexeme) -> Option<Lexeme>,
+    ) -> bool {
+        self.legs.clear();
+        self.lexemes.clear();
+        if first.start < self.failed_until || !self.can_afford(first) {
+            return false;
+        }
+        let is_found = self.go_ahead(cache, (stack, first), mission.most_legs, lex).is_some()
+            && self.go_back(&cache.bundles) <= mission.certainty;
+        if !is_found {
+            self.spent += self.legs.len() as u64;
+            self.failed_until = self.lexemes.last().map_or(0, |last| last.start + 1);
+        }
+        is_found
+    }
+
+    pub fn memory(&self) -> usize {
+        heap_size(&self.lexemes)
+            + heap_size(&self.route)
+            + heap_size(&self.legs)
+            + heap_size(&self.below)
+            + heap_size(&self.outer_foci)
+    }
+
+    #[inline]
+    fn can_afford(&self, next: Lexeme) -> bool {
+        self.spent <= FREE_WORK + WORK_PER_BYTE * u64::from(next.start)
+    }
+
+    /// Derives until one reading is left.
+    #[inline]
+    fn go_ahead(
+        &mut self,
+        cache: &mut Cache,
+        (stack, mut next): (&Stack, Lexeme),
+        most_legs: usize,
+        mut lex: impl FnMut(&mut Cache, BundleId, Lexeme) -> Option<Lexeme>,
+    ) -> Option<()> {
+        let mut entries = stack.entries[..stack.cursor.depth].iter().rev().map(|it| it.caller);
+        let mut bundle = cache.bundles.start(&cache.steps, stack.cursor.pair, entries.next()?);
+        let mut nest_count = 0;
+        self.below.clear();
+        self.lexemes.add(next);
+        while self.legs.len() + self.below.len() < most_legs {
+            let edge = match cache.bundles.edge(bundle, next.lookahead()) {
+                Some(known) => known,
+                None => self.learn(cache, bundle, next)?,
+            };
+            bundle = edge.to;
+            match edge.kind {
+                EdgeKind::Stuck => return None,
+                EdgeKind::NeedsCaller => {}
+                EdgeKind::Returns => {
+                    self.legs.add(Leg::Narrowing(edge.first_trace));
+                    // A later token has to be seen to be taken, or the error at it would not know
+                    // of the readings that it killed.
+                    if self.lexemes.len() == 1 {
+                        return Some(());
+                    }
+                }
+                EdgeKind::ShiftsAlone if nest_count == 0 => {
+                    self.legs.add(Leg::Narrowing(edge.first_trace));
+                    return Some(());
+                }
+                EdgeKind::Shifts | EdgeKind::ShiftsAlone | EdgeKind::Nests => {
+                    let nests = edge.kind == EdgeKind::Nests;
+                    self.legs.add(if nests { Leg::Nesting } else { Leg::Edge }(edge.first_trace));
+                    nest_count += usize::from(nests);
+                    cache.bundles.pushes(edge).iter().for_each(|&it| self.below.add(it));
+                    next = lex(cache, bundle, next)?;
+                    self.lexemes.add(next);
+                    continue;
+                }
+            }
+            let below = self.below.pop().or_else(|| entries.next().map(Below::Caller))?;
+            if let Below::Nest(nest) = below {
+                self.legs.add(Leg::Join(cache.bundles.focus_count(nest)));
+                nest_count -= 1;
+            }
+            bundle = cache.bundles.join(&cache.steps, bundle, below)?;
+        }
+        None
+    }
+
+    #[cold]
+    fn learn(&mut self, cache: &mut Cache, bundle: BundleId, next: Lexeme) -> Option<Edge> {
+        if !self.can_afford(next) || cache.is_overfull() {
+            return None;
+        }
+        let Cache { bundles, frames, steps, .. } = cache;
+        let edge = bundles.learn_edge((frames, steps), bundle, next.lookahead());
+        self.spent += core::mem::take(&mut bundles.work);
+        Some(edge)
+    }
+
+    /// Lists the route of the reading that is left, and gives its weakest claim on the way.
+    #[inline]
+    fn go_back(&mut self, bundles: &Bundles) -> Certainty {
+        let (mut focus, mut certainty) = (0, Certainty::Only);
+        self.route.clear();
+        for &leg in self.legs.iter().rev() {
+            let index = match leg {
+                Leg::Edge(first) => first + focus,
+                Leg::Narrowing(only) => only,
+                Leg::Nesting(first) => first + self.outer_foci.pop().unwrap_or_default(),
+                Leg::Join(count) => {
+                    self.outer_foci.add(focus % count);
+                    focus /= count;
+                    continue;
+                }
+            };
+            let trace = bundles.traces[index as usize];
+            (focus, certainty) = (trace.from.into(), certainty.max(trace.certainty));
+            self.route.add(index);
+        }
+        certainty
+    }
+}
