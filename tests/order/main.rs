@@ -7,6 +7,7 @@
 mod backtrack;
 mod calls;
 mod model;
+mod operator_rules;
 mod properties;
 mod random;
 mod rules;

@@ -3,6 +3,7 @@
 //! All are warnings that `#[allow(..)]` turns off, but for an entry that derives no text.
 
 mod cycles;
+mod operator_rules;
 mod operators;
 mod shortest;
 #[cfg(test)]
@@ -24,9 +25,14 @@ pub(crate) fn grammar<'a>(scope: &Scope<'a>, expansion: &Expansion<'a>, report: 
     }
     let grammar = scope.grammar;
     let linter = Linter { grammar, expansion, shortest: Shortest::new(grammar, expansion) };
+    // The level that uses it may be in a rule that could not be read.
+    if !report.has_errors() {
+        linter.check_operator_rules(report);
+    }
     linter.check_productive(report);
     linter.check_cycles(report);
     linter.check_repetitions(report);
+    linter.check_hidden_operators(report);
     // With `#[ordered]`, the order of the alternatives gives each operator an associativity.
     if !grammar.ordered {
         linter.check_operators(report);

@@ -10,7 +10,7 @@ use std::collections::HashMap;
 const MOST_REPEATS: u32 = 16;
 
 #[derive(Clone, Copy, PartialEq)]
-enum End {
+pub(super) enum End {
     First,
     Last,
 }
@@ -49,7 +49,9 @@ impl<'a> Linter<'_, 'a> {
         }
         let operators = |end: End| -> Vec<Operator> {
             let operator = |&(alternative, body): &(&'a Alternative, Node)| {
-                let rest = self.without_operand(body, own, end).filter(|rest| !rest.is_empty())?;
+                let seen = self.seen_through(body, own, |it| it.attributes.operator.is_some());
+                let mut rests = seen.into_iter().filter_map(|it| self.without_operand(it.0, own, end));
+                let rest = rests.find(|rest| !rest.is_empty())?;
                 let is_open = self.shortest.is_productive(body)
                     && !is_allowed(lint, self.grammar, &[&alternative.attributes]);
                 is_open.then_some(Operator { alternative, rest })
@@ -70,6 +72,11 @@ impl<'a> Linter<'_, 'a> {
         let help = "put `#[left]` or `#[right]` on the first alternative of its level to choose \
                     one, or `#[nonassoc]` to refuse both; `>` begins a looser level";
         report.warning(lint, &after.alternative.place, message, help.to_owned());
+    }
+
+    /// Whether the alternative `body` can have the rule `own` at `end`, and something else too.
+    pub(super) fn has_operand(&self, body: Node, own: Node, end: End) -> bool {
+        self.without_operand(body, own, end).is_some_and(|rest| !rest.is_empty())
     }
 
     /// A short sentence of the rule `own` that is not empty, or else its name.

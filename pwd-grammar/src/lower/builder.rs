@@ -37,7 +37,7 @@ pub(super) struct Builder<'g, 'r> {
     pub trailed_lists: HashMap<List, SymbolId>,
     pub operators: HashMap<NodeId, Rc<Operators>>,
     pub reaches: HashMap<(NodeId, NodeId, Side), Reach>,
-    pub rule_slots: HashMap<(NodeId, Between), SlotId>,
+    pub rule_slots: HashMap<(NodeId, Between, Demand), SlotId>,
     pub rule_symbols: HashMap<(NodeId, Members), SymbolId>,
     /// The first symbol of each rule and instance.
     pub wholes: HashMap<NodeId, SymbolId>,

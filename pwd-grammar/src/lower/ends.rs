@@ -23,6 +23,8 @@ pub(super) struct Demand {
     pub right: Option<Edge>,
     /// For a chain of operators, `e ("<" e)+`: the right edge of each element but the last.
     pub links: Option<Edge>,
+    /// Whether the item is an `#[operator]` rule, whose alternatives are asked the same.
+    pub is_passed_on: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -51,7 +53,7 @@ pub(super) struct Reach {
 }
 
 impl Reach {
-    fn or(self, more: Self) -> Self {
+    pub fn or(self, more: Self) -> Self {
         Self { operand: self.operand || more.operand, other: self.other || more.other }
     }
 }
@@ -59,7 +61,7 @@ impl Reach {
 impl Demand {
     /// What one counts for in the size of a table: it takes the room of this many slots.
     pub const PARTS: usize = size_of::<Self>() / size_of::<SlotId>();
-    const VANISHED: Self = Self { size: Size::Vanished, left: None, right: None, links: None };
+    const VANISHED: Self = Self { size: Size::Vanished, left: None, right: None, links: None, is_passed_on: false };
 
     fn edge(&mut self, side: Side) -> &mut Option<Edge> {
         match side {
@@ -117,6 +119,9 @@ impl Builder<'_, '_> {
 
     /// `demand` without the parts that cannot matter to `node`, so that more helpers are shared.
     pub(super) fn relevant(&mut self, node: NodeId, mut demand: Demand) -> Demand {
+        if demand.is_passed_on {
+            return demand;
+        }
         for side in [Side::Left, Side::Right] {
             demand.edge(side).take_if(|edge| !self.reach(node, edge.rule, side).operand);
         }
@@ -134,7 +139,7 @@ impl Builder<'_, '_> {
         }
         let mut free = vec![Demand::default(); items.len()];
         if let Some(last) = free.last_mut() {
-            last.links = demand.links;
+            (last.links, last.is_passed_on) = (demand.links, demand.is_passed_on);
         }
         let must_fill = demand.size == Size::Filled;
         let cases = self.split(items, free, Side::Left, demand.left, must_fill).into_iter();

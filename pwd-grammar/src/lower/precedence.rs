@@ -8,7 +8,7 @@
 
 use super::builder::{Builder, Pending};
 use super::climbing;
-use super::ends::{Demand, Edge, Side};
+use super::ends::{Demand, Edge, Reach, Side};
 use super::node::{Node, NodeId, Repeat, Sequence};
 use crate::syntax::Associativity;
 use pwd_core::table::{Role, SlotId, SymbolId};
@@ -129,24 +129,49 @@ impl Operator {
 }
 
 impl Builder<'_, '_> {
+    /// The slot for `rule` under `demand`, unless that forbids the rule itself.
+    pub(super) fn operand_slot(&mut self, rule: NodeId, demand: Demand) -> Option<SlotId> {
+        let mut outer = if demand.is_passed_on { demand } else { Demand::default() };
+        for edge in [&mut outer.left, &mut outer.right, &mut outer.links] {
+            edge.take_if(|edge| edge.rule == rule);
+        }
+        let mut own = demand.left.into_iter().chain(demand.right).filter(|edge| edge.rule == rule);
+        let between = own.try_fold(Between::default(), |b, it| Some(b.tightest(it.operand?)))?;
+        Some(self.slot_under(rule, between, outer))
+    }
+
     /// The slot for `rule` where it stands in `between`.
     pub(super) fn rule_slot(&mut self, rule: NodeId, between: Between) -> SlotId {
-        if let Some(&slot) = self.rule_slots.get(&(rule, between)) {
+        self.slot_under(rule, between, Demand::default())
+    }
+
+    /// The same, where another rule asks `outer` of the ends of its alternatives.
+    fn slot_under(&mut self, rule: NodeId, between: Between, outer: Demand) -> SlotId {
+        if let Some(&slot) = self.rule_slots.get(&(rule, between, outer)) {
             return slot;
         }
-        let parts = self.partition(rule, between).into_iter();
-        let symbols = parts.map(|members| self.rule_symbol(rule, members)).collect();
+        let mut symbols = Vec::new();
+        for mut members in self.partition(rule, between) {
+            for (index, demand) in &mut members {
+                let both = Demand {
+                    left: demand.left.or(outer.left),
+                    right: demand.right.or(outer.right),
+                    links: demand.links.or(outer.links),
+                    ..*demand
+                };
+                *demand = self.aimed_at(&self.resolved.bodies[&rule][*index], both);
+            }
+            symbols.push(self.rule_symbol(rule, members));
+        }
         let slot = self.slot(symbols);
-        self.rule_slots.insert((rule, between), slot);
+        self.rule_slots.insert((rule, between, outer), slot);
         slot
     }
 
     /// The alternatives that may stand in `between`, divided into nonterminals.
     fn partition(&mut self, rule: NodeId, between: Between) -> Vec<Members> {
         let body = &self.resolved.bodies[&rule];
-        let has_precedence =
-            body.iter().any(|s| s.written.level > 0 || s.written.associativity.is_some());
-        if !has_precedence || !self.spend(body.len()) {
+        if !body.iter().any(|s| s.written.has_precedence()) || !self.spend(body.len()) {
             return vec![(0..body.len()).map(|index| (index, Demand::default())).collect()];
         }
         // A preferred alternative must meet its rivals in one node of the forest.
@@ -178,12 +203,15 @@ impl Builder<'_, '_> {
         }
         let body = &self.resolved.bodies[&rule];
         let loosest = body.iter().map(|sequence| sequence.written.level).max().unwrap_or(0);
-        let operators = body.iter().map(|sequence| Operator {
-            strength: loosest - sequence.written.level,
-            associativity: sequence.written.associativity,
-            left: self.end(&sequence.items, rule, Side::Left),
-            right: self.end(&sequence.items, rule, Side::Right),
-            is_chain: self.is_chain(sequence, rule),
+        let operators = body.iter().map(|sequence| {
+            let seen = self.seen_through(sequence, rule);
+            Operator {
+                strength: loosest - sequence.written.level,
+                associativity: sequence.written.associativity,
+                left: self.end(&seen, rule, Side::Left),
+                right: self.end(&seen, rule, Side::Right),
+                is_chain: seen.iter().any(|sequence| self.is_chain(sequence, rule)),
+            }
         });
         let mut operators: Vec<Operator> = operators.collect();
         if let Node::Rule(index, _) = self.resolved.nodes[rule]
@@ -204,9 +232,12 @@ impl Builder<'_, '_> {
         operators
     }
 
-    fn end(&mut self, items: &[NodeId], rule: NodeId, side: Side) -> End {
-        let reach = self.reach_of_sequence(items, rule, side);
-        match (reach.operand, reach.other || self.resolved.all_can_vanish(items)) {
+    fn end(&mut self, sequences: &[&Sequence<'_>], rule: NodeId, side: Side) -> End {
+        let reach = sequences.iter().fold(Reach::default(), |reach, Sequence { items, .. }| {
+            let vanished = Reach { operand: false, other: self.resolved.all_can_vanish(items) };
+            reach.or(vanished).or(self.reach_of_sequence(items, rule, side))
+        });
+        match (reach.operand, reach.other) {
             (false, _) => End::Never,
             (true, true) => End::Sometimes,
             (true, false) => End::Always,
@@ -215,20 +246,14 @@ impl Builder<'_, '_> {
 
     /// Whether `sequence` is like `e ("<" e)+`. Each element is then an operator that could have
     /// begun the alternative, so an operand before one is not in the middle, but between two.
-    fn is_chain(&mut self, sequence: &Sequence<'_>, rule: NodeId) -> bool {
-        let [mut first, mut rest] = sequence.items[..] else { return false };
-        for item in [&mut first, &mut rest] {
-            while let Node::Text(inner) | Node::Spanned(inner) | Node::Lazy(inner) =
-                self.resolved.nodes[*item]
-            {
-                *item = inner;
-            }
-        }
+    pub(super) fn is_chain(&mut self, sequence: &Sequence<'_>, rule: NodeId) -> bool {
+        let [first, rest] = sequence.items[..] else { return false };
+        let (first, rest) = (self.bare(first), self.bare(rest));
         let repeats = matches!(
             self.resolved.nodes[rest],
             Node::Repeat(Repeat { separator: None, min: 0 | 1, max: None, .. })
         );
-        first == rule && repeats && self.end(&[rest], rule, Side::Right) != End::Never
+        first == rule && repeats && self.reach_of_sequence(&[rest], rule, Side::Right).operand
     }
 
     /// The nonterminal for `members`. It is filled later, so that rules are lowered without recursion.

@@ -1,0 +1,116 @@
+//! Finds an `#[operator]` that no level uses, and a level that does nothing for the lack of one.
+
+use super::operators::End;
+use super::{Linter, is_allowed};
+use crate::check::expansion::{Node, Shape};
+use crate::diagnostic::{Report, lints};
+use crate::syntax::{Alternative, Rule};
+use std::collections::HashSet;
+
+/// The search for the ends of one alternative looks into no more rules than this.
+const MOST_RULES: usize = 256;
+
+impl Linter<'_, '_> {
+    /// Reports each `#[operator]` that no rule with precedence leads to.
+    pub(super) fn check_operator_rules(&self, report: &mut Report) {
+        let nodes = 0..self.expansion.shapes.len();
+        let mut pending: Vec<Node> =
+            nodes.filter(|&node| self.rule(node).is_some_and(Rule::has_precedence)).collect();
+        let (mut seen, mut used) = (HashSet::new(), HashSet::new());
+        while let Some(node) = pending.pop() {
+            for inner in self.expansion.bodies[node].iter().filter_map(|&it| self.lone_rule(it)) {
+                if let Some(rule) = self.rule(inner).filter(|it| it.attributes.operator.is_some())
+                    && seen.insert(inner)
+                {
+                    used.insert(&rule.name.text);
+                    pending.push(inner);
+                }
+            }
+        }
+        for Rule { name, attributes, .. } in &self.grammar.rules {
+            if let Some(place) = attributes.operator.as_ref().filter(|_| !used.contains(&name.text)) {
+                let name = &name.text;
+                let message = format!("no level of precedence uses the operator `{name}`");
+                let help = format!(
+                    "make `{name}` a whole alternative of a rule with levels, as in \
+                     `expr = atom > #[left] {name};`, or remove `#[operator]`"
+                );
+                report.error(place, message, help);
+            }
+        }
+    }
+
+    /// Warns of each alternative that is just a rule with an operand that precedence cannot see.
+    pub(super) fn check_hidden_operators(&self, report: &mut Report) {
+        let lint = lints::HIDDEN_OPERATOR;
+        for (own, rule) in self.grammar.rules.iter().enumerate().filter(|it| it.1.has_precedence()) {
+            let bodies = self.expansion.bodies[own].iter().copied();
+            let all: Vec<(&Alternative, Node)> = rule.alternatives.iter().zip(bodies).collect();
+            // An operand is in dispute only if an alternative of the same rank can face it.
+            let ranks = [End::Last, End::First].map(|end| -> HashSet<i32> {
+                let is_open = |body| {
+                    let mut ends = self.seen_through(body, own, |_| true).into_iter();
+                    ends.any(|(inner, _)| self.has_operand(inner, own, end))
+                };
+                all.iter().filter(|it| is_open(it.1)).map(|it| it.0.rank).collect()
+            });
+            for (alternative, body) in all {
+                let is_disputed = |inner: Node| {
+                    [End::First, End::Last].into_iter().zip(&ranks).any(|(end, facing)| {
+                        facing.contains(&alternative.rank) && self.has_operand(inner, own, end)
+                    })
+                };
+                let mut ends = self.seen_through(body, own, |_| true).into_iter();
+                if let Some(hider) = ends.find_map(|(it, hider)| hider.filter(|_| is_disputed(it)))
+                    && !is_allowed(lint, self.grammar, &[&rule.attributes, &alternative.attributes])
+                {
+                    let (own, hider) = (&rule.name.text, &self.grammar.rules[hider].name.text);
+                    let message = format!(
+                        "this level does nothing for `{hider}`: precedence does not see the \
+                         `{own}` at its end"
+                    );
+                    let help = format!("put `#[operator]` on the rule `{hider}`");
+                    report.warning(lint, &alternative.place, message, help);
+                }
+            }
+        }
+    }
+
+    /// The alternatives that `body` comes to, if a reference to a rule that `is_clear` stands for that
+    /// rule's own. Each has the index of the first rule on its way that has no `#[operator]`.
+    pub(super) fn seen_through(
+        &self,
+        body: Node,
+        own: Node,
+        is_clear: impl Fn(&Rule) -> bool,
+    ) -> Vec<(Node, Option<usize>)> {
+        let (mut pending, mut seen, mut found) = (vec![(body, None)], HashSet::new(), Vec::new());
+        while let Some((body, hider)) = pending.pop() {
+            let inner = self.lone_rule(body).filter(|&inner| inner != own);
+            match inner.map(|inner| (inner, &self.expansion.shapes[inner])) {
+                Some((inner, &Shape::Instance(index, _))) if is_clear(&self.grammar.rules[index]) => {
+                    if seen.len() < MOST_RULES && seen.insert(inner) {
+                        let is_marked = self.grammar.rules[index].attributes.operator.is_some();
+                        let hider = hider.or((!is_marked).then_some(index));
+                        let bodies = self.expansion.bodies[inner].iter().rev();
+                        pending.extend(bodies.map(|&body| (body, hider)));
+                    }
+                }
+                _ => found.push((body, hider)),
+            }
+        }
+        found
+    }
+
+    /// The rule that the alternative `body` is just a reference to, with any `$` or `@`.
+    fn lone_rule(&self, body: Node) -> Option<Node> {
+        let Shape::Sequence(items) = &self.expansion.shapes[body] else { return None };
+        let [mut item] = items[..] else { return None };
+        while let Shape::Choice(parts) = &self.expansion.shapes[item]
+            && let [inner] = parts[..]
+        {
+            item = inner;
+        }
+        self.rule(item).map(|_| item)
+    }
+}
