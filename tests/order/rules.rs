@@ -80,6 +80,13 @@ fn an_empty_item_is_repeated_only_as_often_as_it_must() {
 }
 
 #[test]
+fn an_element_that_begins_with_nothing_waits_for_its_end() {
+    let grammar = |b| format!(r#"s = (a b)*; a = "x" | ""; b = {b};"#);
+    check(&grammar(r#""" | "y""#), "xy", "(s (a x) (b) (a) (b y))");
+    check(&grammar(r#""y" | """#), "xy", "(s (a x) (b y))");
+}
+
+#[test]
 fn the_highest_rank_wins_wherever_it_is_written() {
     let grammar = r#"s = #[prefer] a | #[prefer(3)] b | #[prefer(2)] c | #[prefer(-1)] d | e;
         a = r"[1-3]"; b = "1"; c = r"[12]"; d = r"[1-5]"; e = r"[1-4]";"#;

@@ -47,8 +47,21 @@ enum Elements {
 struct Wanted {
     node: NodeId,
     terms: Terms,
-    /// For a frame node: what it is read as, and whether all that follows it there is empty.
-    part: Option<(Part, bool)>,
+    /// For a frame node.
+    prefix: Option<Prefix>,
+}
+
+/// Where a frame node stands in a body.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Prefix {
+    part: Part,
+    /// Whether all that follows it is empty.
+    is_last: bool,
+    /// If it adds an element to a list whose elements must have text: whether that one has some yet.
+    ///
+    /// The two cases get a copy each. One's turns can begin with all of the other's, so only the
+    /// rest of the element can decide between them.
+    has_begun: Option<bool>,
 }
 
 /// A copy that is being made.
@@ -120,7 +133,8 @@ impl Tangles {
             rule_set_ids: Map::default(),
             bytes_in_sets: 0,
         };
-        let root = Wanted { node: root, terms: Terms::default(), part: Some((part, false)) };
+        let prefix = Some(Prefix { part, is_last: false, has_begun: None });
+        let root = Wanted { node: root, terms: Terms::default(), prefix };
         let mut tasks = vec![untangler.task(root)];
         while let Some(task) = tasks.last_mut() {
             match untangler.work_on(task) {
@@ -154,7 +168,7 @@ impl<'a> Untangler<'a> {
 
     fn task(&self, wanted: Wanted) -> Task {
         let mut packs = self.forest.packs(wanted.node).to_vec();
-        if wanted.part.is_none() {
+        if wanted.prefix.is_none() {
             packs.sort_by_key(|reading| self.first_turn(reading));
         }
         packs.reverse();
@@ -163,11 +177,11 @@ impl<'a> Untangler<'a> {
 
     /// Copies the packs of `task`, or stops at one with a child that has to be copied first.
     fn work_on(&mut self, task: &mut Task) -> Result<(), Wanted> {
-        let Wanted { node, terms, part } = task.wanted;
+        let Wanted { node, terms, prefix } = task.wanted;
         while let Some(&pack) = task.packs.last() {
-            let copies = match part {
-                Some(part) => self.copy_split(node, terms, part, pack)?,
-                None => [self.copy_reading(node, terms, pack)?, None],
+            let copies = match prefix {
+                Some(prefix) => self.copy_split(node, terms, prefix, pack)?,
+                None => [self.copy_reading(node, terms, pack)?, None, None, None],
             };
             task.packs.pop();
             for Pack { left, right } in copies.into_iter().flatten() {
@@ -179,7 +193,7 @@ impl<'a> Untangler<'a> {
                 self.forest.add_split(task.copy, left, right);
                 // Readings with a later first turn can only lose. Among rules that all derive each
                 // other, trying them too would take exponential time.
-                if let Some(turn) = part.is_none().then(|| self.first_turn(&pack)).flatten() {
+                if let Some(turn) = prefix.is_none().then(|| self.first_turn(&pack)).flatten() {
                     task.packs.retain(|rival| self.first_turn(rival) <= Some(turn));
                 }
             }
@@ -214,20 +228,30 @@ impl<'a> Untangler<'a> {
             _ => terms.above,
         };
         let terms = Terms { above, ..terms };
-        let body = self.copy_of(Wanted { node: reading.left, terms, part: Some((part, true)) })?;
+        let must_add_text =
+            alternative.order.growth == Some(Growth::Push) && terms.elements == Elements::Filled;
+        let prefix = Prefix { part, is_last: true, has_begun: must_add_text.then_some(true) };
+        let body = self.copy_of(Wanted { node: reading.left, terms, prefix: Some(prefix) })?;
         Ok(body.map(|left| Pack { left, ..reading }))
     }
 
-    /// There are two copies where the last child is a list that can be had in both ways.
+    /// There are several copies where the last child, or what is before it, can be had in two ways.
     fn copy_split(
         &self,
         frame: NodeId,
         terms: Terms,
-        (part, is_last): (Part, bool),
+        Prefix { part, is_last, has_begun }: Prefix,
         split: Pack,
-    ) -> Result<[Option<Pack>; 2], Wanted> {
+    ) -> Result<[Option<Pack>; 4], Wanted> {
         let alternative = self.alternative(part.alternative);
         let child = (split.right < SENT).then(|| self.forest.node(split.right));
+        let is_empty = child.is_some_and(|it| it.span().is_empty());
+        let befores = match has_begun {
+            Some(true) if part.length == 1 => return Ok([None; 4]),
+            Some(false) if part.length > 1 && !is_empty => return Ok([None; 4]),
+            Some(true) if !is_empty => &[Some(true), Some(false)][..],
+            _ => &[has_begun],
+        };
         let mut rights = [child.is_none().then_some(split.right), None];
         if let Some(child) = child {
             let mut above = 0;
@@ -238,23 +262,25 @@ impl<'a> Untangler<'a> {
             {
                 above = terms.above;
                 if self.rule_sets[above as usize].contains(&whole(self.table, child.symbol)) {
-                    return Ok([None; 2]);
+                    return Ok([None; 4]);
                 }
             }
-            let ways = elements_of_child(alternative, part, terms.elements, is_last);
+            let ways = elements_of_child(alternative, part, terms.elements);
             for (right, elements) in rights.iter_mut().zip(ways.into_iter().flatten()) {
                 let terms = Terms { above, elements };
-                *right = self.copy_of(Wanted { node: split.right, terms, part: None })?;
+                *right = self.copy_of(Wanted { node: split.right, terms, prefix: None })?;
             }
         }
-        let mut left = Some(split.left);
+        let mut lefts = [Some(split.left), None];
         if part.length > 1 && rights != [None; 2] {
-            let is_last = is_last && child.is_some_and(|it| it.span().is_empty());
+            let is_last = is_last && is_empty;
             let terms = Terms { above: if is_last { terms.above } else { 0 }, ..terms };
-            let part = Some((part.shorter(), is_last));
-            left = self.copy_of(Wanted { node: split.left, terms, part })?;
+            for (left, &has_begun) in lefts.iter_mut().zip(befores) {
+                let prefix = Some(Prefix { part: part.shorter(), is_last, has_begun });
+                *left = self.copy_of(Wanted { node: split.left, terms, prefix })?;
+            }
         }
-        Ok(rights.map(|right| Some(Pack { left: left?, right: right? })))
+        Ok(core::array::from_fn(|it| Some(Pack { left: lefts[it / 2]?, right: rights[it % 2]? })))
     }
 
     /// The set `rules` with `rule` added.
@@ -278,12 +304,11 @@ impl<'a> Untangler<'a> {
 }
 
 /// The terms on which the last child of `part` can be had, if `alternative` is wanted with
-/// `elements`. The child `is_last` if only empty ones follow it.
+/// `elements`.
 fn elements_of_child(
     alternative: &Alternative,
     part: Part,
     elements: Elements,
-    is_last: bool,
 ) -> [Option<Elements>; 2] {
     let index = part.length - 1;
     if let Some(fewest) = alternative.order.list_at(index) {
@@ -291,14 +316,11 @@ fn elements_of_child(
     }
     let is_end = part.length as usize == alternative.slots().len();
     let only = match (alternative.order.growth, elements, index) {
-        (Some(Growth::Push), Elements::Filled, 0) if is_last => None,
-        (Some(Growth::Push), Elements::Exactly(n), 0) => Some(Elements::Exactly(n - 1)),
-        (Some(Growth::Append(head)), Elements::Exactly(_), 0) => Some(Elements::Exactly(head)),
-        (Some(Growth::Append(head)), Elements::Exactly(n), _) if is_end => {
-            Some(Elements::Exactly(n - head))
-        }
-        (Some(Growth::Trail), _, 0) => Some(elements),
-        _ => Some(Elements::Filled),
+        (Some(Growth::Push), Elements::Exactly(n), 0) => Elements::Exactly(n - 1),
+        (Some(Growth::Append(head)), Elements::Exactly(_), 0) => Elements::Exactly(head),
+        (Some(Growth::Append(head)), Elements::Exactly(n), _) if is_end => Elements::Exactly(n - head),
+        (Some(Growth::Trail), _, 0) => elements,
+        _ => Elements::Filled,
     };
-    [only, None]
+    [Some(only), None]
 }
