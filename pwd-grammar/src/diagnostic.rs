@@ -41,6 +41,7 @@ pub mod lints {
     pub const UNPRODUCTIVE_RULE: &str = "unproductive_rule";
     pub const RULE_CYCLE: &str = "rule_cycle";
     pub const EMPTY_REPETITION: &str = "empty_repetition";
+    pub const HIDDEN_OPERATOR: &str = "hidden_operator";
     pub const MISSING_ASSOCIATIVITY: &str = "missing_associativity";
     pub const IDLE_LAYOUT: &str = "idle_layout";
     /// A part of a grammar in another notation that has no meaning here.
@@ -53,6 +54,7 @@ pub mod lints {
         UNPRODUCTIVE_RULE,
         RULE_CYCLE,
         EMPTY_REPETITION,
+        HIDDEN_OPERATOR,
         MISSING_ASSOCIATIVITY,
     ];
 }

@@ -86,6 +86,10 @@ pub struct Attributes {
     pub owned: bool,
     pub long_runs: bool,
     pub visit: bool,
+    /// Where its `#[operator]` is.
+    pub operator: Option<Place>,
+    /// Whether a rule was read from ABNF, where it could have no attribute.
+    pub is_abnf: bool,
     /// From `#[ordered]`.
     pub ordered: bool,
 }
@@ -389,6 +393,13 @@ impl Grammar {
     }
 }
 
+impl Alternative {
+    /// Whether it has a level or an associativity.
+    pub fn has_precedence(&self) -> bool {
+        self.level > 0 || self.associativity.is_some()
+    }
+}
+
 impl Rule {
     pub fn declares_type(&self) -> bool {
         matches!(self.value, RuleValue::Enum | RuleValue::Struct)
@@ -405,6 +416,11 @@ impl Rule {
     /// Its own alternatives, and then those of its groups.
     pub fn all_alternatives(&self) -> impl Iterator<Item = &Alternative> {
         self.alternatives.iter().chain(self.groups().flatten())
+    }
+
+    /// Whether it has several levels, or an associativity.
+    pub fn has_precedence(&self) -> bool {
+        self.alternatives.iter().any(Alternative::has_precedence)
     }
 
     /// All its items at any depth, in the order written.

@@ -112,6 +112,7 @@ impl<'a> Backtracker<'a> {
                 (*min..=longest).rev().any(|length| self.leaf(at, at + length, next))
             }
             Item::Not(letter) => !self.letters[at..].starts_with(*letter) && next(self, at),
+            Item::Verbatim(text) => panic!("`{text}` is only for printing"),
             Item::Rule(rule) => self.rule(*rule, room, next),
             Item::Group(alternatives) => self.choice(alternatives, room, next),
             Item::Optional { item, is_lazy } => self.option(item, *is_lazy, room, next),

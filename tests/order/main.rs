@@ -4,6 +4,7 @@
 
 #![cfg(feature = "load")]
 
+mod advice;
 mod backtrack;
 mod calls;
 mod model;

@@ -25,6 +25,8 @@ pub enum Item {
     /// A pattern: any number of these letters, at least so many.
     Letters(&'static str, usize),
     Not(char),
+    /// Items that are only ever printed.
+    Verbatim(String),
     Rule(usize),
     Group(Vec<Alternative>),
     Optional {
@@ -44,7 +46,35 @@ pub struct Repeat {
     pub is_lazy: bool,
 }
 
+impl Alternative {
+    /// Its items alone.
+    pub fn spelling(&self) -> String {
+        let items: Vec<String> = self.items.iter().map(Item::to_string).collect();
+        if items.is_empty() { "\"\"".to_owned() } else { items.join(" ") }
+    }
+
+    fn for_each(&mut self, visit: &mut dyn FnMut(&mut Alternative)) {
+        visit(self);
+        let mut pending: Vec<&mut Item> = self.items.iter_mut().collect();
+        while let Some(item) = pending.pop() {
+            match item {
+                Item::Group(all) => all.iter_mut().for_each(|it| it.for_each(visit)),
+                Item::Optional { item, .. } => pending.push(item),
+                Item::Repeat(it) => {
+                    pending.extend([&mut it.item].into_iter().chain(&mut it.separator))
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
 impl Model {
+    /// Visits those of the rules and of their groups.
+    pub fn for_each_alternative(&mut self, visit: &mut dyn FnMut(&mut Alternative)) {
+        self.rules.iter_mut().flatten().for_each(|it| it.for_each(visit));
+    }
+
     /// The input that is made of `letters`.
     pub fn spell(&self, letters: &str) -> String {
         let gap = if self.has_lexer { " " } else { "" };
@@ -64,11 +94,12 @@ impl Display for Model {
 
 fn choice(alternatives: &[Alternative]) -> String {
     let mut words = Vec::new();
-    for (index, Alternative { is_looser, attributes, items }) in alternatives.iter().enumerate() {
+    for (index, alternative @ Alternative { is_looser, attributes, .. }) in
+        alternatives.iter().enumerate()
+    {
         words.extend((index > 0).then(|| if *is_looser { ">" } else { "|" }.to_owned()));
         words.extend(attributes.iter().map(|it| format!("#[{it}]")));
-        words.extend(items.iter().map(Item::to_string));
-        words.extend(items.is_empty().then(|| "\"\"".to_owned()));
+        words.push(alternative.spelling());
     }
     words.join(" ")
 }
@@ -83,6 +114,7 @@ impl Display for Item {
             Self::Literal(text) => return write!(f, "{text:?}"),
             Self::Letters(letters, min) => return write!(f, "r\"[{letters}]{{{min},}}\""),
             Self::Not(letter) => return write!(f, "!\"{letter}\""),
+            Self::Verbatim(text) => return write!(f, "{text}"),
             Self::Rule(index) => return write!(f, "r{index}"),
             Self::Group(alternatives) => return write!(f, "({})", choice(alternatives)),
             Self::Optional { item, is_lazy } => (operand(item) + "?", is_lazy),
@@ -94,7 +126,9 @@ impl Display for Item {
                         let mark = if *trailing { "?" } else { "" };
                         format!(" {sign}{mark} {}", operand(separator))
                     }
+                    (None, None) if *min < 2 => ["*", "+"][*min].to_owned(),
                     (None, None) => format!("[{min}..]"),
+                    (None, Some(max)) if max == min => format!("[{min}]"),
                     (None, Some(max)) => format!("[{min}..={max}]"),
                 };
                 (operand(item) + &suffix, is_lazy)

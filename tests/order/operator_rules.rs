@@ -51,7 +51,8 @@ fn a_chain_of_comparisons_stays_one_node() {
 
 #[test]
 fn elsewhere_it_is_a_rule_like_any_other() {
-    let grammar = "e = 'n' | '[' add ']' > #[left] e '*' e > #[left] add; #[operator] add = e '+' e;";
+    let grammar =
+        "e = 'n' | '[' add ']' > #[left] e '*' e > #[left] add; #[operator] add = e '+' e;";
     assert_eq!(entry(grammar).forest("[n+n+n]").unwrap().count(), 2);
 }
 
@@ -70,7 +71,10 @@ fn mistakes_are_named() {
         Grammar::from_text(text).unwrap().warnings().iter().map(ToString::to_string).collect()
     };
     let hidden = warnings("e = 'n' > #[left] b; #[operator] b = m; m = e '*' e;");
-    assert!(matches!(&hidden[..], [it] if it.contains("`#[operator]` on the rule `m`")), "{hidden:?}");
+    assert!(
+        matches!(&hidden[..], [it] if it.contains("`#[operator]` on the rule `m`")),
+        "{hidden:?}"
+    );
     let open = warnings("e = 'n' > m; #[operator] m = e '*' e;");
     assert!(matches!(&open[..], [it] if it.contains("has no associativity")), "{open:?}");
     for right in [

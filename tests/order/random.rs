@@ -132,7 +132,7 @@ fn sentence(rng: &mut Rng, model: &Model) -> Option<String> {
                 let letters: Vec<char> = letters.chars().collect();
                 text.extend((0..rng.usize(*min..3)).filter_map(|_| rng.choice(&letters)));
             }
-            Some(Item::Not(_)) => {}
+            Some(Item::Not(_) | Item::Verbatim(_)) => {}
             Some(Item::Rule(rule)) => {
                 pending.extend(rng.choice(&model.rules[*rule])?.items.iter().rev());
             }

@@ -7,6 +7,8 @@ use super::{
     Lookahead, Matcher, Move, Newline, Nonterminal, Order, Pattern, Role, Rule, Slot, Standalone,
     Table, Token,
 };
+use super::{Form, Variant, Written, WrittenAlternative, WrittenItem};
+use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -21,6 +23,20 @@ impl Table {
     /// Reads what [`Table::encode`] wrote.
     pub fn decode(mut bytes: &[u8]) -> Option<Self> {
         Self::read(&mut bytes).filter(|_| bytes.is_empty())
+    }
+}
+
+impl Written {
+    /// The bytes that a table keeps.
+    pub fn encode(&self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        self.write(&mut bytes);
+        bytes
+    }
+
+    /// Reads what [`Written::encode`] wrote.
+    pub fn decode(mut bytes: &[u8]) -> Option<Self> {
+        Self::read(&mut bytes)
     }
 }
 
@@ -133,6 +149,20 @@ impl<A: Codec, B: Codec> Codec for (A, B) {
     }
 }
 
+impl<V: Codec> Codec for BTreeMap<u32, V> {
+    fn write(&self, bytes: &mut Vec<u8>) {
+        (self.len() as u32).write(bytes);
+        for (key, value) in self {
+            key.write(bytes);
+            value.write(bytes);
+        }
+    }
+
+    fn read(bytes: &mut &[u8]) -> Option<Self> {
+        Vec::<(u32, V)>::read(bytes).map(Self::from_iter)
+    }
+}
+
 macro_rules! structs {
     ($($name:ident { $($field:ident),* })*) => {$(
         impl Codec for $name {
@@ -175,10 +205,14 @@ macro_rules! enums {
 }
 
 structs! {
-    Table { lexicon, rules, nonterminals, alternatives, slots, ordered }
+    Table { lexicon, rules, nonterminals, alternatives, slots, ordered, written }
     Rule { name, label, start }
     Nonterminal { rule, role, whole }
     Alternative { yields, body, rank, order, height, height_over_first }
+    Written { alternatives, variants, operator_rules }
+    WrittenAlternative { level, has_associativity, items }
+    WrittenItem { text, form }
+    Variant { written, ends }
     Order { turns, lists, growth }
     Slot { symbols, name, joins }
     Lexicon { alphabet, tokens, error, matchers, word, layout, patterns, runs, class_count, standalone }
@@ -194,6 +228,7 @@ structs! {
 enums! {
     Role { 0 Rule, 1 Repetition, 2 Group, 3 Start, 4 Token(token) }
     Closer { 0 Function(index), 1 Nested { open, close } }
+    Form { 0 Fixed, 1 Optional, 2 Choice, 3 Other }
     Growth { 0 First, 1 FirstOfSeparated, 2 Push, 3 Append(length), 4 Trail }
     Body { 0 Slots(slots), 1 Pattern { pattern, name }, 2 Guard(guard) }
     Guard { 0 Not(tokens), 1 Glued, 2 End, 3 Only(tokens), 4 Breaks(breaks) }

@@ -7,6 +7,7 @@ mod layout;
 mod lexicon;
 mod order;
 mod standalone;
+mod written;
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -18,6 +19,7 @@ pub use lexicon::{
 };
 pub use order::{Growth, Order};
 pub use standalone::{Commands, ModeId, Move, Standalone};
+pub use written::{Form, Variant, Written, WrittenAlternative, WrittenItem};
 
 /// A token, or a nonterminal: the tokens come first, then [`Table::nonterminals`].
 pub type SymbolId = u32;
@@ -40,6 +42,8 @@ pub struct Table {
     pub slots: Vec<Slot>,
     /// Whether every entry chooses among readings, by `#[ordered]`.
     pub ordered: bool,
+    /// A [`Written`], encoded.
+    pub written: Vec<u8>,
 }
 
 /// A rule as the user wrote it. All instances of a generic rule share one.

@@ -30,7 +30,9 @@ pub fn grammar(file: &File, report: &mut Report) -> Grammar {
     core_rules::add_those_used(&mut definitions);
     // ABNF marks no entries and has no precedence, so these warnings could not be heeded.
     let allowed = [lints::UNUSED_RULE, lints::MISSING_ASSOCIATIVITY].map(String::from).into();
-    Grammar { rules: rules::of(&definitions, mistakes), allowed, ..Grammar::default() }
+    let mut rules = rules::of(&definitions, mistakes);
+    rules.iter_mut().for_each(|rule| rule.attributes.is_abnf = true);
+    Grammar { rules, allowed, ..Grammar::default() }
 }
 
 /// A report that takes bytes for places, and has a bound.

@@ -28,7 +28,8 @@ impl Linter<'_, '_> {
             }
         }
         for Rule { name, attributes, .. } in &self.grammar.rules {
-            if let Some(place) = attributes.operator.as_ref().filter(|_| !used.contains(&name.text)) {
+            if let Some(place) = attributes.operator.as_ref().filter(|_| !used.contains(&name.text))
+            {
                 let name = &name.text;
                 let message = format!("no level of precedence uses the operator `{name}`");
                 let help = format!(
@@ -43,7 +44,8 @@ impl Linter<'_, '_> {
     /// Warns of each alternative that is just a rule with an operand that precedence cannot see.
     pub(super) fn check_hidden_operators(&self, report: &mut Report) {
         let lint = lints::HIDDEN_OPERATOR;
-        for (own, rule) in self.grammar.rules.iter().enumerate().filter(|it| it.1.has_precedence()) {
+        for (own, rule) in self.grammar.rules.iter().enumerate().filter(|it| it.1.has_precedence())
+        {
             let bodies = self.expansion.bodies[own].iter().copied();
             let all: Vec<(&Alternative, Node)> = rule.alternatives.iter().zip(bodies).collect();
             // An operand is in dispute only if an alternative of the same rank can face it.
@@ -88,7 +90,9 @@ impl Linter<'_, '_> {
         while let Some((body, hider)) = pending.pop() {
             let inner = self.lone_rule(body).filter(|&inner| inner != own);
             match inner.map(|inner| (inner, &self.expansion.shapes[inner])) {
-                Some((inner, &Shape::Instance(index, _))) if is_clear(&self.grammar.rules[index]) => {
+                Some((inner, &Shape::Instance(index, _)))
+                    if is_clear(&self.grammar.rules[index]) =>
+                {
                     if seen.len() < MOST_RULES && seen.insert(inner) {
                         let is_marked = self.grammar.rules[index].attributes.operator.is_some();
                         let hider = hider.or((!is_marked).then_some(index));

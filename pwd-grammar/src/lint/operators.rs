@@ -50,7 +50,8 @@ impl<'a> Linter<'_, 'a> {
         let operators = |end: End| -> Vec<Operator> {
             let operator = |&(alternative, body): &(&'a Alternative, Node)| {
                 let seen = self.seen_through(body, own, |it| it.attributes.operator.is_some());
-                let mut rests = seen.into_iter().filter_map(|it| self.without_operand(it.0, own, end));
+                let mut rests =
+                    seen.into_iter().filter_map(|it| self.without_operand(it.0, own, end));
                 let rest = rests.find(|rest| !rest.is_empty())?;
                 let is_open = self.shortest.is_productive(body)
                     && !is_allowed(lint, self.grammar, &[&alternative.attributes]);

@@ -6,6 +6,7 @@ use super::node::{NodeId, Resolved, Sequence};
 use super::plan::{Build, Plan, Reading, Reduction, Source, Take, Type, TypeId};
 use super::precedence::{Between, Members, Operators};
 use super::repetition::List;
+use super::written::Notes;
 use crate::diagnostic::Place;
 use crate::limits;
 use crate::syntax::{Ending, Grammar};
@@ -24,6 +25,7 @@ pub(super) struct Builder<'g, 'r> {
     pub types: Vec<TypeId>,
     pub table: Table,
     pub plan: Plan,
+    pub notes: Notes,
     /// The rule whose alternatives are being lowered.
     pub rule: usize,
     pub pending: VecDeque<Pending>,
@@ -74,6 +76,7 @@ impl<'g, 'r> Builder<'g, 'r> {
             resolved,
             table,
             plan,
+            notes: Notes::new(grammar),
             rule: 0,
             pending: VecDeque::new(),
             overflowed_in: None,
@@ -181,7 +184,7 @@ impl<'g, 'r> Builder<'g, 'r> {
             return helper.clone();
         }
         let (symbol, helper) = self.helper(node);
-        for Choice { slots, order, reading } in choices.iter().cloned() {
+        for Choice { slots, order, reading, .. } in choices.iter().cloned() {
             self.pass_on(symbol, node, Body::Slots(slots), reading).order = order;
         }
         self.wrappers.insert(key, helper.clone());
@@ -239,7 +242,8 @@ impl<'g, 'r> Builder<'g, 'r> {
             new.attributes =
                 vec![self.grammar.rules[self.rule].attributes.clone(), written.attributes.clone()];
         }
-        for Choice { slots, order, reading } in choices {
+        for Choice { slots, order, ends, reading } in choices {
+            self.note_variant(id(self.table.alternatives.len()), sequence, rule.is_some(), ends);
             let alternative = self.alternative(symbol, Body::Slots(slots), reduction, reading);
             (alternative.rank, alternative.order) = (written.rank, order);
             alternative.height = u8::from(rule.is_some());

@@ -7,7 +7,6 @@ use super::builder::{Builder, id};
 use super::ends::{Demand, Size};
 use super::node::{Node, NodeId, Sequence};
 use super::plan::{Reading, Source, Take, Type};
-use super::precedence::Between;
 use crate::syntax::{Case, Terminal};
 use crate::terminals::Spelling;
 use pwd_core::table::{Alphabet, Body, Guard, Order, SlotId, TokenId};
@@ -24,6 +23,8 @@ const LONGEST_SPLICE: usize = 32;
 pub(super) struct Choice<R = Reading> {
     pub slots: Vec<SlotId>,
     pub order: Order,
+    /// For a sequence, the number of slots up to the end of each item.
+    pub ends: Vec<u32>,
     pub reading: R,
 }
 
@@ -70,11 +71,16 @@ pub(super) fn in_turn<R>(choices: Vec<Choice<R>>, index: usize, count: usize) ->
 
 impl Choice {
     pub fn empty(reading: Reading) -> Self {
-        Self { slots: Vec::new(), order: Order::NONE, reading }
+        Self { slots: Vec::new(), order: Order::NONE, ends: Vec::new(), reading }
     }
 
     pub fn child(slot: SlotId, source: Source, take: Take) -> Self {
-        Self { slots: vec![slot], order: Order::NONE, reading: Reading::Child(source, take) }
+        Self {
+            slots: vec![slot],
+            order: Order::NONE,
+            ends: Vec::new(),
+            reading: Reading::Child(source, take),
+        }
     }
 }
 
@@ -93,22 +99,24 @@ pub(super) fn product(
 }
 
 impl Choice<Vec<Reading>> {
-    pub const NOTHING: Self = Self { slots: Vec::new(), order: Order::NONE, reading: Vec::new() };
+    pub const NOTHING: Self =
+        Self { slots: Vec::new(), order: Order::NONE, ends: Vec::new(), reading: Vec::new() };
 
     fn push(&mut self, next: &Choice) {
         self.order.append(id(self.slots.len()), &next.order);
         self.slots.extend(&next.slots);
+        self.ends.push(id(self.slots.len()));
         self.reading.push(next.reading.clone());
     }
 
     /// As one item, whose value is that of the `kept` parts.
     pub fn into_item(self, kept: &[usize]) -> Choice {
-        let Self { slots, order, reading: mut parts } = self;
+        let Self { slots, order, reading: mut parts, .. } = self;
         let reading = match (parts.len(), kept.len()) {
             (1, 1) => parts.remove(0),
             _ => Reading::Sequence { parts, kept: kept.to_vec() },
         };
-        Choice { slots, order, reading }
+        Choice { slots, order, ..Choice::empty(reading) }
     }
 }
 
@@ -189,10 +197,7 @@ impl Builder<'_, '_> {
     }
 
     fn operand(&mut self, rule: NodeId, demand: Demand) -> Option<Choice> {
-        let mut edges = demand.left.into_iter().chain(demand.right);
-        let between =
-            edges.try_fold(Between::default(), |b, edge| Some(b.tightest(edge.operand?)))?;
-        Some(Choice::child(self.rule_slot(rule, between), Source::Rule(rule), Take::Value))
+        Some(Choice::child(self.operand_slot(rule, demand)?, Source::Rule(rule), Take::Value))
     }
 
     /// An option or a repetition.
@@ -208,9 +213,9 @@ impl Builder<'_, '_> {
         let absent = (demand.size != Size::Filled)
             .then(|| Choice::empty(Reading::Absent).followed_by(appetite.stop()));
         let present = self.choices_after(1, item, demand);
-        let present = present.iter().cloned().map(|Choice { slots, order, reading }| {
+        let present = present.iter().cloned().map(|Choice { slots, order, reading, .. }| {
             let reading = Reading::Present(Box::new(reading));
-            Choice { slots, order, reading }.preceded_by(appetite.more())
+            Choice { slots, order, ..Choice::empty(reading) }.preceded_by(appetite.more())
         });
         absent.into_iter().chain(present).collect()
     }

@@ -61,7 +61,8 @@ impl Reach {
 impl Demand {
     /// What one counts for in the size of a table: it takes the room of this many slots.
     pub const PARTS: usize = size_of::<Self>() / size_of::<SlotId>();
-    const VANISHED: Self = Self { size: Size::Vanished, left: None, right: None, links: None, is_passed_on: false };
+    const VANISHED: Self =
+        Self { size: Size::Vanished, left: None, right: None, links: None, is_passed_on: false };
 
     fn edge(&mut self, side: Side) -> &mut Option<Edge> {
         match side {

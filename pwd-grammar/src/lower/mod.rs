@@ -10,6 +10,7 @@ mod ends;
 mod interner;
 mod layout;
 mod node;
+mod operator_rules;
 mod overlap;
 pub mod plan;
 mod precedence;
@@ -19,6 +20,7 @@ mod runs;
 #[cfg(test)]
 mod tests;
 mod types;
+mod written;
 
 use crate::diagnostic::Report;
 use crate::limits;
@@ -75,7 +77,8 @@ pub fn grammar(
             "split this rule, or give it fewer levels of precedence",
         );
     }
-    let Builder { mut table, plan, .. } = builder;
+    let Builder { mut table, plan, notes, .. } = builder;
+    table.written = notes.encode();
     if entries == Entries::Public {
         types::check_fields(&plan, report);
     }

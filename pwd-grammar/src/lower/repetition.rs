@@ -234,7 +234,7 @@ impl Builder<'_, '_> {
         };
         let place = &self.resolved.facts[list.family].place;
         let reduction = self.reduction(Source::List(list.family), index, place, || (build, kept));
-        for Choice { slots, order, reading } in choices {
+        for Choice { slots, order, reading, .. } in choices {
             let alternative = self.alternative(symbol, Body::Slots(slots), reduction, reading);
             (alternative.height, alternative.height_over_first) = (height, height_over_first);
             alternative.order = Order { growth: Some(growth), ..order };

@@ -50,8 +50,8 @@ pub(super) struct Sorted {
 
 #[rustfmt::skip]
 const OURS: &[&str] = &[
-    "also", "highlight", "label", "left", "long_runs", "no_break", "no_skip", "nonassoc", "ordered",
-    "owned", "prefer", "right", "span", "symbol", "visit",
+    "also", "highlight", "label", "left", "long_runs", "no_break", "no_skip", "nonassoc", "operator",
+    "ordered", "owned", "prefer", "right", "span", "symbol", "visit",
 ];
 
 /// Reads the attributes that come next and begin with `opener`, which is `#` or `#!`.
@@ -137,6 +137,7 @@ impl Sorted {
             "no_break" => std::mem::replace(&mut self.attributes.no_break, true),
             "no_skip" => std::mem::replace(&mut self.no_skip, true),
             "prefer" => self.rank.replace(rank(cursor)?).is_some(),
+            "operator" => self.attributes.operator.replace(place.clone()).is_some(),
             "ordered" => std::mem::replace(&mut self.attributes.ordered, true),
             "span" => std::mem::replace(&mut self.attributes.span, true),
             "owned" => std::mem::replace(&mut self.attributes.owned, true),
@@ -229,6 +230,7 @@ fn check_site(name: &str, site: Site, place: &Place) -> Read<()> {
         ("label" | "highlight", Site::Token | Site::Rule | Site::Type)
         | ("symbol", Site::Rule | Site::Type)
         | ("no_skip" | "also", Site::Token)
+        | ("operator", Site::Rule | Site::Type)
         | ("ordered", Site::Header | Site::Grammar)
         | ("no_break", Site::Skip)
         | ("span" | "owned" | "long_runs", Site::Header | Site::Type)
@@ -248,6 +250,7 @@ fn check_site(name: &str, site: Site, place: &Place) -> Read<()> {
         ("also", _) => ("a token", "move it before the `token` whose text may be another's too"),
         ("no_break", _) => ("a `skip`", "move it before the `skip` that joins a line to the next"),
         ("no_skip", _) => ("a token", "move it before a `token`; between two items, write `~`"),
+        ("operator", _) => ("a rule", "move it before the rule that has the operands"),
         ("ordered", _) => ("the header", "move it there; with no header, begin with `#![ordered]`"),
         ("prefer", _) => ("an alternative", "move it after the `=`, before the one that is to win"),
         (_, Site::Alternative { .. }) => (

@@ -111,10 +111,9 @@ impl<'a> View<'a> {
         &self.table.alternatives[alternative as usize].body
     }
 
-    /// The first token from `place` on.
-    pub fn token_after(self, place: usize) -> Option<Lexeme> {
-        let lexemes = &self.forest.lexemes;
-        lexemes.get(lexemes.partition_point(|it| (it.start as usize) < place)).copied()
+    /// The number of tokens that end by `place`.
+    pub fn tokens_before(self, place: u32) -> usize {
+        self.forest.lexemes.partition_point(|it| it.end <= place)
     }
 
     /// The input in `span`, without its middle if it is long. Foreign tokens go by their names.

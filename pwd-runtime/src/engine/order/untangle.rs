@@ -318,7 +318,9 @@ fn elements_of_child(
     let only = match (alternative.order.growth, elements, index) {
         (Some(Growth::Push), Elements::Exactly(n), 0) => Elements::Exactly(n - 1),
         (Some(Growth::Append(head)), Elements::Exactly(_), 0) => Elements::Exactly(head),
-        (Some(Growth::Append(head)), Elements::Exactly(n), _) if is_end => Elements::Exactly(n - head),
+        (Some(Growth::Append(head)), Elements::Exactly(n), _) if is_end => {
+            Elements::Exactly(n - head)
+        }
         (Some(Growth::Trail), _, 0) => elements,
         _ => Elements::Filled,
     };

@@ -1,135 +1,223 @@
-//! Tells the kinds of ambiguity apart, since each is settled in its own way.
+//! What to change in the grammar. Each cure is tried first: it must rule out one of the two readings,
+//! and keep the other.
 
-use super::readings::{Kind, Part, Reading, Readings};
-use crate::Span;
+use super::guards::{Proposal, proposals};
+use super::levels::{Change, Level};
+use super::phrases::{Phrase, Phrases};
+use super::site::{Site, Way};
 use crate::bits::BitSet;
-use crate::table::{Alphabet, Role};
+use crate::engine::packed::{NIL, NodeId};
+use crate::forest::view::View;
+use crate::table::{Alphabet, Form, Role, Table, Written, WrittenAlternative};
 use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 
-pub(super) enum Cause {
-    /// Something derives just itself.
-    Cycle,
-    /// Two operators compete for an operand, which is a part of `left` or else of `right`.
-    Operators { left: Span, right: Span },
-    /// An item can stop at the end of this part, or go on.
-    EarlyEnd(Part),
-    /// Two alternatives match the same text.
-    Alternatives,
+/// No more bans than this are tried, since each takes a parse.
+const MOST_TRIALS: usize = 3;
+/// A longer alternative is quoted only around the item that matters.
+const MOST_ITEMS: usize = 8;
+const READINGS: [&str; 2] = ["first", "second"];
+
+/// Looks for the cures of one site.
+pub(super) struct Doctor<'a> {
+    view: View<'a>,
+    written: &'a Written,
+    site: &'a Site,
+    readings: [Phrases<'a>; 2],
 }
 
-impl Cause {
-    pub fn of(readings: &Readings<'_>, cyclic: &BitSet) -> Self {
-        let [a, b] = &readings.both;
-        let is_cycle = |Reading { alternative, parts }: &Reading| {
-            let is_idle = match readings.role {
-                Role::Repetition => parts.last().is_none_or(|it| it.span.is_empty()),
-                _ => parts.iter().any(|it| it.kind != Kind::Token && it.span == readings.span),
+impl<'a> Doctor<'a> {
+    pub fn new(
+        view: View<'a>,
+        written: &'a Written,
+        site: &'a Site,
+        readings: [Phrases<'a>; 2],
+    ) -> Self {
+        Self { view, written, site, readings }
+    }
+
+    /// `root` is that of the forest. `is_sentence` says whether a table takes the input.
+    pub fn cures(
+        &self,
+        root: NodeId,
+        cyclic: &BitSet,
+        is_sentence: &mut dyn FnMut(Table) -> bool,
+    ) -> Vec<String> {
+        let levels = self.by_precedence(root);
+        if !levels.is_empty() {
+            return levels;
+        }
+        let ban = (proposals(self.written, &self.readings).into_iter().take(MOST_TRIALS))
+            .find(|it| is_sentence(it.ban.applied_to(self.view.table, self.written)));
+        let ranks = self.by_rank(cyclic).or_else(|| self.by_rank_in_group());
+        ban.map(|it| self.by_ban(&it)).into_iter().chain(ranks).collect()
+    }
+
+    fn written_as(&self, phrase: &Phrase) -> Option<(u32, &'a WrittenAlternative)> {
+        let id = self.written.variants.get(&phrase.alternative)?.written;
+        Some((id, &self.written.alternatives[id as usize]))
+    }
+
+    fn by_precedence(&self, root: NodeId) -> Vec<String> {
+        let above = self.references_to_site();
+        let readings = self
+            .site
+            .ways
+            .map(|way| Phrases::new(self.view, &[&above[..], &[way]].concat(), self.site.rule));
+        let tops = readings.each_ref().map(|it| Level::of(self.written, &it.all[0]));
+        let [Some((level, a)), Some((other, b))] = tops else { return Vec::new() };
+        let input = Phrases::of_input(self.view, root);
+        let kept_by = |change: Change| {
+            let is_kept = |reading| level.broken_by(change, self.written, reading).next().is_none();
+            let kept = [is_kept(&readings[0]), is_kept(&readings[1])];
+            let spares_input =
+                level.broken_by(change, self.written, &input).all(|it| it.is_disputed);
+            (level == other && kept[0] != kept[1] && spares_input).then_some(usize::from(kept[1]))
+        };
+        let associativities = [Change::Left, Change::Right].map(kept_by);
+        if a == b && associativities == [Some(0), Some(1)] {
+            let cure = "give the operator an associativity: `#[left]` for the first reading, \
+                        `#[right]` for the second, or `#[nonassoc]` to refuse both";
+            return [cure.into()].into();
+        }
+        let quoted = |id: u32| quoted(&self.written.alternatives[id as usize], 0, None);
+        let mut cures = Vec::new();
+        let looser =
+            [a, b].map(|id| Some((format!("`{}`", quoted(id)), kept_by(Change::Loosen(id))?)));
+        cures.extend(choices(looser).map(|choices| {
+            format!("give the operators a precedence, with `>` before the looser one: {choices}")
+        }));
+        let marks =
+            [0, 1].map(|it| Some((["`#[left]`", "`#[right]`"][it].into(), associativities[it]?)));
+        cures.extend(choices(marks).map(|choices| {
+            format!("give the level of `{}` an associativity: {choices}", quoted(a))
+        }));
+        cures
+    }
+
+    /// The alternatives that are just a reference to the site's operator rule, outermost first. It
+    /// is their level that counts.
+    fn references_to_site(&self) -> Vec<Way> {
+        let (view, forest) = (self.view, self.view.forest);
+        let (mut above, mut inner) = (Vec::new(), self.site.ways[0].node);
+        let is_operator = |node| {
+            view.role(node) == Some(Role::Rule)
+                && self.written.operator_rules.binary_search(&view.nonterminal(node).rule).is_ok()
+        };
+        while is_operator(inner) && above.len() < self.written.operator_rules.len() {
+            let symbols =
+                (0..forest.node_count() as NodeId).filter(|&it| !forest.node(it).is_frame());
+            let mut ways = symbols
+                .filter(|&it| forest.node(it).span() == forest.node(inner).span())
+                .flat_map(|node| {
+                    forest.packs(node).iter().map(move |&reading| Way { node, reading, fork: NIL })
+                });
+            let Some(outer) = ways.find(|Way { reading, .. }| {
+                self.written.variants.get(&reading.right).is_some_and(|it| it.ends == [1])
+                    && forest.packs(reading.left)[0].right == inner
+            }) else {
+                break;
             };
-            cyclic.contains(*alternative) && is_idle
-        };
-        if is_cycle(a) || is_cycle(b) {
-            return Self::Cycle;
+            above.insert(0, outer);
+            inner = outer.node;
         }
-        let either_way = |cause: fn(&Readings<'_>, &Reading, &Reading) -> Option<Self>| {
-            cause(readings, a, b).or_else(|| cause(readings, b, a))
-        };
-        either_way(Self::operators)
-            .or_else(|| either_way(Self::early_end))
-            .unwrap_or(Self::Alternatives)
+        above
     }
 
-    fn operators(readings: &Readings<'_>, a: &Reading, b: &Reading) -> Option<Self> {
-        let operand = |part: &Part| {
-            (part.kind == Kind::Rule(readings.rule) && part.span != readings.span)
-                .then_some(part.span)
-        };
-        let (left, right) = (operand(a.parts.first()?)?, operand(b.parts.last()?)?);
-        (readings.role == Role::Rule && right.start < left.end)
-            .then_some(Self::Operators { left, right })
-    }
-
-    fn early_end(readings: &Readings<'_>, a: &Reading, b: &Reading) -> Option<Self> {
-        let index = readings.agreed();
-        let (short, long) = (*a.parts.get(index)?, *b.parts.get(index)?);
-        let is_one_item = short.kind == long.kind || readings.role == Role::Repetition;
-        // Two unrelated alternatives may well begin with the same rule; a `!` is not for them.
-        let is_related = a.alternative == b.alternative
-            || readings.role == Role::Repetition
-            || index + 1 == b.parts.len();
-        (is_one_item && is_related && short.span.end < long.span.end)
-            .then_some(Self::EarlyEnd(short))
-    }
-
-    /// The two readings, each on a short line.
-    pub fn show(&self, readings: &Readings<'_>) -> [String; 2] {
-        let &Self::Operators { left, right } = self else { return readings.outlines() };
-        let (view, whole) = (readings.view, readings.span);
-        let gap = if view.text.is_some() { "" } else { " " };
-        let after = view.excerpt(Span { start: left.end, end: whole.end });
-        let before = view.excerpt(Span { start: whole.start, end: right.start });
-        let (left, right) = (view.excerpt(left), view.excerpt(right));
-        [format!("({left}){gap}{after}"), format!("{before}{gap}({right})")].map(|it| one_line(&it))
-    }
-
-    /// What to change in the grammar.
-    pub fn cure(&self, readings: &Readings<'_>, rule: &str) -> String {
-        let [a, b] = readings.both.each_ref().map(|it| it.alternative as usize);
-        let alternatives = &readings.view.table.alternatives;
-        match self {
-            Self::Cycle if readings.role == Role::Repetition => format!(
-                "a repetition in `{rule}` has an item that can be empty, and this cycle gives \
-                 infinitely many trees; make the item match at least one token"
-            ),
-            Self::Cycle => format!(
-                "`{rule}` can derive just itself, and this cycle gives infinitely many trees; \
-                 make each way round it match at least one token"
-            ),
-            Self::Operators { .. } if a == b => {
-                "give the operator an associativity: `#[left]` for \
-                the first reading, `#[right]` for the second, or `#[nonassoc]` to refuse both"
-                    .into()
-            }
-            Self::Operators { .. } => {
-                "give the operators a precedence, with `>` before the looser \
-                one; or give their level an associativity, with `#[left]` or `#[right]`"
-                    .into()
-            }
-            Self::EarlyEnd(short) => longest_match(readings, *short),
-            Self::Alternatives if alternatives[a].rank > 0 && alternatives[b].rank > 0 => {
-                "both readings have `#[prefer]`; leave it on one alternative only".into()
-            }
-            Self::Alternatives => "put `#[prefer]` on the alternative that is to win, or rule the \
-                other reading out with `!`"
-                .into(),
+    /// For two alternatives of one rule or group.
+    fn by_rank(&self, cyclic: &BitSet) -> Option<String> {
+        let tops = self.readings.each_ref().map(|it| &it.all[0]);
+        let [(a, first), (b, second)] = [self.written_as(tops[0])?, self.written_as(tops[1])?];
+        let [one, other] = tops.map(|it| self.view.nonterminal(it.node).whole);
+        let ranks = tops.map(|it| self.view.table.alternatives[it.alternative as usize].rank);
+        // A cycle never wins, whatever its rank.
+        let can_win = tops.map(|it| !cyclic.contains(it.alternative));
+        if a == b || one != other {
+            return None;
         }
+        let mark = match ranks[0].max(ranks[1]).max(0) {
+            0 => "#[prefer]".into(),
+            1 if ranks == [1, 1] && can_win == [true; 2] => {
+                return Some(
+                    "both readings have `#[prefer]`; leave it on one alternative only".into(),
+                );
+            }
+            rank => format!("#[prefer({})]", rank.checked_add(1)?),
+        };
+        let winners = [(0, first), (1, second)].map(|(index, it)| {
+            can_win[index].then(|| (format!("`{}`", quoted(it, 0, None)), index))
+        });
+        Some(format!("put `{mark}` on the alternative that is to win: {}", choices(winners)?))
+    }
+
+    /// For two alternatives of a group that has no nonterminal: one begins with a token, and the other
+    /// with a rule that matches the same text.
+    fn by_rank_in_group(&self) -> Option<String> {
+        let [a, b] = self.readings.each_ref().map(|it| &it.all[0]);
+        let [one, other] = [a, b].map(|it| self.written.variants.get(&it.alternative));
+        let (one, other) = one.zip(other).filter(|(one, other)| one.written == other.written)?;
+        let begins_with_token = |phrase: &Phrase, slots: core::ops::Range<usize>| {
+            phrase.slots[slots].first().map(|it| it.1.is_none())
+        };
+        let mut items = self.written_as(a)?.1.items.iter().enumerate();
+        let (_, group) = items.find(|&(index, item)| {
+            let (x, y) = (one.slots_of(index), other.slots_of(index));
+            item.form == Form::Choice
+                && !item.text[1..].contains(['(', '?', '*'])
+                && a.tokens_of(x.clone()) == b.tokens_of(y.clone())
+                && begins_with_token(a, x) != begins_with_token(b, y)
+        })?;
+        Some(format!("put `#[prefer]` on the alternative of `{}` that is to win", group.text))
+    }
+
+    fn by_ban(&self, Proposal { ban, spares, rule, matched, at }: &Proposal) -> String {
+        let (view, alternative) = (self.view, &self.written.alternatives[ban.written as usize]);
+        let token = match view.table.lexicon.alphabet {
+            Alphabet::Characters => view.quote(view.forest.lexemes[*at].span()),
+            _ => view.table.lexicon.tokens[ban.token as usize].name.clone(),
+        };
+        let item = &alternative.items[ban.item].text;
+        let edited = match item.strip_suffix('?').filter(|_| ban.if_absent) {
+            Some(option) => {
+                let inside = option.strip_prefix('(').and_then(|it| it.strip_suffix(')'));
+                format!("({} | !{token})", inside.unwrap_or(option))
+            }
+            None => format!("{item} !{token}"),
+        };
+        let edited = quoted(alternative, ban.item, Some(&edited));
+        let rule = &view.table.rules[*rule as usize].name;
+        let owner = if alternative.level.is_some() { "" } else { "a group in " };
+        let matched = if matched.is_empty() { "nothing".into() } else { view.quote(*matched) };
+        let (aim, place) = match ban.item + 1 == alternative.items.len() {
+            true => ("take the longest match".into(), "at the end of"),
+            false => (format!("keep the {} reading", READINGS[*spares]), "inside"),
+        };
+        format!(
+            "to {aim}, put `!{token}` {place} the alternative of {owner}`{rule}` that matches \
+             {matched} here: `{edited}`"
+        )
     }
 }
 
-fn longest_match(readings: &Readings<'_>, short: Part) -> String {
-    let view = readings.view;
-    let next = view.token_after(short.span.end).map(|next| match view.table.lexicon.alphabet {
-        Alphabet::Characters => view.quote(next.span()),
-        _ => view.table.lexicon.tokens[next.token as usize].name.clone(),
-    });
-    let (next, matched) = (next.unwrap_or_default(), view.quote(short.span));
-    let place = match short.kind {
-        Kind::Rule(rule) => format!("at the end of the alternative of `{}`", readings.name(rule)),
-        Kind::Token | Kind::Group => "after the item".into(),
-    };
-    let matched = if short.span.is_empty() { "nothing" } else { &matched };
-    format!("to take the longest match, put `!{next}` {place} that matches {matched} here")
+/// "x for the first reading, or y for the second", out of those that there are.
+fn choices(all: [Option<(String, usize)>; 2]) -> Option<String> {
+    let mut all = all.into_iter().flatten();
+    let (first, keeps) = all.next()?;
+    let first = format!("{first} for the {} reading", READINGS[keeps]);
+    Some(match all.next() {
+        Some((second, keeps)) => format!("{first}, or {second} for the {}", READINGS[keeps]),
+        None => first,
+    })
 }
 
-/// `text` with each run of white space as one space, and other control characters escaped.
-fn one_line(text: &str) -> String {
-    let mut line = String::new();
-    for character in text.chars() {
-        match character {
-            _ if character.is_whitespace() => line.extend((!line.ends_with(' ')).then_some(' ')),
-            _ if character.is_control() => line.extend(character.escape_debug()),
-            _ => line.push(character),
-        }
-    }
-    line
+/// `alternative` around its item `index`, which may be `edited`.
+fn quoted(alternative: &WrittenAlternative, index: usize, edited: Option<&str>) -> String {
+    let count = alternative.items.len();
+    let first = index.saturating_sub(MOST_ITEMS / 2).min(count.saturating_sub(MOST_ITEMS));
+    let shown = (first..count.min(first + MOST_ITEMS))
+        .map(|at| edited.filter(|_| at == index).unwrap_or(&alternative.items[at].text));
+    let (before, after) =
+        ((first > 0).then_some(".."), (first + MOST_ITEMS < count).then_some(".."));
+    before.into_iter().chain(shown).chain(after).collect::<Vec<_>>().join(" ")
 }

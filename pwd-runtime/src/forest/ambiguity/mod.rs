@@ -1,7 +1,11 @@
 //! The error for an input with several trees: where they part, how, and what would settle it.
 
 mod cure;
+mod guards;
+mod levels;
+mod phrases;
 mod readings;
+mod show;
 mod site;
 
 use super::parses::write_out_tails;
@@ -10,9 +14,14 @@ use crate::Span;
 use crate::engine::packed::Keep;
 use crate::engine::{Goal, Halt, Limits, Parser};
 use crate::error::{Error, ErrorKind};
+use crate::language::Language;
+use crate::table::{Role, Table, Written};
 use alloc::format;
 use alloc::string::String;
-use cure::Cause;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use cure::Doctor;
+use phrases::Phrases;
 use readings::Readings;
 use site::Site;
 
@@ -42,25 +51,67 @@ impl Ambiguity {
         write_out_tails(parser);
         let language = parser.language();
         let view = View { forest: &parser.graph.forest, table: &language.table, text };
-        let Some(site) = Site::smallest(view, parser.root) else {
+        let Some(mut site) = Site::smallest(view, parser.root) else {
             debug_assert!(false, "the parser found two trees, and its forest has one");
             let (message, help) = ("ambiguous input".into(), "`forest` gives its trees".into());
             return Ok(Self { span: view.forest.node(parser.root).span(), message, help });
         };
+        // Of two operators, the reading that groups to the left comes first.
+        if Readings::at(view, &site).operands(1).is_some() {
+            site.ways.reverse();
+        }
         let readings = Readings::at(view, &site);
-        let cause = Cause::of(&readings, &language.analysis.cyclic);
+        let phrases = site.ways.map(|way| Phrases::new(view, &[way], site.rule));
         let rule = &view.table.rules[site.rule as usize].name;
-        let ways = match cause.show(&readings) {
+        let ways = match readings.show(&phrases) {
             [a, b] if a == b => format!("as `{a}` in more than one way"),
             [a, b] => format!("as `{a}` or as `{b}`"),
         };
         let message = format!("ambiguous input: `{rule}` can be read {ways}");
-        Ok(Self { span: readings.span, message, help: cause.cure(&readings, rule) })
+
+        let written = Written::decode(&view.table.written).unwrap_or_default();
+        let cyclic = &language.analysis.cyclic;
+        let mut cures = if readings.have_cycle(cyclic) {
+            Vec::from([cure_for_cycle(readings.role, rule)])
+        } else {
+            let is_sentence = &mut |table| {
+                let trial = &mut Parser::new(with_table(language, table));
+                read(trial, Goal::Recognition, limits).is_ok()
+            };
+            Doctor::new(view, &written, &site, phrases).cures(parser.root, cyclic, is_sentence)
+        };
+        if cures.is_empty() {
+            cures.push(format!("rewrite `{rule}` so that only one of the readings fits"));
+        }
+        cures.push("let the order of the grammar decide, with `.ordered()` or `--ordered`".into());
+        Ok(Self { span: readings.span, message, help: cures.join("; or ") })
     }
 
     pub fn into_error(self) -> Error {
         Error::new(ErrorKind::Ambiguous, self.span, self.message)
             .with_caption("this has more than one reading".into())
-            .with_help(self.help + "; or take the first reading everywhere, with `ordered`")
+            .with_help(self.help)
+    }
+}
+
+/// `table` has the tokens of `language`, and so needs the same functions to find them.
+fn with_table(language: &Language, table: Table) -> Arc<Language> {
+    let mut other = Language::new(table, None);
+    if let Some(other) = Arc::get_mut(&mut other) {
+        (other.vias, other.conditions) = (language.vias, language.conditions);
+    }
+    other
+}
+
+fn cure_for_cycle(role: Role, rule: &str) -> String {
+    match role {
+        Role::Repetition => format!(
+            "a repetition in `{rule}` has an item that can be empty, and this cycle gives \
+             infinitely many trees; make the item match at least one token"
+        ),
+        _ => format!(
+            "`{rule}` can derive just itself, and this cycle gives infinitely many trees; \
+             make each way round it match at least one token"
+        ),
     }
 }

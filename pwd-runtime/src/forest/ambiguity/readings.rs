@@ -61,7 +61,7 @@ impl<'a> Readings<'a> {
     }
 
     /// The number of parts that the readings begin with alike.
-    pub fn agreed(&self) -> usize {
+    fn agreed(&self) -> usize {
         let [a, b] = &self.both;
         a.parts.iter().zip(&b.parts).take_while(|(a, b)| a == b).count()
     }
@@ -85,7 +85,7 @@ impl<'a> Readings<'a> {
         })
     }
 
-    pub fn name(&self, rule: RuleId) -> &'a str {
+    fn name(&self, rule: RuleId) -> &'a str {
         &self.view.table.rules[rule as usize].name
     }
 
