@@ -118,6 +118,8 @@ mod manual {
     struct Moving;
     #[doc = include_str!("../docs/parsing.md")]
     struct Parsing;
+    #[doc = include_str!("../docs/standalone.md")]
+    struct Standalone;
     #[doc = include_str!("../docs/tokens.md")]
     struct Tokens;
     #[doc = include_str!("../docs/trees.md")]
