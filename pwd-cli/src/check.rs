@@ -148,7 +148,9 @@ impl<'s, 'a> Search<'s, 'a> {
         (self.most_bytes, self.deadline) = (self.bytes + 2 * effort, start + time);
         let mut samples =
             if self.must_stop() { Vec::new() } else { self.samples(sentences, effort) };
-        samples.retain(|it| it.iter().filter(|it| **it != Piece::Glue).count() as u64 >= length);
+        samples.retain(|it| {
+            it.iter().filter(|it| matches!(it, Piece::Token(_))).count() as u64 >= length
+        });
         progress.advance(1);
         for sample in samples {
             if self.must_stop() {

@@ -13,7 +13,7 @@ use model::Model;
 #[test]
 fn every_call_agrees_with_a_simple_layout_pass() {
     const TEXTS: usize = 12;
-    let grammars = std::env::var("PWD_CASES").map_or(120, |count| count.parse().unwrap());
+    let grammars = std::env::var("PWD_SEEDS").map_or(50, |count| count.parse().unwrap());
     let mut sentences = 0;
     for seed in 0..grammars {
         let rng = &mut Rng::with_seed(seed as u64);

@@ -3,11 +3,11 @@
 use fastrand::Rng;
 
 /// The tokens that have text. Each is one character.
-pub const LETTERS: &str = "ab()[]";
+pub const LETTERS: &str = "12()[]";
 /// What the plain grammar has for each of them after a gap that breaks.
 pub const AFTER_BREAK: &str = "AB<>{}";
 /// The tokens of `after(..)`.
-pub const LINE_ENDERS: &str = "a)";
+pub const LINE_ENDERS: &str = "1)";
 const RULES: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,7 +60,7 @@ impl Model {
         let policy = match self.policy {
             Policy::Wanted => "wanted",
             Policy::Needed => "needed",
-            Policy::After => r#"after("a" | ")")"#,
+            Policy::After => r#"after("1" | ")")"#,
             Policy::Always => "always",
         };
         let free = if self.has_free_pairs { r#"layout free = "(" ")" | "[" "]";"# } else { "" };
@@ -141,7 +141,7 @@ impl Model {
             if at < text.len() && rng.bool() {
                 text.remove(at);
             } else {
-                text.insert_str(at, pick(&["\n", " ", "\t", "\n ", "a", "(", ")", "?"], rng));
+                text.insert_str(at, pick(&["\n", " ", "\t", "\n ", "1", "(", ")", "?"], rng));
             }
         }
         text
@@ -157,7 +157,7 @@ fn pick<'a>(choices: &[&'a str], rng: &mut Rng) -> &'a str {
 }
 
 fn letter(rng: &mut Rng) -> Item {
-    Item::Letter(if rng.u8(..3) > 0 { 'a' } else { 'b' }, (rng.u8(..10) == 0).then(|| rng.bool()))
+    Item::Letter(if rng.u8(..3) > 0 { '1' } else { '2' }, (rng.u8(..10) == 0).then(|| rng.bool()))
 }
 
 fn alternative(own: usize, has_blocks: bool, rng: &mut Rng) -> Vec<Item> {

@@ -35,7 +35,8 @@ pub fn write_out(model: &Model, plain: &mut Entry, text: &str) -> Result<Written
                 .is_some_and(|(_, it)| model.policy != Policy::After || LINE_ENDERS.contains(it));
         let is_forced = may_end_line && matches!(model.policy, Policy::After | Policy::Always);
         let Some(letter) = text[start..].chars().next() else {
-            let place = if is_forced && !pass.accepts("N") { end } else { text.len() };
+            let is_stuck = !pass.accepts("N") && (pass.levels.len() == 1 || !pass.accepts("D"));
+            let place = if is_forced && is_stuck { end } else { text.len() };
             return pass.finish(last.is_some()).ok_or(place);
         };
         let token = match LETTERS.contains(letter) {

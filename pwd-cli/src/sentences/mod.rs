@@ -3,6 +3,7 @@
 //! Every call is bounded, and adds its work to [`Sentences::effort`], by which a caller bounds a run.
 
 mod characters;
+mod lines;
 mod patterns;
 mod shortest;
 mod spelling;
@@ -26,6 +27,8 @@ pub enum Piece {
     Token(TokenId),
     /// Nothing is skipped here.
     Glue,
+    /// A line ends here, though the rules take no `newline`.
+    Break,
 }
 
 /// What a derivation has yet to expand.
@@ -64,6 +67,7 @@ impl<'a> Derived<'a> {
     fn guard(&mut self, guard: &'a Guard) {
         match guard {
             Guard::Glued => self.pieces.push(Piece::Glue),
+            Guard::Breaks(true) => self.pieces.push(Piece::Break),
             _ => self.guards.push(guard),
         }
     }

@@ -1,5 +1,6 @@
 //! Turns tokens into a text that the lexer is likely to read as those tokens again.
 
+use super::lines::{Lines, Whitespace};
 use super::patterns::Patterns;
 use super::{Piece, characters};
 use fastrand::Rng;
@@ -37,6 +38,7 @@ pub struct Speller<'a> {
     skips: Vec<PatternId>,
     /// What may go between two tokens, the plainest first.
     gaps: Vec<String>,
+    whitespace: Whitespace,
     has_no_skip: bool,
     /// The plainest text of each token.
     plain: HashMap<TokenId, Option<String>>,
@@ -58,10 +60,14 @@ impl<'a> Speller<'a> {
             literals: literals.map(str::to_lowercase).collect(),
             skips: skips.map(|skip| skip.pattern).take(MOST_SKIPS).collect(),
             gaps: Vec::new(),
+            whitespace: Whitespace::default(),
             has_no_skip: lexicon.tokens.iter().any(|token| token.no_skip),
             plain: HashMap::new(),
         };
         speller.gaps = speller.find_gaps();
+        if lexicon.layout.is_some() {
+            speller.whitespace = speller.find_whitespace();
+        }
         speller
     }
 
@@ -85,6 +91,17 @@ impl<'a> Speller<'a> {
         gaps
     }
 
+    fn find_whitespace(&mut self) -> Whitespace {
+        let skips = self.lexicon.matchers.iter().filter(|it| it.token.is_none() && !it.no_break);
+        let skips: Vec<PatternId> = skips.map(|skip| skip.pattern).take(MOST_SKIPS).collect();
+        let mut is_skipped =
+            |text: &str| skips.iter().any(|&it| self.patterns.longest_match(it, text) > 0);
+        Whitespace {
+            line_end: if is_skipped("\n") { "\n" } else { "\r\n" }.into(),
+            level: if is_skipped(" ") || !is_skipped("\t") { "    " } else { "\t" }.into(),
+        }
+    }
+
     /// A text of `pieces`: a random one, or else the plainest. The lexer may read it otherwise.
     pub fn spell(&mut self, pieces: &[Piece], mut rng: Option<&mut Rng>) -> Option<Spelt> {
         let (mut spelt, mut is_glued) = (Spelt::default(), true);
@@ -92,15 +109,25 @@ impl<'a> Speller<'a> {
         let is_tight = self.has_no_skip && rng.as_mut().is_some_and(|it| it.bool());
         // The lexer may need the spaces that this leaves out, so some texts keep them all.
         let is_tidy = rng.as_mut().is_some_and(|it| it.usize(..100) > 0);
-        for piece in pieces {
-            let &Piece::Token(token) = piece else {
-                is_glued = true;
+        let mut lines = Lines::new(self.lexicon.layout.as_ref(), self.whitespace.clone());
+        for &piece in pieces {
+            let Piece::Token(token) = piece else {
+                if piece == Piece::Glue {
+                    is_glued = true
+                } else {
+                    lines.end_line()
+                }
                 continue;
             };
+            if lines.take(token) {
+                continue;
+            }
             self.patterns.effort += 1;
             let no_skip = self.lexicon.tokens[token as usize].no_skip;
             let next = self.token(token, rng.as_deref_mut())?;
-            if let Some((last, span)) = spelt.tokens.last().cloned()
+            if let Some(gap) = lines.gap() {
+                spelt.text += &gap;
+            } else if let Some((last, span)) = spelt.tokens.last().cloned()
                 && !(is_glued || no_skip || is_tight || self.skips.is_empty())
             {
                 let is_literal = self.lexicon.tokens[last as usize].literal.is_some();

@@ -150,7 +150,7 @@ impl Lines {
     /// Moves past a token of `text` that was taken, where the one before it ended at `at`.
     #[inline]
     pub fn advance(&mut self, layout: &LayoutFacts, lexeme: Lexeme, text: &[u8], at: usize) {
-        if self.stage == Stage::InLine && !layout.owns(lexeme.token) {
+        if self.stage == Stage::InLine && !layout.owns(lexeme.token) && !self.is_carried {
             self.last = lexeme.token;
             self.count_pairs(layout, lexeme.token);
         } else {
