@@ -114,6 +114,8 @@ mod manual {
     #[cfg(feature = "load")]
     #[doc = include_str!("../docs/loading.md")]
     struct Loading;
+    #[doc = include_str!("../docs/layout.md")]
+    struct Layout;
     #[doc = include_str!("../docs/moving.md")]
     struct Moving;
     #[doc = include_str!("../docs/parsing.md")]

@@ -3,8 +3,13 @@
 #![cfg(feature = "load")]
 
 mod compare;
+mod errors;
+mod grammars;
 mod model;
 mod pass;
+mod pieces;
+mod quotes;
+mod typed;
 
 use compare::Subject;
 use fastrand::Rng;

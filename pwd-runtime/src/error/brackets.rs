@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 pub(super) const BRACKETS: [(char, char); 4] = [('(', ')'), ('[', ']'), ('{', '}'), ('<', '>')];
-pub(super) const QUOTES: [char; 3] = ['"', '\'', '`'];
+pub(crate) const QUOTES: [char; 3] = ['"', '\'', '`'];
 /// A literal is still seen through so many rules that only pad it, as in `open = space "[" space`.
 const MOST_WRAPPERS: usize = 2;
 

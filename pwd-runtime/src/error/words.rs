@@ -1,6 +1,6 @@
 //! The look of a text, for where no token can be found in it.
 
-use super::brackets::QUOTES;
+pub(crate) use super::brackets::QUOTES;
 use crate::Span;
 use crate::json::Quoted;
 use alloc::format;

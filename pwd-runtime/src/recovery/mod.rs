@@ -8,6 +8,7 @@ mod assumption;
 mod completion;
 mod likeness;
 mod log;
+mod quotes;
 mod reader;
 mod resync;
 mod rivals;
@@ -15,8 +16,8 @@ mod search;
 
 use crate::Span;
 use crate::engine::{Halt, Input, Lexed, Lexeme, Limit, Lines, Parser, Relayout};
-use crate::error::Error;
 use crate::error::unclosed::Unclosed;
+use crate::error::{Error, ErrorKind, Expected};
 use crate::room::{Room, heap_size};
 use crate::table::{END, Gap, TokenId};
 use alloc::collections::VecDeque;
@@ -120,8 +121,9 @@ pub(crate) fn repair(
             }
             Err(_) => {}
         }
-        let error = recovery.explain();
-        let Some(repair) = recovery.choose(error.span().start) else {
+        let runaway = recovery.back_to_runaway_string();
+        let error = recovery.explain(runaway);
+        let Some(repair) = recovery.choose(&error) else {
             errors.push(error.with_repair(assumption::NONE.into()));
             break;
         };
@@ -188,11 +190,19 @@ impl Recovery<'_> {
         self.log.lexemes.add(lexeme);
     }
 
-    fn explain(&mut self) -> Error {
+    /// The error at the last state; or at the quote of a `runaway` string, which begins there.
+    fn explain(&mut self, runaway: Option<Span>) -> Error {
         let (state, input @ Input { text, .. }) = (self.state().clone(), self.reader.input());
         let (mut prospect, lexing) = self.reader.prospect(&state);
-        let mut error = Error::rejection(&mut prospect, lexing, input, state.at);
-        if self.bracket_effort > 0 {
+        let mut error = match runaway {
+            Some(quote) => Error::unclosed_string(
+                ErrorKind::Syntax,
+                quote,
+                Expected::new(&mut prospect, Gap::plain(quote.start == state.at)),
+            ),
+            None => Error::rejection(&mut prospect, lexing, input, state.at),
+        };
+        if runaway.is_none() && self.bracket_effort > 0 {
             let offset_of = &|place| self.log.offset_of(place).unwrap_or(text.len());
             error = Unclosed { text, cut: lexing.cut, offset_of, effort: &mut self.bracket_effort }
                 .label(&mut prospect, error);
@@ -207,12 +217,15 @@ impl Recovery<'_> {
         error.located_at(self.position)
     }
 
-    /// A repair after which a token that ends beyond `obstacle` is taken, or the text is a sentence.
-    fn choose(&mut self, obstacle: usize) -> Option<Repair> {
+    /// A repair after which a token that ends beyond `error` is taken, or the text is a sentence.
+    fn choose(&mut self, error: &Error) -> Option<Repair> {
+        let obstacle = error.span().start;
         let mark = self.reader.parser.zipper.mark();
         let steps = if self.is_in_rubble { 0 } else { SEARCH_STEPS.min(self.allowance / SHARE) };
         let before = self.reader.steps;
         let mut search = Search::new(&mut self.reader, &self.window, obstacle, steps);
+        // So far, only what is never closed has given the error a second label.
+        search.has_open_pair = error.report().labels.len() > 1;
         let repair = self.choose_by(&mut search, obstacle == self.reader.text.len());
         self.allowance -= steps.min(self.reader.steps - before);
         self.reader.parser.zipper.cut_back(mark);

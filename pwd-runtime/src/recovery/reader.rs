@@ -4,6 +4,7 @@
 //! contexts are kept. Its places count tokens, since those that are inserted have no width.
 
 use super::Repair;
+use super::quotes::runaway_quote;
 use crate::Span;
 use crate::analysis::LayoutFacts;
 use crate::engine::packed::Keep;
@@ -50,6 +51,8 @@ pub(super) struct Reader<'a> {
     conditions: Option<Conditions<'a>>,
     /// Rises with each derivative of a focus, whatever the cache holds.
     pub steps: u64,
+    /// The start of a string that the lexer would read too far, and that ends with its line.
+    pub runaway: Option<usize>,
     derived: Vec<Focus>,
     next_collection: usize,
 }
@@ -76,6 +79,7 @@ impl<'a> Reader<'a> {
             text,
             conditions,
             steps: 0,
+            runaway: None,
             derived: Vec::new(),
             next_collection: FIRST_COLLECTION,
         };
@@ -127,7 +131,12 @@ impl<'a> Reader<'a> {
             Lexed::NeedsMore => state.at,
         };
         self.steps += ((end - state.at) / BYTES_PER_STEP) as u64;
-        lexed
+        match lexed {
+            Lexed::Token(it) if it.start < it.end && self.runaway == Some(it.start as usize) => {
+                Lexed::Stuck { start: it.start as usize }
+            }
+            _ => lexed,
+        }
     }
 
     /// The state after the text's own next token.
@@ -259,6 +268,10 @@ impl<'a> Reader<'a> {
         let (mut prospect, lexing) = self.prospect(state);
         let found = meant(&mut prospect, lexing, input, start);
         let (end, token) = match found.found {
+            Found::Token(_) if runaway_quote(text, Span { start, end: found.end }).is_some() => {
+                let span = Span { start, end: end_of_line(text, start, found.end) };
+                return Some(Stray { span, token: None });
+            }
             Found::Token(token) if found.start == start => (found.end, Some(token)),
             Found::Unterminated(_) if found.start == start => (text.len(), None),
             Found::Nothing if found.start == start && found.end > character_at(text, start).end => {
@@ -294,9 +307,13 @@ impl<'a> Reader<'a> {
 /// Where a token ends that could be read only up to `stop`: a string at its closing quote, and
 /// anything else there or with its line.
 fn end_of_broken_token(text: &str, start: usize, stop: usize) -> usize {
-    let line = text[start..stop].lines().next().map_or(stop, |line| start + line.len());
+    let line = end_of_line(text, start, stop);
     let reach = (stop + QUOTE_REACH..text.len()).find(|&it| text.is_char_boundary(it));
     let end = quoted_length(&text[start..reach.unwrap_or(text.len())])
         .map_or(line, |length| start + length);
     end.max(character_at(text, start).end)
+}
+
+fn end_of_line(text: &str, start: usize, stop: usize) -> usize {
+    text[start..stop].lines().next().map_or(stop, |line| start + line.len())
 }

@@ -6,6 +6,7 @@
 
 use super::Repair;
 use super::likeness::Likeness;
+use super::quotes::meant_strings;
 use super::reader::{Reader, State, Stray};
 use crate::Span;
 use crate::engine::Relayout;
@@ -59,6 +60,8 @@ struct Rank {
 enum Edit {
     Insert(TokenId),
     Drop(Span),
+    /// Drops a string that lacks its closing quote, as far as it may have been meant to go.
+    DropString(Span),
     /// Puts a keyword in the place of a word that is nearly it.
     Respell(Span, TokenId),
     /// Goes on after a drop, though that is inside a pattern.
@@ -75,6 +78,9 @@ struct Node {
     /// Whether tokens have been read since `repair`, which later edits are then no part of.
     is_later: bool,
     has_inserted: bool,
+    /// Whether an edit at this place dropped such a string. The rest of the repair then stands in
+    /// for it, and neither opens a bracket nor drops the next line, which may have its own mistake.
+    mends_string: bool,
 }
 
 /// How far the text parses after an edit.
@@ -91,10 +97,15 @@ struct Best {
     cost: u32,
     /// Where the parser stops after it; `usize::MAX` if it was not seen to.
     reach: usize,
+    /// Whether a free pair is open there.
+    is_in_pair: bool,
 }
 
 pub(super) struct Search {
     obstacle: usize,
+    /// Whether the text never closes a bracket that is open at the error. Of two repairs that get
+    /// equally far, one that closes all free pairs is then worth more edits.
+    pub has_open_pair: bool,
     /// [`LASTING`] and [`NEAR`] are multiplied by this.
     scale: usize,
     steps: u64,
@@ -124,6 +135,7 @@ impl Search {
         let origins = if steps == 0 { 1 } else { window.len() };
         let mut search = Self {
             obstacle,
+            has_open_pair: false,
             scale: reader.scale(),
             steps,
             room: (reader.parser.limits.memory / 4).clamp(ROOM.0, ROOM.1),
@@ -144,7 +156,14 @@ impl Search {
             search.passed.insert(likeness);
             search.offer_edits(
                 reader,
-                Node { state: state.clone(), rank, repair, is_later: false, has_inserted: false },
+                Node {
+                    state: state.clone(),
+                    rank,
+                    repair,
+                    is_later: false,
+                    has_inserted: false,
+                    mends_string: false,
+                },
             );
         }
         search
@@ -199,12 +218,16 @@ impl Search {
         match self.run(reader, &node.state) {
             Some(run) if run.is_through || run.past_error >= lasting => {
                 let cost = node.rank.cost;
+                let is_in_pair = !run.end.lines.is_outside_pairs();
                 let is_better = self.best.as_ref().is_none_or(|best| {
-                    run.is_through || run.past_best >= if cost > best.cost { lasting } else { 1 }
+                    let closes = self.has_open_pair && best.is_in_pair && !is_in_pair;
+                    run.is_through
+                        || closes && run.end.at >= best.reach
+                        || run.past_best >= if cost > best.cost { lasting } else { 1 }
                 });
                 if is_better {
                     let reach = if run.is_through { usize::MAX } else { run.end.at };
-                    self.best = Some(Best { repair: node.repair.clone(), cost, reach });
+                    self.best = Some(Best { repair: node.repair.clone(), cost, reach, is_in_pair });
                     self.bound = if run.is_through { 0 } else { self.bound.min(cost + SLACK) };
                     self.steps += (1 + REWARD) * (reader.steps - before);
                 }
@@ -214,8 +237,14 @@ impl Search {
                     self.brief = Some(node.repair.clone());
                 }
                 let rank = Rank { harm: node.rank.harm + HARM_OF_AN_ERROR, ..node.rank };
-                let later =
-                    Node { state: end, rank, is_later: true, has_inserted: false, ..node.clone() };
+                let later = Node {
+                    state: end,
+                    rank,
+                    is_later: true,
+                    has_inserted: false,
+                    mends_string: false,
+                    ..node.clone()
+                };
                 return self.offer_edits(reader, later);
             }
             _ => {}
@@ -243,7 +272,7 @@ impl Search {
 
     /// Drops come before insertions, since the other order gives the same text.
     fn offer_edits(&mut self, reader: &mut Reader<'_>, node: Node) {
-        let Node { ref state, rank, has_inserted, .. } = node;
+        let Node { ref state, rank, has_inserted, mends_string, .. } = node;
         let is_unfinished = has_inserted && reader.is_inside_literal(state);
         let is_spent = self.steps == 0 && rank.cost > 0
             || rank.cost >= self.bound
@@ -274,7 +303,7 @@ impl Search {
                 let is_spare = is_spare_quote(literal, reader.text, self.obstacle);
                 let cost = if is_unfinished {
                     0
-                } else if is_spare {
+                } else if is_spare || mends_string && matches!(literal, "(" | "[" | "{") {
                     SPARE_QUOTE
                 } else {
                     1
@@ -294,8 +323,13 @@ impl Search {
                     .filter(|&it| candidates.contains(it))
                     .for_each(|it| offer(1, HARM_OF_LAYOUT, Edit::Insert(it)));
             }
-            if let Some(stray) = stray {
-                offer(1, harm(literal_of(stray)), Edit::Drop(stray.span));
+            let is_on_line = |it: &Stray| !reader.text[state.at..it.span.start].contains('\n');
+            if let Some(stray) = stray.filter(|it| !mends_string || is_on_line(it)) {
+                let strings = meant_strings(reader.table(), reader.text, stray);
+                strings.iter().for_each(|&span| offer(1, harm(None), Edit::DropString(span)));
+                if !strings.contains(&stray.span) {
+                    offer(1, harm(literal_of(stray)), Edit::Drop(stray.span));
+                }
             }
         }
         let offers = size_of_val(&self.offers.as_slice()[offered..]);
@@ -312,7 +346,7 @@ impl Node {
     fn edited(&self, reader: &mut Reader<'_>, rank: Rank, edit: Edit) -> Option<Self> {
         let (dropped, inserted) = match edit {
             Edit::Insert(token) => (None, Some(token)),
-            Edit::Drop(span) => (Some(span), None),
+            Edit::Drop(span) | Edit::DropString(span) => (Some(span), None),
             Edit::Respell(span, token) => (Some(span), Some(token)),
             Edit::Splice | Edit::Relayout(_) => (None, None),
         };
@@ -334,6 +368,7 @@ impl Node {
             repair,
             is_later: self.is_later,
             has_inserted: inserted.is_some(),
+            mends_string: self.mends_string || matches!(edit, Edit::DropString(_)),
         })
     }
 }

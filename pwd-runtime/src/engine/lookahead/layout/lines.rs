@@ -120,7 +120,7 @@ impl Lines {
 
     /// Whether no free pair is open.
     #[inline]
-    pub(super) fn is_outside_pairs(&self) -> bool {
+    pub fn is_outside_pairs(&self) -> bool {
         self.open == [0; MOST_FREE_PAIRS]
     }
 
