@@ -10,9 +10,14 @@ mod calc;
 #[allow(dead_code, reason = "the benchmarks use the rest")]
 #[path = "../../benches/workloads/src/corpus.rs"]
 mod corpus;
+mod cpython;
+#[cfg(feature = "load")]
+mod go;
+mod installed;
 mod json;
 mod lua;
 mod luac;
+mod python;
 
 #[path = "../../examples"]
 mod examples {
@@ -21,6 +26,11 @@ mod examples {
 
     pub mod json {
         pub mod ast;
+        pub mod grammar;
+    }
+
+    pub mod python {
+        mod checks;
         pub mod grammar;
     }
 

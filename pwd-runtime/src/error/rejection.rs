@@ -57,11 +57,12 @@ impl Error {
         let kind = if is_cut_short { ErrorKind::Incomplete } else { ErrorKind::Syntax };
         let (found, gap) = (&text[span.range()], prospect.gap(input, at..span.start, lexing));
         let expected = Expected::new(prospect, gap);
-        if matches!(flaw, Some(Flaw::Unclosed)) && found.ends_with(QUOTES) {
-            return Self::unclosed_string(kind, span, expected);
-        }
         let unexpected = |found: &str| Self::unexpected(kind, span, found, expected);
         match flaw {
+            Some(Flaw::Unclosed) if found.ends_with(QUOTES) => {
+                unexpected("a string that is never closed")
+                    .with_caption("this quote is never closed".into())
+            }
             Some(Flaw::Unclosed) => unexpected(&format!("an unclosed {}", describe(found)))
                 .with_caption(format!("this {} is never closed", describe(found))),
             Some(Flaw::Unfinished) => unexpected(&format!("the unfinished {}", describe(found)))
@@ -77,11 +78,6 @@ impl Error {
             .with_caption("in this string".into()),
             None => unexpected(&describe(found)).with_expected_keyword(prospect, text, gap),
         }
-    }
-
-    pub(crate) fn unclosed_string(kind: ErrorKind, quote: Span, expected: Expected) -> Self {
-        Self::unexpected(kind, quote, "a string that is never closed", expected)
-            .with_caption("this quote is never closed".into())
     }
 
     /// Suggests a keyword that can come here, if the word that did is nearly that.

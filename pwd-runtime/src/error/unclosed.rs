@@ -2,7 +2,7 @@
 
 use super::brackets::{BRACKETS, Delimiters, QUOTES};
 use super::words::{is_word, quoted_length};
-use super::{Error, ErrorKind};
+use super::{Error, ErrorKind, Expected};
 use crate::Span;
 use crate::engine::{ContextId, FrameId, Prospect};
 use crate::hash::{Map, Set};
@@ -72,6 +72,13 @@ impl Unclosed<'_> {
             }
             Some(_) => error,
         }
+    }
+}
+
+impl Error {
+    pub(crate) fn unclosed_string(kind: ErrorKind, quote: Span, expected: Expected) -> Self {
+        Self::unexpected(kind, quote, "a string that is never closed", expected)
+            .with_caption("this quote is never closed".into())
     }
 }
 
