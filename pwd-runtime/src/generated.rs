@@ -4,6 +4,7 @@ use crate::entry::{Entry, Origin, TokenEntry};
 use crate::table::RuleId;
 
 pub use crate::actions::*;
+pub use crate::entry::WithSkips;
 pub use alloc::boxed::Box;
 pub use alloc::vec::Vec;
 pub use pwd_core::scan;

@@ -13,5 +13,6 @@ mod lowering;
 mod pratt;
 mod precedence;
 mod rust;
+mod skips;
 mod tokens;
 mod trees;

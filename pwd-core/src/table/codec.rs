@@ -219,7 +219,7 @@ structs! {
     Standalone { modes, start, commands }
     Commands { mode, more, moves }
     Token { name, label, literal, no_skip, in_scanner, readings }
-    Matcher { token, pattern, is_word, reserved, via, lookahead, condition, also, no_break }
+    Matcher { token, pattern, is_word, reserved, via, lookahead, condition, also, no_break, action }
     Layout { newline, policy, keeps_levels, free, start }
     LayoutStart { after, levels, open, gap }
     Lookahead { pattern, negated }

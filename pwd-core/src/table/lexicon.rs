@@ -90,6 +90,8 @@ pub struct Matcher {
     pub also: bool,
     /// Its `#[no_break]`.
     pub no_break: bool,
+    /// For a `skip` with an action, the number by which generated code knows it.
+    pub action: Option<u32>,
 }
 
 /// What finds the end of a token that is not regular.

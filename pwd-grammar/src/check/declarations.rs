@@ -70,10 +70,6 @@ fn check_token(token: &TokenDeclaration, is_foreign: bool, report: &mut Report) 
             "a grammar with `for` has no `skip`",
             "have the lexer skip the text, or filter the tokens before they are parsed",
         ),
-        (TokenName::Skip, TokenBody::Pattern { action: Some(_), .. }) => (
-            "a `skip` cannot have an action",
-            "skipped text has no value: remove the action, or make this a `token`",
-        ),
         (TokenName::Literal(_), _) if !is_foreign => (
             "only a grammar with `for` declares its literals",
             "a literal in a rule is a token already: remove this, or give the token a name",

@@ -209,12 +209,17 @@ impl<'g> Builder<'g, '_> {
             Lookahead { pattern, negated: written.negated }
         });
         let condition = overlap.condition.as_ref().map(|_| number(&mut self.terminals.conditions));
+        let is_acting_skip = matches!(
+            (&declaration.name, &declaration.body),
+            (TokenName::Skip, TokenBody::Pattern { action: Some(_), .. })
+        );
         Matcher {
             via,
             lookahead,
             condition,
             also: overlap.also,
             no_break: declaration.attributes.no_break,
+            action: is_acting_skip.then_some(index as u32),
             ..Matcher::default()
         }
     }

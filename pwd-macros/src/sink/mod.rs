@@ -130,7 +130,7 @@ impl<'a> Sink<'a> {
         }
     }
 
-    fn body(&self, Lexicon { tokens, layout, .. }: &Lexicon) -> TokenStream {
+    fn body(&self, Lexicon { tokens, layout, matchers, .. }: &Lexicon) -> TokenStream {
         let stacks = self.stacks.iter().map(|Stack { name, value_type, .. }| {
             quote!(let mut #name = __pwd::Stack::<#value_type>::new();)
         });
@@ -150,9 +150,18 @@ impl<'a> Sink<'a> {
             ),
             None => (quote!(drive::<#token_count, #has_layout>), quote!(__scan,), None),
         };
+        let driver = if self.context.signature.token_type.is_some() {
+            quote!(TokenDriver)
+        } else {
+            quote!(Driver)
+        };
         let share =
             is_shared.then(|| quote!(let __shared = ::core::cell::RefCell::new(__parameters);));
         let borrow = is_shared.then(|| quote!(let __parameters = &mut **__shared.borrow_mut();));
+        let skips = self.skips(matchers);
+        let with_skips = (!skips.is_empty()).then(|| {
+            quote!(let __driver = __pwd::WithSkips { grammar: &__COMPILED, text: __text, driver: __driver };)
+        });
         let (shifts, reductions) = (self.shifts(tokens), self.reductions(tokens.len()));
         let results = self.results.iter().map(|result| {
             let name = result.map(|id| &self.stacks[self.stack_of[&id]].name);
@@ -162,11 +171,13 @@ impl<'a> Sink<'a> {
             #(#stacks)*
             let mut __spans = __pwd::Stack::<__pwd::Span>::new();
             #share
+            #with_skips
             // A debug build would gain nothing by its copies of the actions.
-            __driver.#drive(#scanner #[cfg_attr(not(debug_assertions), inline(always))] |__event, __span, #token| {
+            __pwd::#driver::#drive(__driver, #scanner #[cfg_attr(not(debug_assertions), inline(always))] |__event, __span, #token| {
                 #borrow
                 match __event {
                     #shifts
+                    #skips
                     #reductions
                     _ => {}
                 }

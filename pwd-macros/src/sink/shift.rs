@@ -6,10 +6,11 @@ use super::{arm, reading};
 use crate::expand::Context;
 use crate::names;
 use proc_macro2::{Literal, TokenStream};
-use pwd_core::table::{Token, TokenId};
+use pwd_core::table::{Matcher, Token, TokenId};
 use pwd_grammar::lower::plan::Source;
 use pwd_grammar::syntax::{TokenBody, TokenDeclaration};
 use quote::{ToTokens, quote, quote_spanned};
+use std::collections::BTreeSet;
 
 impl Sink<'_> {
     pub(super) fn shifts(&self, tokens: &[Token]) -> TokenStream {
@@ -34,6 +35,24 @@ impl Sink<'_> {
             arms.extend(quote!(#(#only_spans)|* => __spans.push(__span),));
         }
         arms
+    }
+
+    /// The arm of each `skip` that has an action.
+    pub(super) fn skips(&self, matchers: &[Matcher]) -> TokenStream {
+        let actions: BTreeSet<u32> = matchers.iter().filter_map(|matcher| matcher.action).collect();
+        let arms = actions.into_iter().filter_map(|number| {
+            let declaration = &self.context.grammar.tokens[number as usize];
+            let TokenBody::Pattern { action: Some(code), .. } = &declaration.body else {
+                return None;
+            };
+            let text = Some(reading::text(&quote!(__span), None, names::at(&declaration.place)));
+            let (code, bindings) = (code.to_token_stream(), TokenStream::new());
+            let action = self.action(Action { code, value_type: &quote!(()), text, bindings });
+            let levels = names::lint_levels(&declaration.attributes);
+            let event = Literal::u32_unsuffixed(u32::MAX - number);
+            Some(quote!(#levels #event => { #action }))
+        });
+        arms.collect()
     }
 
     /// Statements that make and push a token's value, if it has one besides its text.

@@ -81,6 +81,9 @@ pub trait Driver: Sized {
     ) -> Result<(), Self::Error> {
         self.drive::<TOKENS, LINES>(scanner, sink)
     }
+
+    /// The error for an action that was run apart from the events, and failed at `span` of `text`.
+    fn failure(text: &str, span: Span, cause: ActionError) -> Self::Error;
 }
 
 /// The actions of an entry that reads someone else's tokens.

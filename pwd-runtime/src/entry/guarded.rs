@@ -81,14 +81,19 @@ impl Repairing<'_> {
 }
 
 impl Driver for Repairing<'_> {
-    type Error = ();
+    /// An error that has not yet joined the others.
+    type Error = Option<Error>;
+
+    fn failure(text: &str, span: Span, cause: ActionError) -> Self::Error {
+        Some(Error::action(span, cause).located_in(text))
+    }
 
     fn drive<const TOKENS: u32, const LINES: bool>(
         self,
         _scanner: impl Fn(&[u8], usize) -> Scanned,
         mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
-    ) -> Result<(), ()> {
-        self.read(NO_CONDITIONS, &mut sink)
+    ) -> Result<(), Self::Error> {
+        self.read(NO_CONDITIONS, &mut sink).map_err(|()| None)
     }
 
     fn drive_guarded<const TOKENS: u32, const LINES: bool>(
@@ -96,7 +101,7 @@ impl Driver for Repairing<'_> {
         conditions: Conditions<'_>,
         _scanner: impl Fn(&[u8], usize) -> Scanned,
         mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
-    ) -> Result<(), ()> {
-        self.read(conditions, &mut sink)
+    ) -> Result<(), Self::Error> {
+        self.read(conditions, &mut sink).map_err(|()| None)
     }
 }

@@ -145,6 +145,10 @@ impl<'a> Job<'a> {
 impl Driver for Job<'_> {
     type Error = Error;
 
+    fn failure(text: &str, span: Span, cause: ActionError) -> Self::Error {
+        Error::action(span, cause).located_in(text)
+    }
+
     #[inline]
     fn drive<const TOKENS: u32, const LINES: bool>(
         mut self,

@@ -7,6 +7,7 @@ mod lexed;
 mod pool;
 mod prefix;
 mod recover;
+mod skips;
 #[cfg(feature = "std")]
 mod stream;
 mod tokens;
@@ -25,6 +26,7 @@ use pool::Parsers;
 pub use lexed::Given;
 pub use pool::Loaded;
 pub(crate) use pool::Origin;
+pub use skips::WithSkips;
 pub use tokens::{TokenEntry, TokenItem};
 
 /// A rule of a grammar, ready to parse text. It is cheap to make, and can be used many times.

@@ -49,14 +49,14 @@ impl<A, G: Guards<A>> Entry<A, G> {
                 parsers
                     .with(|follower| self.actions.build(text, Repairing { job, follower, errors }))
             });
-            return (value.ok(), errors);
+            return (or_noted(value, &mut errors), errors);
         }
         let recovered = self.parsers.with(|parser| {
             let mut job = Job { parser, settings, text, conditions: None };
             let (log, mut errors) = job.repair_if_rejected()?;
             let replay = Replay { job, log: &log, errors: &mut errors };
-            let value = log.is_sentence().then(|| self.actions.build(text, replay).ok());
-            Some((value.flatten(), errors))
+            let value = log.is_sentence().then(|| self.actions.build(text, replay));
+            Some((value.and_then(|value| or_noted(value, &mut errors)), errors))
         });
         recovered.unwrap_or_else(|| match self.parse(text) {
             Ok(value) => (Some(value), Vec::new()),
@@ -134,6 +134,15 @@ impl Job<'_> {
     }
 }
 
+/// The value, or else nothing, with the failure at its place among `errors`.
+fn or_noted<T>(value: Result<T, Option<Error>>, errors: &mut Vec<Error>) -> Option<T> {
+    let note = |failure: Option<Error>| {
+        let Some(error) = failure else { return };
+        errors.insert(errors.partition_point(|it| it.span().start <= error.span().start), error);
+    };
+    value.map_err(note).ok()
+}
+
 /// The events of a repaired text. Its own failure joins `errors`.
 struct Replay<'a> {
     job: Job<'a>,
@@ -159,13 +168,18 @@ impl Replay<'_> {
 }
 
 impl Driver for Replay<'_> {
-    type Error = ();
+    /// An error that has not yet joined the others.
+    type Error = Option<Error>;
+
+    fn failure(text: &str, span: Span, cause: ActionError) -> Self::Error {
+        Some(Error::action(span, cause).located_in(text))
+    }
 
     fn drive<const TOKENS: u32, const LINES: bool>(
         mut self,
         _scanner: impl Fn(&[u8], usize) -> Scanned,
         mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
-    ) -> Result<(), ()> {
-        self.read(&mut sink)
+    ) -> Result<(), Self::Error> {
+        self.read(&mut sink).map_err(|()| None)
     }
 }

@@ -140,6 +140,10 @@ impl TreeDriver<'_> {
 impl Driver for TreeDriver<'_> {
     type Error = Error;
 
+    fn failure(text: &str, span: Span, cause: ActionError) -> Self::Error {
+        Error::action(span, cause).located_in(text)
+    }
+
     fn drive<const TOKENS: u32, const LINES: bool>(
         self,
         _scanner: impl Fn(&[u8], usize) -> Scanned,
