@@ -6,6 +6,7 @@
 //! PWD_CORPUS=DIRECTORY cargo test --test corpus -- --include-ignored
 //! ```
 
+mod c;
 mod calc;
 #[allow(dead_code, reason = "the benchmarks use the rest")]
 #[path = "../../benches/workloads/src/corpus.rs"]
@@ -23,6 +24,11 @@ mod python;
 mod examples {
     #[allow(dead_code, reason = "its `main` is not called")]
     pub mod calc;
+
+    pub mod c {
+        pub mod grammar;
+        mod scopes;
+    }
 
     pub mod json {
         pub mod ast;
