@@ -40,6 +40,7 @@
 //! | take input in pieces, and ask what can come next | [`Entry::derivative`], [`Derivative`] |
 //! | parse the start of a text | [`Entry::parse_prefix`] |
 //! | bound the work on untrusted input | [`Entry::max_depth`], [`Entry::max_memory`] |
+//! | read bytes, not text | [`ByteEntry`] |
 //! | read the tokens of another lexer | [`TokenEntry`] |
 //! | study the algorithm | [`textbook`] |
 //!
@@ -71,11 +72,11 @@ pub mod textbook;
 #[doc(hidden)]
 pub use load::tools as __tools;
 #[cfg(feature = "load")]
-pub use load::{Diagnostic, Grammar, GrammarError};
+pub use load::{ByteGrammar, Diagnostic, Grammar, GrammarError};
 #[doc(inline)]
 pub use pwd_runtime::{
-    Count, Derivative, Entry, Error, ErrorKind, Forest, Node, Span, Spanned, TokenEntry, TokenItem,
-    Tree, Trees, Values, Visit,
+    ByteDerivative, ByteEntry, Count, Derivative, Entry, Error, ErrorKind, Forest, Node, Span,
+    Spanned, TokenEntry, TokenItem, Tree, Trees, Values, Visit,
 };
 #[cfg(feature = "load")]
 pub use regex::{Regex, RegexError};
@@ -87,6 +88,17 @@ pub mod __private {
     pub use alloc::string::String;
     pub use pwd_macros::expand_grammar;
     pub use pwd_runtime::generated::*;
+
+    /// The same for a `#[bytes]` grammar.
+    pub mod with_bytes {
+        pub use super::*;
+        pub use pwd_runtime::generated::for_bytes::{
+            Actions, Copied, Entry, Input, Lent, entry, guarded_entry, narrow, text, text_or,
+        };
+
+        /// What `#[owned]` makes of a text value.
+        pub type String = Vec<u8>;
+    }
 
     /// Names the result of a function, to which rustc has applied the rules of elision.
     pub trait Returns {
@@ -105,6 +117,8 @@ mod manual {
     struct Readme;
     #[doc = include_str!("../docs/ambiguity.md")]
     struct Ambiguity;
+    #[doc = include_str!("../docs/bytes.md")]
+    struct Bytes;
     #[doc = include_str!("../docs/derivatives.md")]
     struct Derivatives;
     #[doc = include_str!("../docs/errors.md")]

@@ -15,12 +15,13 @@ const SCROLLED_SCALE = 0.75;
 const shown = { tree: null, derivative: null };
 /** The rule that the user picked, if any. */
 let startRule = null;
+let readsBytes = false;
 /** The slider follows the input's end until it is moved away from there. */
 let followsEnd = false;
 let walker = null;
 
 async function ask(about, more) {
-  const question = { about, grammar: grammar.text, notation: $("notation").value, rule: startRule, ...more };
+  const question = { about, grammar: grammar.text, notation: $("notation").value, rule: startRule, bytes: readsBytes, ...more };
   const response = await fetch("/ask", { method: "POST", body: JSON.stringify(question) }).catch(() => {
     throw new Error("the playground has stopped: start it again with `pwd-parser play`");
   });
@@ -248,6 +249,7 @@ function choose(preset, button) {
   setWalking(false);
   startRule = null;
   $("notation").value = preset.notation;
+  readsBytes = preset.bytes;
   grammar.syntax = SYNTAX[preset.notation];
   grammar.text = preset.grammar;
   setInput(preset.input ?? "");

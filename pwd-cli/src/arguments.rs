@@ -84,6 +84,10 @@ pub struct GrammarFile {
     /// Which grammar to take from a .rs file that has several
     #[arg(long = "grammar", value_name = "NAME")]
     pub name: Option<String>,
+
+    /// Read bytes: take the input as it was saved, and ABNF's numbers as octets
+    #[arg(long)]
+    pub bytes: bool,
 }
 
 #[derive(Args)]
@@ -187,6 +191,10 @@ pub struct Convert {
     /// A .g4 file or an .abnf file
     #[arg(value_name = "GRAMMAR")]
     pub path: PathBuf,
+
+    /// Print a grammar for bytes, in which ABNF's numbers are octets
+    #[arg(long)]
+    pub bytes: bool,
 }
 
 #[derive(Args)]
@@ -199,6 +207,10 @@ pub struct Play {
     #[arg(long = "grammar", value_name = "NAME", requires = "path")]
     name: Option<String>,
 
+    /// Read that grammar's input as bytes, and ABNF's numbers as octets
+    #[arg(long, requires = "path")]
+    pub bytes: bool,
+
     /// The port to listen on [default: a free one]
     #[arg(long, default_value_t = 0, hide_default_value = true)]
     pub port: u16,
@@ -206,6 +218,10 @@ pub struct Play {
 
 impl Play {
     pub fn file(&self) -> Option<GrammarFile> {
-        self.path.clone().map(|path| GrammarFile { path, name: self.name.clone() })
+        self.path.clone().map(|path| GrammarFile {
+            path,
+            name: self.name.clone(),
+            bytes: self.bytes,
+        })
     }
 }

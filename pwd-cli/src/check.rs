@@ -9,8 +9,10 @@
 use crate::arguments::Start;
 use crate::grammar;
 use crate::sentences::{Piece, Sentences, Speller, Spelt};
+use crate::source::Source;
 use crate::terminal::{Failure, Progress, Status};
 use fastrand::Rng;
+use pwd_core::bytes::Shown;
 use pwd_core::json::Quoted;
 use pwd_core::table::{Alphabet, Closer, RuleId, Table};
 use pwd_grammar::text::Purpose;
@@ -59,12 +61,17 @@ pub fn run(arguments: &Start, out: &mut dyn Write) -> Result<Status, Failure> {
         Some(name) => vec![grammar::rule(&grammar, Some(name))?],
         None => grammar.public_rules().to_vec(),
     };
-    let unit = if lexicon.alphabet == Alphabet::Characters { "characters" } else { "tokens" };
+    let unit = match lexicon.alphabet {
+        Alphabet::Characters if grammar::reads_bytes(&grammar) => "bytes",
+        Alphabet::Characters => "characters",
+        _ => "tokens",
+    };
     let mut status = Status::Accepted;
     let (mut sentences, mut speller) = (Sentences::new(table), Speller::new(lexicon));
     let (effort, end) = (LEAST_EFFORT.max(EFFORT / rules.len() as u64), Instant::now() + TIME);
     for (index, &rule) in rules.iter().enumerate() {
         let name = &table.rules[rule as usize].name;
+        grammar::refuse_prose(table, rule)?;
         if let Some(length) = sentences.excessive_length(rule) {
             writeln!(out, "Tried no sentence of `{name}`: each has {length} {unit} or more.")?;
             continue;
@@ -76,12 +83,14 @@ pub fn run(arguments: &Start, out: &mut dyn Write) -> Result<Status, Failure> {
         match search.found {
             None => writeln!(out, "Found no ambiguous sentence of `{name}`. {reach}")?,
             Some((text, error)) => {
-                writeln!(
-                    out,
-                    "`{name}` is ambiguous: {} has more than one tree. {reach}\n",
-                    Quoted(&text)
-                )?;
-                write!(out, "{}", error.render("<sentence>", &text))?;
+                let is_bytes = grammar::reads_bytes(&grammar);
+                let quoted = match is_bytes {
+                    true => Shown(&Quoted(&text).to_string()).to_string(),
+                    false => Quoted(&text).to_string(),
+                };
+                writeln!(out, "`{name}` is ambiguous: {quoted} has more than one tree. {reach}\n")?;
+                let sentence = Source { name: "<sentence>".into(), text, is_bytes };
+                write!(out, "{}", sentence.render(&sentence.exact(error.report()), false))?;
                 status = Status::Rejected;
             }
         }

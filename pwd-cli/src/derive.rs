@@ -1,15 +1,18 @@
 //! `pwd-parser derive`.
 
 use crate::arguments::{Derive, DeriveFormat};
-use crate::terminal::{self, Failure, Status};
+use crate::source::Source;
+use crate::terminal::{Failure, Status};
 use crate::{drawing, grammar, parse};
 use std::io::Write;
 
 pub fn run(arguments: &Derive, out: &mut dyn Write) -> Result<Status, Failure> {
-    let entry = grammar::entry(&arguments.start)?;
+    let (entry, is_bytes) = grammar::entry(&arguments.start)?;
+    let prefix = Source::from_argument(&arguments.text, is_bytes);
     let mut derivative = entry.derivative();
-    if let Err(error) = derivative.feed(&arguments.text) {
-        terminal::show(error.report(), "<text>", &arguments.text);
+    if let Err(error) = derivative.feed(&prefix.text) {
+        // A derivative keeps too little of its input to leave the places of its errors to others.
+        prefix.show(error.report());
         return Ok(parse::status_of(&error));
     }
     match arguments.format {

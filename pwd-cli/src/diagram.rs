@@ -141,10 +141,12 @@ fn pattern(whole: &Pattern) -> Track {
 
 fn terminal(terminal: &Terminal) -> Track {
     let text = match terminal {
+        Terminal::Literal { text, case: Case::Bytes } => pwd_core::bytes::literal(text),
         Terminal::Literal { text, .. } if text.is_empty() => return Box::new(Empty),
         Terminal::Literal { text, case: Case::Exact } => Quoted(text).to_string(),
         Terminal::Literal { text, .. } => format!("{}i", Quoted(text)),
         Terminal::Regex(source) => source.clone(),
+        Terminal::Prose(text) => text.clone(),
         Terminal::Range(first, last) => format!("{first:?}..={last:?}"),
     };
     // SVG shows a run of plain spaces as one.

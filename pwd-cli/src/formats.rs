@@ -1,6 +1,8 @@
 //! Trees and errors as text. A tree may be of any depth, so each format is written during a walk.
 
+use pwd_core::bytes::QuotedBytes;
 use pwd_core::json::Quoted;
+use pwd_parser::__tools::Report;
 use pwd_parser::__tools::dot::Label;
 use pwd_parser::{Error, Node, Tree, Visit};
 use std::fmt::Write as _;
@@ -30,7 +32,7 @@ pub fn write_indented(tree: &Tree, out: &mut dyn Write) -> io::Result<()> {
 pub fn caption(node: Node<'_>) -> String {
     let Some(name) = node.token() else { return node.rule().unwrap_or_default().into() };
     let is_declared = name.chars().all(|it| it.is_alphanumeric() || it == '_');
-    match Quoted(node.text()) {
+    match QuotedBytes(node.bytes()) {
         _ if node.is_inserted() => format!("missing {name}"),
         text if is_declared => format!("{name} {text}"),
         text => text.to_string(),
@@ -48,9 +50,9 @@ pub fn write_json(tree: &Tree, out: &mut dyn Write) -> io::Result<()> {
             Visit::Enter(node) => write!(out, "{},\"children\":[", head("rule", node.rule(), node)),
             Visit::Token(node) => write!(
                 out,
-                "{},\"text\":{}}}",
+                "{},\"text\":{:#}}}",
                 head("token", node.token(), node),
-                Quoted(node.text())
+                QuotedBytes(node.bytes())
             ),
             Visit::Leave(_) => write!(out, "]}}"),
         }?;
@@ -59,14 +61,16 @@ pub fn write_json(tree: &Tree, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out)
 }
 
-pub fn json_error(error: &Error) -> serde_json::Value {
+/// `report` is the [exact](crate::source::Source::exact) one of `error`.
+pub fn json_error(error: &Error, report: &Report) -> serde_json::Value {
+    let span = report.labels[0].span;
     serde_json::json!({ "error": {
         "kind": format!("{:?}", error.kind()).to_lowercase(),
-        "span": [error.span().start, error.span().end],
+        "span": [span.start, span.end],
         "line": error.line(),
         "column": error.column(),
         "expected": error.expected(),
-        "message": error.message(),
+        "message": report.message,
     }})
 }
 

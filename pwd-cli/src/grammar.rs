@@ -1,12 +1,13 @@
 //! Loads the grammar that a command was given, and shows what is wrong with it.
 
 use crate::arguments::{GrammarFile, Start};
+use crate::sentences::Sentences;
 use crate::terminal::{self, Failure};
 use pwd_core::suggest;
-use pwd_core::table::{RuleId, Table};
+use pwd_core::table::{Encoding, RuleId, Table};
 use pwd_grammar::files::{File, Files};
 use pwd_grammar::syntax;
-use pwd_grammar::text::{Options, Outcome, Purpose};
+use pwd_grammar::text::{Input, Options, Outcome, Purpose};
 use pwd_parser::__tools::{self as tools, Internals, Level};
 use pwd_parser::{Entry, Grammar};
 use std::io;
@@ -17,14 +18,36 @@ pub fn open(file: &GrammarFile) -> Result<Grammar, Failure> {
     Ok(load(file, Purpose::Run, Level::Error, |_, _, _| ())?.0)
 }
 
-/// The entry that the command line asks for.
-pub fn entry(start: &Start) -> Result<Entry, Failure> {
+/// The entry that the command line asks for, and whether it [reads bytes](reads_bytes).
+pub fn entry(start: &Start) -> Result<(Entry, bool), Failure> {
     let grammar = open(&start.file)?;
-    Ok(grammar.entry(rule(&grammar, start.rule.as_deref())?))
+    Ok((grammar.entry(rule(&grammar, start.rule.as_deref())?), reads_bytes(&grammar)))
+}
+
+/// Whether its entries take [widened](pwd_core::bytes) text.
+pub fn reads_bytes(grammar: &Grammar) -> bool {
+    grammar.table().lexicon.encoding == Encoding::Bytes
 }
 
 /// The rule called `name`, or else the first entry.
 pub fn rule(grammar: &Grammar, name: Option<&str>) -> Result<RuleId, Failure> {
+    let rule = named_rule(grammar, name)?;
+    refuse_prose(grammar.table(), rule)?;
+    Ok(rule)
+}
+
+/// Fails if each sentence of `rule` needs something that the grammar leaves to prose.
+pub fn refuse_prose(table: &Table, rule: RuleId) -> Result<(), Failure> {
+    let needed = table.lexicon.error.and_then(|_| Sentences::new(table).needed_prose(rule));
+    let Some(prose) = needed else { return Ok(()) };
+    let name = &table.rules[rule as usize].name;
+    Err(Failure::new(
+        format!("the rule `{name}` derives no text: it needs `{prose}`, which is not defined"),
+        "define that in ABNF, or start from another rule with `--rule`",
+    ))
+}
+
+fn named_rule(grammar: &Grammar, name: Option<&str>) -> Result<RuleId, Failure> {
     let Some(name) = name else { return Ok(grammar.public_rules()[0]) };
     match grammar.rule_id(name) {
         Some(id) if grammar.table().rules[id as usize].start.is_some() => Ok(id),
@@ -60,7 +83,11 @@ pub fn load<T: Send>(
     least: Level,
     inspect: impl FnOnce(&syntax::Grammar, &mut Table, &Files) -> T + Send,
 ) -> Result<(Grammar, T), Failure> {
-    let options = Options { purpose, name: file.name.as_deref() };
+    let options = Options {
+        purpose,
+        input: if file.bytes { Input::Bytes } else { Input::AsDeclared },
+        name: file.name.as_deref(),
+    };
     shown(tools::load(read(file)?, options, inspect), least)
 }
 

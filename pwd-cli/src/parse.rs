@@ -2,7 +2,7 @@
 
 use crate::arguments::{Parse, ParseFormat};
 use crate::source::Source;
-use crate::terminal::{self, Failure, Progress, Status};
+use crate::terminal::{Failure, Progress, Status};
 use crate::{drawing, formats, grammar};
 use pwd_grammar::files::encoding;
 use pwd_parser::{Entry, Error, ErrorKind, Forest, Tree};
@@ -24,20 +24,20 @@ struct Run<'a> {
 }
 
 pub fn run(arguments: &Parse, out: &mut dyn Write) -> Result<Status, Failure> {
-    let entry = grammar::entry(&arguments.start)?;
+    let (entry, is_bytes) = grammar::entry(&arguments.start)?;
     let entry = if arguments.ordered { entry.ordered() } else { entry };
     let standard_input = [PathBuf::from("-")];
     let files = if arguments.files.is_empty() { &standard_input[..] } else { &arguments.files };
     // Waiting for someone to type is no work, so the first input comes before the bar.
     let mut first = Some(match &arguments.text {
-        Some(text) => Ok(Source::from_argument(text)),
-        None => Source::read(&files[0]),
+        Some(text) => Ok(Source::from_argument(text, is_bytes)),
+        None => Source::read(&files[0], is_bytes),
     });
     let mut run =
         Run { arguments, entry, progress: Progress::new("parsing", files.len() as u64), out };
     let mut worst = Status::Accepted;
     for file in files {
-        let source = first.take().unwrap_or_else(|| Source::read(file));
+        let source = first.take().unwrap_or_else(|| Source::read(file, is_bytes));
         worst = worst.max(match source.and_then(|source| run.input(&source)) {
             Ok(status) => status,
             Err(failure @ Failure::Output(_)) => return Err(failure),
@@ -51,7 +51,7 @@ pub fn run(arguments: &Parse, out: &mut dyn Write) -> Result<Status, Failure> {
 impl Run<'_> {
     /// A file is read as its clean copy, unless the grammar gets further with it as it was saved.
     fn input(&mut self, saved: &Source) -> Result<Status, Failure> {
-        let is_file = self.arguments.text.is_none();
+        let is_file = self.arguments.text.is_none() && !saved.is_bytes;
         let clean = saved.cleaned().filter(|clean| {
             let mut reach = |it: &Source| self.entry.recognize(&it.text).map_or_else(|it| it.line(), |()| usize::MAX);
             is_file && matches!(reach(clean), reached if reached == usize::MAX || reached >= reach(saved))
@@ -67,6 +67,10 @@ impl Run<'_> {
                 }
                 self.fail(&source.text, error)
             }
+        };
+        let parsed = match parsed {
+            Parsed::Tree(tree) if source.is_bytes => Parsed::Tree(tree.narrowed()),
+            other => other,
         };
         let Self { arguments, progress, out, entry } = self;
         progress.aside(|| {
@@ -115,10 +119,10 @@ fn write_error(
     entry: &mut Entry,
     out: &mut dyn Write,
 ) -> Result<(), Failure> {
+    let mut report = source.exact(error.report());
     if arguments.format == ParseFormat::Json {
-        return Ok(writeln!(out, "{}", formats::json_error(error))?);
+        return Ok(writeln!(out, "{}", formats::json_error(error, &report))?);
     }
-    let mut report = error.report().clone();
     if error.kind() == ErrorKind::Ambiguous {
         report
             .notes
@@ -128,7 +132,7 @@ fn write_error(
     {
         report.help = Some("without its last line break, the input is a sentence".into());
     }
-    terminal::show(&report, &source.name, &source.text);
+    source.show(&report);
     Ok(())
 }
 

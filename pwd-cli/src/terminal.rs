@@ -65,9 +65,14 @@ impl From<Unreadable> for Failure {
 
 /// Prints `report` with its lines of `text`, in colour if that goes to a terminal.
 pub fn show(report: &Report, file_name: &str, text: &str) {
+    show_with(|in_colour| report.render(file_name, text, in_colour));
+}
+
+/// Prints what `render` gives, which is told whether to use colour.
+pub fn show_with(render: impl FnOnce(bool) -> String) {
     let in_colour = AutoStream::choice(&io::stderr()) != ColorChoice::Never;
     // There is nowhere left to report a failure to.
-    _ = writeln!(anstream::stderr(), "{}", report.render(file_name, text, in_colour));
+    _ = writeln!(anstream::stderr(), "{}", render(in_colour));
 }
 
 /// A bar that shows on a terminal once the work has gone on for a while, and is gone when dropped.

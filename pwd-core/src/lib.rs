@@ -9,6 +9,7 @@ extern crate alloc;
 extern crate std;
 
 pub mod bits;
+pub mod bytes;
 pub mod components;
 pub mod hash;
 pub mod interner;

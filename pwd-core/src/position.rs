@@ -1,5 +1,6 @@
 //! Lines and columns. Only `\n` ends a line, and a byte order mark is no part of the first.
 
+use core::fmt;
 use core::ops::Range;
 
 /// A place in a text. It moves forward in time that follows the distance, not the text's length.
@@ -44,4 +45,21 @@ pub fn line_around(text: &str, offset: usize) -> Range<usize> {
     let offset = boundary(text, offset);
     let start = text[..offset].rfind('\n').map_or(first_offset(text), |newline| newline + 1);
     start..start + text[start..].lines().next().map_or(0, str::len)
+}
+
+/// Displays a place as a message on one line has it, in an input or in a grammar.
+#[derive(Clone, Copy, Debug)]
+pub struct Whereabouts<'a> {
+    pub file: Option<&'a str>,
+    pub line: usize,
+    pub column: usize,
+}
+
+impl fmt::Display for Whereabouts<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(file) = self.file {
+            write!(f, "in {file}, ")?;
+        }
+        write!(f, "at line {}, column {}", self.line, self.column)
+    }
 }

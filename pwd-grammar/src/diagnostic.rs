@@ -39,6 +39,7 @@ pub mod lints {
     pub const UNUSED_RULE: &str = "unused_rule";
     pub const UNUSED_TOKEN: &str = "unused_token";
     pub const UNPRODUCTIVE_RULE: &str = "unproductive_rule";
+    pub const PROSE: &str = "prose";
     pub const RULE_CYCLE: &str = "rule_cycle";
     pub const EMPTY_REPETITION: &str = "empty_repetition";
     pub const HIDDEN_OPERATOR: &str = "hidden_operator";
@@ -52,6 +53,7 @@ pub mod lints {
         UNUSED_RULE,
         UNUSED_TOKEN,
         UNPRODUCTIVE_RULE,
+        PROSE,
         RULE_CYCLE,
         EMPTY_REPETITION,
         HIDDEN_OPERATOR,

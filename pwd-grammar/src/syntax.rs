@@ -4,6 +4,8 @@ mod layout;
 
 use crate::diagnostic::Place;
 use proc_macro2::{Group, TokenStream};
+use pwd_core::bytes;
+use pwd_core::table::Encoding;
 
 pub use layout::{
     LAYOUT_ITEMS, LayoutDeclaration, LayoutSetting, LayoutStart, NewlinePolicy, TokenMention,
@@ -26,6 +28,8 @@ pub struct Grammar {
     pub rules: Vec<Rule>,
     /// The warnings that the header's `#[allow(..)]`, or a `#![allow(..)]`, turns off everywhere.
     pub allowed: Vec<String>,
+    /// From `#[bytes]`, or from how the grammar is loaded.
+    pub encoding: Encoding,
     /// From `#[ordered]` on the header, or `#![ordered]`.
     pub ordered: bool,
 }
@@ -90,6 +94,8 @@ pub struct Attributes {
     pub operator: Option<Place>,
     /// Whether a rule was read from ABNF, where it could have no attribute.
     pub is_abnf: bool,
+    /// From `#[bytes]`.
+    pub bytes: bool,
     /// From `#[ordered]`.
     pub ordered: bool,
 }
@@ -233,9 +239,30 @@ pub enum PatternKind {
 /// Text to match, in a rule or a pattern.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Terminal {
-    Literal { text: String, case: Case },
+    Literal {
+        text: String,
+        case: Case,
+    },
     Regex(String),
     Range(char, char),
+    /// What ABNF describes in words, or names and never defines. No text matches it.
+    Prose(String),
+}
+
+impl Terminal {
+    /// `b".."`
+    pub fn of_bytes(bytes: &[u8]) -> Self {
+        let case = if bytes.is_ascii() { Case::Exact } else { Case::Bytes };
+        Self::Literal { text: bytes::widen(bytes).into(), case }
+    }
+
+    /// `b'a'..=b'z'`
+    pub fn of_byte_range(first: u8, last: u8) -> Self {
+        match last.is_ascii() {
+            true => Self::Range(first.into(), last.into()),
+            false => Self::Regex(format!(r"(?-u)[\x{first:02x}-\x{last:02x}]")),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -245,6 +272,8 @@ pub enum Case {
     Any,
     /// ABNF's strings, which fold ASCII letters only.
     AnyAscii,
+    /// Exactly some bytes, not all of them ASCII, which the text holds [widened](pwd_core::bytes).
+    Bytes,
 }
 
 #[derive(Clone, Debug)]

@@ -109,6 +109,7 @@ fn implementation(context: &Context<'_>, index: usize, result: Option<TypeId>) -
     let built = quote!(::core::result::Result<#value, __D::Error>);
     let Some(token) = &signature.token_type else {
         let text = if signature.needs_input(&value) { quote!(Lent) } else { quote!(Copied) };
+        let input = context.input_type();
         let own = signature::declarations(signature.of_entry());
         let own_clause = signature.where_clause(signature.of_entry());
         return quote! {
@@ -117,7 +118,7 @@ fn implementation(context: &Context<'_>, index: usize, result: Option<TypeId>) -
             }
             impl<#declarations> __pwd::Actions<'input> for #actions #clause {
                 #[inline]
-                fn build<__D: __pwd::Driver>(&mut self, __text: &'input ::core::primitive::str, __driver: __D) -> #built {
+                fn build<__D: __pwd::Driver>(&mut self, __text: #input, __driver: __D) -> #built {
                     #run(&mut self.parameters, __text, __driver).map(#take)
                 }
             }

@@ -4,7 +4,7 @@ use crate::signature::Signature;
 use crate::types::Types;
 use crate::{declared, diagnostics, entries, names, sink};
 use proc_macro2::{Literal, TokenStream};
-use pwd_core::table::Table;
+use pwd_core::table::{Encoding, Table};
 use pwd_grammar::diagnostic::Report;
 use pwd_grammar::lower::plan::Plan;
 use pwd_grammar::lower::{self, Entries};
@@ -22,6 +22,20 @@ pub(crate) struct Context<'a> {
     pub is_whole: bool,
 }
 
+impl Context<'_> {
+    pub fn is_bytes(&self) -> bool {
+        self.grammar.encoding == Encoding::Bytes
+    }
+
+    /// The type of `__text`, from which a sink takes its text values.
+    pub fn input_type(&self) -> TokenStream {
+        match self.is_bytes() {
+            true => quote!(__pwd::Input<'input, '_>),
+            false => quote!(&'input ::core::primitive::str),
+        }
+    }
+}
+
 /// A grammar with mistakes still gets its types and entries, so that no errors follow on.
 pub(crate) fn grammar(private: &TokenStream, input: TokenStream) -> TokenStream {
     let mut report = Report::default();
@@ -34,6 +48,8 @@ pub(crate) fn grammar(private: &TokenStream, input: TokenStream) -> TokenStream 
         Some(lowered) if !report.has_errors() => (Some(lowered.table), lowered.plan),
         _ => (None, lower::types_only(&grammar)),
     };
+    let is_bytes = grammar.encoding == Encoding::Bytes;
+    let private = &if is_bytes { quote!(#private::with_bytes) } else { private.clone() };
     let signature = Signature::new(private, &grammar, header);
     let types = Types::new(private, &grammar, &plan, &signature, diagnostics::error_type(&report));
     let context =
@@ -84,6 +100,7 @@ fn compiled(context: &Context<'_>, mut table: Option<Table>) -> TokenStream {
         None => (unsure_scanner(), quote!(None)),
     };
     let bytes = Literal::byte_string(&table.as_ref().map(Table::encode).unwrap_or_default());
+    let kind = if context.is_bytes() { quote!(Bytes) } else { quote!(Text) };
     let vias = context.plan.vias.iter().map(|&index| {
         let TokenBody::Pattern { via: Some(path), .. } = &context.grammar.tokens[index].body else {
             unreachable!("the index of a declaration with a `via`");
@@ -96,7 +113,7 @@ fn compiled(context: &Context<'_>, mut table: Option<Table>) -> TokenStream {
         #scanner
         static __COMPILED: __pwd::Compiled = __pwd::Compiled {
             table: #bytes,
-            vias: &[#(#vias),*],
+            vias: __pwd::Vias::#kind(&[#(#vias),*]),
             conditions: ::core::option::Option::#conditions,
             scanner: ::core::option::Option::#pointer,
         };

@@ -5,6 +5,7 @@ use crate::names;
 use crate::rewrite::{self, AsInput};
 use crate::signature::{Generic, Signature};
 use proc_macro2::{Ident, Span, TokenStream};
+use pwd_core::table::Encoding;
 use pwd_grammar::declared::{self, Declaration, Holder, Shape, Shapes, Tags};
 use pwd_grammar::lower::plan::{Plan, Type, TypeId};
 use pwd_grammar::syntax::{Grammar, Name, RuleValue};
@@ -155,6 +156,9 @@ impl<'a> Types<'a> {
             name.map_or_else(|| unknown.clone(), |it| names::ident(it).into_token_stream())
         };
         match shape {
+            Shape::Text if self.grammar.encoding == Encoding::Bytes => {
+                quote!(&'input [::core::primitive::u8])
+            }
             Shape::Text => quote!(&'input ::core::primitive::str),
             Shape::Copied => quote!(#private::String),
             Shape::Span => quote!(#private::Span),

@@ -35,3 +35,26 @@ pub fn token_entry<A, Tok>(
 ) -> TokenEntry<A, Tok> {
     TokenEntry::new(Origin::Compiled(grammar), rule, actions)
 }
+
+/// The items that differ for a `#[bytes]` grammar, by the same names.
+pub mod for_bytes {
+    use super::{Compiled, Guarded, RuleId};
+
+    pub use crate::actions::bytes::{Actions, Copied, Input, Lent, narrow, text, text_or};
+    pub use crate::entry::ByteEntry as Entry;
+
+    #[inline]
+    pub fn entry<A>(grammar: &'static Compiled, rule: RuleId, actions: A) -> Entry<A> {
+        Entry::new(super::entry(grammar, rule, actions))
+    }
+
+    #[inline]
+    pub fn guarded_entry<A>(
+        grammar: &'static Compiled,
+        rule: RuleId,
+        actions: A,
+        guards: fn(&A, u32, &str) -> bool,
+    ) -> Entry<A, Guarded<A>> {
+        Entry::new(super::guarded_entry(grammar, rule, actions, guards))
+    }
+}

@@ -4,7 +4,7 @@ use crate::analysis::{Analysis, LayoutFacts};
 use crate::bits::BitSet;
 
 use crate::actions::{Compiled, Condition, Scanner};
-use crate::table::{Alphabet, Table, Token, TokenId, Via};
+use crate::table::{Alphabet, Encoding, Table, Token, TokenId, Vias};
 
 use alloc::sync::Arc;
 
@@ -14,7 +14,7 @@ pub(crate) struct Language {
     pub table: Table,
     pub analysis: Analysis,
     pub layout: Option<LayoutFacts>,
-    pub vias: &'static [Via],
+    pub vias: Vias<'static>,
     pub conditions: Option<Condition>,
     pub scanner: Option<Scanner>,
     /// The tokens that the scanner does not look for, though a lexer would.
@@ -26,8 +26,8 @@ pub(crate) struct Language {
 
 impl Language {
     pub fn new(table: Table, compiled: Option<&Compiled>) -> Arc<Self> {
-        let (vias, conditions, scanner) =
-            compiled.map_or((&[][..], None, None), |it| (it.vias, it.conditions, it.scanner));
+        let (vias, conditions, scanner) = compiled
+            .map_or((Vias::Text(&[]), None, None), |it| (it.vias, it.conditions, it.scanner));
         let mut ascii_tokens = [0; 128];
         if table.lexicon.alphabet == Alphabet::Characters {
             for (byte, token) in (0u8..).zip(&mut ascii_tokens) {
@@ -53,6 +53,11 @@ impl Language {
             no_skip,
             ascii_tokens,
         })
+    }
+
+    /// Whether its texts are [widened](pwd_core::bytes) bytes.
+    pub fn is_bytes(&self) -> bool {
+        self.table.lexicon.encoding == Encoding::Bytes
     }
 
     /// With no lexer, the token that `character` is.

@@ -25,6 +25,7 @@ mod forest;
 pub mod generated;
 mod language;
 mod lock;
+mod offsets;
 mod recovery;
 mod room;
 #[warn(missing_docs)]
@@ -32,13 +33,15 @@ mod span;
 #[warn(missing_docs)]
 mod tree;
 
+#[doc(hidden)]
+pub use pwd_core::position::Whereabouts;
 use pwd_core::{bits, hash, interner, json, suggest};
 pub use pwd_core::{lexer, table};
 
-pub use derivative::Derivative;
+pub use derivative::{ByteDerivative, Derivative};
 #[doc(hidden)]
 pub use engine::{Branch, ForkSite};
-pub use entry::{Entry, Given, Loaded, TokenEntry, TokenItem};
+pub use entry::{ByteEntry, Entry, Given, Loaded, TokenEntry, TokenItem};
 pub use error::{Error, ErrorKind};
 #[doc(hidden)]
 pub use error::{Label, Level, Report};

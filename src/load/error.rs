@@ -6,6 +6,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 use pwd_grammar::text::Finding;
+use pwd_runtime::Whereabouts;
 use std::path::Path;
 
 /// All the mistakes in a grammar that could not be loaded. `Display` lists them.
@@ -194,12 +195,10 @@ impl Diagnostic {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Finding { line, column, message, help, is_unread, .. } = &self.0;
+        let Finding { line, column, ref message, ref help, is_unread, .. } = self.0;
         if !is_unread {
-            if let Some(path) = self.file() {
-                write!(f, "in {}, ", path.display())?;
-            }
-            write!(f, "at line {line}, column {column}: ")?;
+            let file = self.file().map(Path::to_string_lossy);
+            write!(f, "{}: ", Whereabouts { file: file.as_deref(), line, column })?;
         }
         write!(f, "{message}\n  help: {help}")
     }

@@ -1,5 +1,6 @@
 //! Grammars that are read at run time.
 
+mod bytes;
 mod error;
 pub mod tools;
 
@@ -8,12 +9,13 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 use pwd_grammar::files::{File, Notation};
-use pwd_grammar::text::{Finding, Options};
+use pwd_grammar::text::{Finding, Input, Options};
 use pwd_runtime::Loaded;
 use pwd_runtime::table::RuleId;
 use std::path::Path;
 use tools::Internals;
 
+pub use bytes::ByteGrammar;
 pub use error::{Diagnostic, GrammarError};
 
 /// A grammar that was read at run time. It needs the feature `load`.
@@ -58,7 +60,7 @@ impl Grammar {
     /// # Ok::<(), pwd_parser::GrammarError>(())
     /// ```
     pub fn from_text(source: &str) -> Result<Self, GrammarError> {
-        Self::read(File::from_text(source, Notation::Pwd))
+        Self::read(File::from_text(source, Notation::Pwd), Input::Text)
     }
 
     /// Reads a grammar in ABNF, as RFC 5234 and RFC 7405 define it, with the core rules in scope.
@@ -77,7 +79,7 @@ impl Grammar {
     /// # Ok::<(), pwd_parser::GrammarError>(())
     /// ```
     pub fn from_abnf(source: &str) -> Result<Self, GrammarError> {
-        Self::read(File::from_text(source, Notation::Abnf))
+        Self::read(File::from_text(source, Notation::Abnf), Input::Text)
     }
 
     /// Reads a grammar from a file, in the notation that its extension names.
@@ -103,13 +105,11 @@ impl Grammar {
     /// # Ok::<(), pwd_parser::GrammarError>(())
     /// ```
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, GrammarError> {
-        let path = path.as_ref();
-        let unreadable = |fault| GrammarError::new([Finding::unreadable(path, fault)]);
-        Self::read(File::read(path).map_err(unreadable)?)
+        Self::read(read_file(path.as_ref())?, Input::Text)
     }
 
-    fn read(file: File) -> Result<Self, GrammarError> {
-        let outcome = tools::load(file, Options::default(), |_, _, _| ());
+    fn read(file: File, input: Input) -> Result<Self, GrammarError> {
+        let outcome = tools::load(file, Options { input, ..Options::default() }, |_, _, _| ());
         outcome
             .value
             .map(|(grammar, ())| grammar)
@@ -163,6 +163,10 @@ impl Grammar {
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }
+}
+
+fn read_file(path: &Path) -> Result<File, GrammarError> {
+    File::read(path).map_err(|fault| GrammarError::new([Finding::unreadable(path, fault)]))
 }
 
 impl fmt::Debug for Grammar {

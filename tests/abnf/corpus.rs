@@ -39,6 +39,19 @@ fn toml_agrees_with_its_suite() {
 
 #[test]
 #[ignore = "needs the corpus"]
+fn each_valid_toml_file_has_one_tree_by_order() {
+    let (mut toml, mut count) = (entry("toml/toml.abnf", "toml").ordered(), 0);
+    for case in cases("toml/conformance.jsonl").iter().filter(|case| case["valid"] == true) {
+        let text = case["text"].as_str().unwrap();
+        let tree = toml.tree(text).unwrap_or_else(|error| panic!("{}: {error}", case["name"]));
+        assert_eq!(tree.text(), text);
+        count += 1;
+    }
+    assert_eq!(count, 210);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
 fn json_agrees_with_its_suite() {
     let mut json = entry("abnf/rfc8259-json.abnf", "JSON-text");
     let cases = cases("json/conformance.jsonl");
@@ -68,6 +81,14 @@ fn uris() {
     assert_eq!(parts.map(part), ["https", "me", "example.org", "8080", "/a%20b", "q=1", "top"]);
     // An IPv4 address is a `reg-name` too.
     assert!(uri.clone().forest("//192.0.2.1").unwrap().count() == 2);
+    // The standard says that the first match wins.
+    for (host, kind) in
+        [("192.0.2.1", "IPv4address"), ("192.0.2.256", "reg-name"), ("[::1]", "IP-literal")]
+    {
+        let tree = uri.clone().ordered().tree(&format!("http://{host}/a")).unwrap();
+        let found = tree.root().descendants().find(|it| it.rule() == Some("host")).unwrap();
+        assert_eq!(found.child(kind).map(|it| it.text()), Some(host));
+    }
 
     let accepted = ["", "urn:", "../a;b", "ldap://[2001:db8::7]/c=GB", "//[::ffff:192.0.2.1]"];
     tells_apart(uri, &accepted, &["a b", "%zz", "//[1::2::3]", "1:a", "//[::256.0.0.1]", "é"]);

@@ -5,6 +5,7 @@
 mod corpus;
 mod meaning;
 mod mistakes;
+mod published;
 
 use pwd_parser::{Entry, Grammar};
 

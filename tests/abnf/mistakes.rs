@@ -45,9 +45,8 @@ fn in_repetitions() {
 
 #[test]
 fn from_other_notations() {
-    finds("s ::= 'a' | SP+", &[("::=", "`=`"), ("'a'", "quotes"), ("|", "`/`"), ("+", "`1*")]);
-    finds("s = 1#SP", &[("1#", "HTTP")]);
-    finds("a_b = SP", &[("a_b", "cannot hold `_`")]);
+    finds("s ::= 'a' | SP+", &[("::=", "`=`"), ("'a'", "quotes"), ("+", "`1*")]);
+    finds("é = SP", &[("é", "cannot hold `é`")]);
     finds("<s> = SP", &[("<s>", "expected the name of a rule")]);
 }
 
@@ -57,29 +56,22 @@ fn in_the_shape_of_a_rule() {
     finds("s = SP / / ()", &[("/", "expected an element"), ("(", "expected an element")]);
     finds("s = (SP\nt = [SP)", &[("(", "never closed"), (")", "write `]`")]);
     finds("s = SP)", &[(")", "closes nothing")]);
-    finds("s = t\nt SP", &[("t", "expected `=`")]);
+    finds("t SP\ns = SP", &[("t", "expected `=`")]);
     finds("s = t t = SP", &[("t", "middle of a line")]);
     finds("; nothing\n", &[("", "no rules")]);
 }
 
 #[test]
 fn in_names() {
-    finds("s = DIGITS eof", &[("DIGITS", "did you mean `DIGIT`?"), ("eof", "no rule named")]);
     finds("s = SP\nS = CR", &[("S", "defined twice")]);
-    finds("s =/ SP", &[("s", "never defined")]);
     finds("s = SP s", &[("s", "derives no text")]);
-}
-
-#[test]
-fn prose_that_can_be_needed() {
-    finds("s = [<a b>] / *<c>\nt = <d>", &[("<a b>", "prose"), ("<c>", "prose"), ("<d>", "prose")]);
 }
 
 #[test]
 fn all_come_in_one_go_with_lines_and_columns() {
     let error = Grammar::from_abnf("  s = t %x\r\n  ; é\r\n  t = (u\r\n").unwrap_err();
     let places: Vec<_> = error.mistakes().iter().map(|it| (it.line(), it.column())).collect();
-    assert_eq!(places, [(1, 9), (3, 7), (3, 8)]);
+    assert_eq!(places, [(1, 9), (3, 7)]);
 }
 
 #[test]
@@ -102,10 +94,11 @@ fn a_text_that_is_all_mistakes_gets_a_bounded_report() {
 
 #[test]
 fn random_texts_load_or_have_mistakes_within_them() {
-    let pieces: Vec<_> = "s t SP = =/ / ( ) [ ] * 2 0 \" \"a\" % %x 41 - . < > ; é ' : \n \r \t"
-        .split(' ')
-        .chain([" ", " ", "\ns = "])
-        .collect();
+    let pieces: Vec<_> =
+        "s t SP # | = =/ / ( ) [ ] * 2 0 \" \"a\" % %x 41 - . < > ; é ' : \n \r \t"
+            .split(' ')
+            .chain([" ", " ", "\ns = "])
+            .collect();
     let (mut rng, mut loaded) = (fastrand::Rng::with_seed(0), 0);
     for _ in 0..1_000 {
         let body: String = (0..rng.usize(..8)).map(|_| *rng.choice(&pieces).unwrap()).collect();

@@ -5,7 +5,7 @@ use crate::arguments::GrammarFile;
 use crate::terminal::Failure;
 use crate::{diagram, grammar};
 use pwd_grammar::files::Notation;
-use pwd_grammar::text;
+use pwd_grammar::text::{self, Input};
 use pwd_parser::__tools::Level;
 use serde_json::{Value, json};
 use std::hash::{BuildHasher, RandomState};
@@ -65,7 +65,9 @@ fn preset_of(file: &GrammarFile) -> Result<Value, Failure> {
     let (notation, grammar) = match source.notation {
         Notation::Abnf => ("abnf", whole),
         Notation::Pwd => ("pwd", whole),
-        Notation::Antlr => ("pwd", grammar::shown(text::convert(source), Level::Error)?),
+        Notation::Antlr => {
+            ("pwd", grammar::shown(text::convert(source, Input::AsDeclared), Level::Error)?)
+        }
         Notation::Rust => {
             let inside = text::find_in_rust(source, file.name.as_deref());
             ("pwd", unindented(&whole[grammar::shown(inside, Level::Error)?]))
@@ -73,7 +75,7 @@ fn preset_of(file: &GrammarFile) -> Result<Value, Failure> {
     };
     let grammar = grammar.trim_start_matches('\u{feff}').replace("\r\n", "\n");
     let name = file.path.file_name().unwrap_or_default().to_string_lossy();
-    Ok(json!({ "name": name, "notation": notation, "grammar": grammar }))
+    Ok(json!({ "name": name, "notation": notation, "grammar": grammar, "bytes": file.bytes }))
 }
 
 fn unindented(text: &str) -> String {

@@ -1,11 +1,13 @@
 //! What the page may ask about a grammar and an input. Spans are in bytes.
 
 use crate::generate::Generator;
+use crate::source::Source;
 use crate::terminal::Failure;
 use crate::{diagram, drawing, formats, grammar};
 use fastrand::Rng;
+use pwd_core::bytes;
 use pwd_grammar::files::{File, Notation};
-use pwd_grammar::text::Options;
+use pwd_grammar::text::{Input, Options};
 use pwd_parser::__tools::{self as tools, Internals, Level, Report};
 use pwd_parser::{Entry, ErrorKind, Tree};
 use serde_json::{Value, json};
@@ -26,30 +28,43 @@ pub fn answer(question: &str) -> Result<Value, Failure> {
     let (source, input) = (field("grammar"), field("input"));
     let notation = if field("notation") == "abnf" { Notation::Abnf } else { Notation::Pwd };
     let file = File::from_text(source, notation);
+    let is_bytes = question["bytes"] == true;
+    let options = Options {
+        input: if is_bytes { Input::Bytes } else { Input::AsDeclared },
+        ..Options::default()
+    };
     if field("about") == "grammar" {
-        return Ok(about_grammar(file));
+        return Ok(about_grammar(file, options));
     }
-    let Some((grammar, ())) = tools::load(file, Options::default(), |_, _, _| ()).value else {
+    let Some((grammar, ())) = tools::load(file, options, |_, _, _| ()).value else {
         return Ok(Value::Null);
     };
     // While a rule is being renamed, the page may still ask for it.
     let rule =
         grammar::rule(&grammar, question["rule"].as_str()).unwrap_or(grammar.public_rules()[0]);
     let entry = grammar.entry(rule).max_memory(PARSER_MEMORY);
+    let input = &Source::from_argument(input, grammar::reads_bytes(&grammar));
     let seed = question["seed"].as_u64();
     match field("about") {
         "input" => Ok(about_input(entry, input, seed)),
-        "derivative" => Ok(about_derivative(entry, input)),
+        "derivative" => Ok(about_derivative(entry, &input.text)),
         "sentence" => {
             let mut rng = seed.map_or_else(Rng::new, Rng::with_seed);
-            Ok(json!({ "text": Generator::new(&grammar, rule).sentence(&mut rng)? }))
+            let text = Generator::new(&grammar, rule).sentence(&mut rng)?;
+            if !input.is_bytes {
+                return Ok(json!({ "text": text }));
+            }
+            let text = String::from_utf8(bytes::narrow(&text).into()).map_err(|_| {
+                Failure::new("this sentence is not UTF-8, so the page cannot hold it", "try again")
+            })?;
+            Ok(json!({ "text": text }))
         }
         other => Err(unreadable(format!("no question is about `{other}`"))),
     }
 }
 
-fn about_grammar(file: File) -> Value {
-    let outcome = tools::load(file, Options::default(), |syntax, table, _| {
+fn about_grammar(file: File, options: Options<'_>) -> Value {
+    let outcome = tools::load(file, options, |syntax, table, _| {
         let starts = table.rules.iter().filter(|rule| rule.start.is_some());
         json!({
             "rules": Vec::from_iter(starts.map(|rule| &rule.name)),
@@ -65,16 +80,19 @@ fn about_grammar(file: File) -> Value {
 }
 
 /// With a seed, the tree is a random one; else the first. Rejected input gets its repaired tree.
-fn about_input(mut entry: Entry, input: &str, seed: Option<u64>) -> Value {
+fn about_input(mut entry: Entry, source: &Source, seed: Option<u64>) -> Value {
+    let input = source.text.as_str();
     let forest = match entry.clone().forest(input) {
         Ok(forest) => forest,
         Err(error) if error.kind() == ErrorKind::Limit => {
-            return json!({ "problems": [problem(error.report())] });
+            return json!({ "problems": [problem(&source.exact(error.report()))] });
         }
         Err(error) => {
             let (tree, errors) = entry.recover_tree(input);
+            let tree = if source.is_bytes { tree.narrowed() } else { tree };
             let errors = if errors.is_empty() { vec![error] } else { errors };
-            let problems = errors.iter().take(MOST_PROBLEMS).map(|it| problem(it.report()));
+            let problems =
+                errors.iter().take(MOST_PROBLEMS).map(|it| problem(&source.exact(it.report())));
             return json!({ "problems": Vec::from_iter(problems), "tree": shown(&tree) });
         }
     };
@@ -84,7 +102,7 @@ fn about_input(mut entry: Entry, input: &str, seed: Option<u64>) -> Value {
         json!({ "problems": [], "count": count.to_string(), "tree": tree.as_ref().map(shown) });
     if count != 1 && seed.is_none() {
         answer["forest"] = drawing::svg(&forest.to_dot()).ok().into();
-        let ambiguity = entry.tree(input).err().map(|error| error.report().clone());
+        let ambiguity = entry.tree(input).err().map(|error| source.exact(error.report()));
         let warning = ambiguity.map(|report| problem(&Report { level: Level::Warning, ..report }));
         answer["problems"] = warning.into_iter().collect();
     }

@@ -1,6 +1,7 @@
 //! Picks readable characters for classes.
 
-use pwd_core::table::{Alphabet, Lexicon};
+use pwd_core::bytes;
+use pwd_core::table::{Alphabet, Encoding, Lexicon};
 
 /// The lower, the more readable.
 fn oddness(character: char) -> u8 {
@@ -29,7 +30,11 @@ pub fn odd_classes(lexicon: &Lexicon) -> Vec<usize> {
 pub fn of_classes(lexicon: &Lexicon) -> Vec<Vec<char>> {
     let mut characters = vec![Vec::new(); lexicon.class_count as usize];
     let firsts = lexicon.runs.iter().map(|run| run.0).filter(|&first| first > 0xff);
-    for character in (0..=0xff).chain(firsts).filter_map(char::from_u32) {
+    let all: Vec<char> = match lexicon.encoding {
+        Encoding::Bytes => (0..=0xff).map(bytes::character_of).collect(),
+        _ => (0..=0xff).chain(firsts).filter_map(char::from_u32).collect(),
+    };
+    for character in all {
         characters[lexicon.class_of(character) as usize].push(character);
     }
     for class in &mut characters {

@@ -10,7 +10,7 @@ mod spelling;
 
 use fastrand::Rng;
 use patterns::{LONGEST_TEXT, Patterns, Term};
-use pwd_core::table::{AlternativeId, Body, END, Gap, Guard, RuleId, SlotId, Table, TokenId};
+use pwd_core::table::{AlternativeId, Body, END, Gap, Guard, RuleId, Slot, SlotId, Table, TokenId};
 use shortest::{Cost, Shortest};
 use std::collections::{HashMap, VecDeque};
 use std::rc::Rc;
@@ -104,6 +104,30 @@ impl<'a> Sentences<'a> {
         let start = self.table.rules[rule as usize].start?;
         let cost = self.shortest.alternatives[start as usize];
         Some(cost.tokens).filter(|&tokens| cost.is_finite() && tokens > LONGEST_TEXT)
+    }
+
+    /// If `rule` derives no text, some prose or undefined name that stands in its way.
+    pub fn needed_prose(&self, rule: RuleId) -> Option<&'a str> {
+        let table = self.table;
+        let start = table.rules[rule as usize].start?;
+        let mut alternatives_of = vec![Vec::new(); table.symbol_count()];
+        for (id, alternative) in (0..).zip(&table.alternatives) {
+            alternatives_of[alternative.yields as usize].push(id);
+        }
+        let mut open = VecDeque::from([start]);
+        while let Some(id) = open.pop_front() {
+            let slots = table.alternatives[id as usize].slots().iter().map(|&it| it as usize);
+            for slot in slots.filter(|&it| !self.shortest.slots[it].is_finite()) {
+                let Slot { symbols, name, .. } = &table.slots[slot];
+                if name.is_some() && symbols.first() == table.lexicon.error.as_ref() {
+                    return name.as_deref();
+                }
+                for &symbol in symbols {
+                    open.extend(std::mem::take(&mut alternatives_of[symbol as usize]));
+                }
+            }
+        }
+        None
     }
 
     fn start(&self, rule: RuleId) -> Option<AlternativeId> {

@@ -1,6 +1,7 @@
 //! Runs the command as a user would.
 
 mod additions;
+mod bytes;
 mod check;
 mod corpus;
 mod drawings;

@@ -7,6 +7,7 @@
 mod automaton;
 mod fingerprint;
 mod modes;
+mod narrowed;
 mod nested;
 mod probe;
 mod progress;
@@ -22,7 +23,7 @@ use alloc::vec::Vec;
 use crate::bits::BitSet;
 use crate::hash::Map;
 use crate::interner::Interner;
-use crate::table::{Lexicon, Matcher, Pattern, TokenId, Via};
+use crate::table::{Lexicon, Matcher, Pattern, TokenId, Vias};
 use automaton::Automaton;
 use probe::Probe;
 use search::Search;
@@ -51,7 +52,7 @@ pub const NO_CONDITIONS: Conditions<'static> = &|_, _| true;
 #[derive(Clone, Copy)]
 pub struct Text<'a> {
     pub lexicon: &'a Lexicon,
-    pub vias: &'a [Via],
+    pub vias: Vias<'a>,
     pub conditions: Conditions<'a>,
     pub text: &'a str,
     /// False if more may be appended to `text` later.

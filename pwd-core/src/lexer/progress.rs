@@ -14,6 +14,7 @@ use super::Text;
 use super::automaton::{Automaton, Cursor, DEAD};
 use super::fingerprint::Fingerprint;
 use super::modes::Trail;
+use super::narrowed::Narrowed;
 use super::nested::Nesting;
 use super::probe::Probe;
 use super::state::Accept;
@@ -31,6 +32,8 @@ const MAX_WAITING: usize = 16;
 /// What is known of one text, which may grow at its end. It is safe with any lexer of one lexicon.
 #[derive(Clone, Debug, Default)]
 pub struct Progress {
+    /// Only a `via` of a `#[bytes]` grammar makes it.
+    narrowed: Option<Box<Narrowed>>,
     /// The furthest that a long scan has read. Nothing is known from here on.
     horizon: usize,
     outcomes: Map<(usize, Fingerprint), Known>,
@@ -101,6 +104,7 @@ impl Progress {
             || self.probes.is_some()
             || self.nesting.is_some()
             || self.trail.is_some()
+            || self.narrowed.is_some()
         {
             *self = Self::default();
         }
@@ -115,6 +119,7 @@ impl Progress {
         let checkpoint = size_of::<(usize, Fingerprint)>();
         self.outcomes.capacity() * (checkpoint + size_of::<Known>() + 1)
             + self.passed.capacity() * checkpoint
+            + self.narrowed.as_ref().map_or(0, |it| it.memory())
             + self.pauses.memory()
             + self.trail.as_ref().map_or(0, |trail| trail.memory())
             + self.skips.memory()
@@ -133,6 +138,10 @@ impl Progress {
 
     pub(super) fn note_nesting(&mut self, matcher: u32, start: usize, nesting: Nesting) {
         self.nesting = Some((matcher, start, nesting));
+    }
+
+    pub(super) fn narrowed(&mut self) -> &mut Narrowed {
+        self.narrowed.get_or_insert_default()
     }
 
     /// Whether a long scan has read the text at `at`.

@@ -12,7 +12,7 @@ use super::probe::Answer;
 use super::progress::{Outcome, SHORT};
 use super::state::{Accept, Item};
 use super::{Found, Lexer, Match, Mode, Progress, Terms, Text};
-use crate::table::{Closer, Matcher, TokenId};
+use crate::table::{Closer, Matcher, TokenId, Vias};
 
 /// One call of [`Lexer::next`].
 pub(super) struct Search<'a> {
@@ -169,7 +169,15 @@ impl Search<'_> {
         match closer {
             &Closer::Function(function) => {
                 let rest = &text[opened..];
-                let more = vias[function as usize](&text[start..opened], rest);
+                let more = match vias {
+                    Vias::Text(all) => all[function as usize](&text[start..opened], rest),
+                    Vias::Bytes(all) => self.progress.narrowed().ask(
+                        all[function as usize],
+                        text,
+                        start..opened,
+                        is_whole,
+                    ),
+                };
                 // A function that took all there was may want more, as for a comment to the line's end.
                 let is_cut = more.is_none_or(|more| more >= rest.len());
                 (more.filter(|&more| rest.is_char_boundary(more)).map(|more| opened + more), is_cut)

@@ -3,9 +3,9 @@
 //! The bytes pass only from the macro to the runtime of the very same version. They are never stored.
 
 use super::{
-    Alphabet, Alternative, Body, Closer, Commands, Growth, Guard, Layout, LayoutStart, Lexicon,
-    Lookahead, Matcher, Move, Newline, Nonterminal, Order, Pattern, Role, Rule, Slot, Standalone,
-    Table, Token,
+    Alphabet, Alternative, Body, Closer, Commands, Encoding, Growth, Guard, Layout, LayoutStart,
+    Lexicon, Lookahead, Matcher, Move, Newline, Nonterminal, Order, Pattern, Role, Rule, Slot,
+    Standalone, Table, Token,
 };
 use super::{Form, Variant, Written, WrittenAlternative, WrittenItem};
 use alloc::collections::BTreeMap;
@@ -215,7 +215,7 @@ structs! {
     Variant { written, ends }
     Order { turns, lists, growth }
     Slot { symbols, name, joins }
-    Lexicon { alphabet, tokens, error, matchers, word, layout, patterns, runs, class_count, standalone }
+    Lexicon { alphabet, encoding, tokens, error, matchers, word, layout, patterns, runs, class_count, standalone }
     Standalone { modes, start, commands }
     Commands { mode, more, moves }
     Token { name, label, literal, no_skip, in_scanner, readings }
@@ -233,6 +233,7 @@ enums! {
     Body { 0 Slots(slots), 1 Pattern { pattern, name }, 2 Guard(guard) }
     Guard { 0 Not(tokens), 1 Glued, 2 End, 3 Only(tokens), 4 Breaks(breaks) }
     Newline { 0 Wanted, 1 Needed, 2 After(tokens), 3 Always }
+    Encoding { 0 Text, 1 TextOrOctets, 2 Bytes }
     Alphabet { 0 Lexed, 1 Characters, 2 Foreign }
     Pattern {
         0 Classes(classes), 1 Sequence(parts), 2 Union(parts), 3 Intersection(parts),

@@ -13,6 +13,15 @@ pub type PatternId = u32;
 pub type ClassId = u32;
 /// A `via` function: from the match and the rest of the input, how many more bytes belong to it.
 pub type Via = fn(&str, &str) -> Option<usize>;
+/// The same in a `#[bytes]` grammar.
+pub type ByteVia = fn(&[u8], &[u8]) -> Option<usize>;
+
+/// All the `via` functions of a grammar.
+#[derive(Clone, Copy, Debug)]
+pub enum Vias<'a> {
+    Text(&'a [Via]),
+    Bytes(&'a [ByteVia]),
+}
 
 /// The token that ends every input.
 pub const END: TokenId = 0;
@@ -21,6 +30,7 @@ pub const END: TokenId = 0;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Lexicon {
     pub alphabet: Alphabet,
+    pub encoding: Encoding,
     /// [`END`] comes first.
     pub tokens: Vec<Token>,
     /// The token of the item `error`, if the grammar has one. Only recovery makes it.
@@ -38,6 +48,17 @@ pub struct Lexicon {
     pub class_count: u32,
     /// From `#[standalone_lexer]`.
     pub standalone: Option<Standalone>,
+}
+
+/// What the input is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Encoding {
+    #[default]
+    Text,
+    /// Text, for ABNF: its author may have meant octets, which an error can point out.
+    TextOrOctets,
+    /// Bytes, as [widened text](crate::bytes). Literals and classes are in that form too.
+    Bytes,
 }
 
 /// Where tokens come from.

@@ -14,8 +14,8 @@ use alloc::vec::Vec;
 
 pub use layout::{Layout, LayoutStart, MOST_FREE_PAIRS, Newline};
 pub use lexicon::{
-    Alphabet, ClassId, Closer, END, Lexicon, Lookahead, Matcher, Pattern, PatternId, Token,
-    TokenId, Via,
+    Alphabet, ByteVia, ClassId, Closer, END, Encoding, Lexicon, Lookahead, Matcher, Pattern,
+    PatternId, Token, TokenId, Via, Vias,
 };
 pub use order::{Growth, Order};
 pub use standalone::{Commands, ModeId, Move, Standalone};

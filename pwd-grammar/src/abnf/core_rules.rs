@@ -2,7 +2,7 @@
 
 use super::Mistakes;
 use super::definitions::{self, Definition, key};
-use super::tokens::{self, Kind, Token};
+use super::tokens::{self, Token};
 use crate::diagnostic::Report;
 use std::collections::HashSet;
 
@@ -32,16 +32,16 @@ pub(super) fn names() -> impl Iterator<Item = &'static str> {
 /// Adds each core rule that is used or extended, unless the grammar has its own of that name.
 ///
 /// A core rule has no place in the text, so it takes that of its first use.
-pub(super) fn add_those_used(definitions: &mut Vec<Definition<'_>>) {
-    let mistakes = &mut Mistakes { report: &mut Report::default(), count: 0 };
-    let mut unused = definitions::of(tokens::of(CORE_RULES, 0, mistakes), mistakes);
+pub(super) fn add_those_used(definitions: &mut Vec<Definition<'_>>, is_bytes: bool) {
+    let mistakes = &mut Mistakes { report: &mut Report::default(), count: 0, warnings: 0 };
+    let mut unused = definitions::of(tokens::of(CORE_RULES, 0, is_bytes, mistakes), mistakes);
     let own: HashSet<String> =
         definitions.iter().filter(|it| it.is_base()).map(|it| key(it.name.text)).collect();
     unused.retain(|core| !own.contains(&key(core.name.text)));
 
     let mut index = 0;
     while let Some(user) = definitions.get(index) {
-        let names = user.body.iter().chain([&user.name]).filter(|it| it.kind == Kind::Name);
+        let names = user.body.iter().chain([&user.name]);
         let used: Vec<_> = names.filter_map(|name| take(&mut unused, name)).collect();
         definitions.extend(used);
         index += 1;
@@ -49,7 +49,8 @@ pub(super) fn add_those_used(definitions: &mut Vec<Definition<'_>>) {
 }
 
 fn take<'a>(unused: &mut Vec<Definition<'a>>, name: &Token<'_>) -> Option<Definition<'a>> {
-    let index = unused.iter().position(|core| core.name.text.eq_ignore_ascii_case(name.text))?;
+    let wanted = name.name()?;
+    let index = unused.iter().position(|core| core.name.text.eq_ignore_ascii_case(wanted))?;
     let mut core = unused.remove(index);
     for token in core.body.iter_mut().chain([&mut core.name]) {
         token.bytes = name.bytes.clone();

@@ -6,7 +6,7 @@ use super::rules::Names;
 use super::tokens::{Kind, Token};
 use crate::diagnostic::Place;
 use crate::limits;
-use crate::syntax::{Alternative, Attributes, Case, Ending, Item, ItemKind, Terminal};
+use crate::syntax::{Alternative, Attributes, Case, Ending, Item, ItemKind, Separator, Terminal};
 use std::ops::Range;
 
 pub(super) fn of(
@@ -14,9 +14,7 @@ pub(super) fn of(
     names: &Names<'_>,
     mistakes: &mut Mistakes<'_>,
 ) -> Vec<Alternative> {
-    let Some(last) = &definition.sign else {
-        return vec![alternative(vec![stand_in(&definition.name.bytes)], &definition.name.bytes)];
-    };
+    let last = &definition.sign;
     let mut reader = Reader { rest: &definition.body, last, is_cut_short: false, names, mistakes };
     reader.alternation(Within { depth: 0, is_needed: true })
 }
@@ -67,7 +65,9 @@ impl<'r> Reader<'r, '_, '_> {
             let previous = self.last;
             let Some(token) = self.next_if(|kind| !is_end(kind)) else { break };
             items.push(match token.kind {
-                Kind::Repeat { min, max } => self.repetition(previous, min, max, within),
+                Kind::Repeat { min, max, is_list } => {
+                    self.repetition(previous, (min, max), is_list, within)
+                }
                 _ => self.element(token, within),
             });
         }
@@ -83,8 +83,8 @@ impl<'r> Reader<'r, '_, '_> {
     fn repetition(
         &mut self,
         previous: &Token<'_>,
-        min: u32,
-        max: Option<u32>,
+        (min, max): (u32, Option<u32>),
+        is_list: bool,
         within: Within,
     ) -> Item {
         let bounds = self.last;
@@ -104,7 +104,10 @@ impl<'r> Reader<'r, '_, '_> {
             (_, Some(0)) => literal(""),
             (1, Some(1)) => return repeated,
             (0, Some(1)) => ItemKind::Optional(Box::new(repeated)),
-            _ => ItemKind::Repeat { item: Box::new(repeated), min, max, separator: None },
+            _ => {
+                let separator = is_list.then(|| comma(&bounds.bytes));
+                ItemKind::Repeat { item: Box::new(repeated), min, max, separator }
+            }
         };
         item(kind, &self.since(bounds.bytes.start))
     }
@@ -114,18 +117,13 @@ impl<'r> Reader<'r, '_, '_> {
         match &token.kind {
             Kind::Open => return self.brackets(token, within),
             Kind::Terminal(terminal) => return item(ItemKind::Terminal(terminal.clone()), bytes),
-            Kind::Name => {
-                if let Some(name) = self.names.resolve(token, self.mistakes) {
-                    return item(ItemKind::Reference { name, arguments: Vec::new() }, bytes);
-                }
+            Kind::Name | Kind::Prose | Kind::TooLarge => {
+                return match self.names.resolve(token) {
+                    Some(name) => item(ItemKind::Reference { name, arguments: Vec::new() }, bytes),
+                    None => self.unwritten(token, within),
+                };
             }
-            Kind::Prose if within.is_needed => {
-                let message = format!("`{text}` is prose, which no parser can follow");
-                let help =
-                    "write it in ABNF; if it names a rule of another document, copy that rule";
-                self.mistakes.add(bytes, message, help);
-            }
-            Kind::Prose | Kind::Broken => {}
+            Kind::Broken => {}
             _ => {
                 let help = format!("remove it, or write `\"{text}\"` for that text");
                 let what = if token.kind == Kind::Close { "closes nothing" } else { "has no name" };
@@ -133,6 +131,27 @@ impl<'r> Reader<'r, '_, '_> {
             }
         }
         stand_in(bytes)
+    }
+
+    /// An element that the grammar does not spell out, and that so matches nothing.
+    fn unwritten(&mut self, token: &Token<'_>, within: Within) -> Item {
+        let text = Vec::from_iter(token.text.split_whitespace()).join(" ");
+        match token.kind {
+            _ if !within.is_needed => {}
+            Kind::Name => self.names.warn_of_undefined(token, self.mistakes),
+            Kind::Prose => {
+                let help =
+                    "write it in ABNF; if it names a rule of another document, copy that rule";
+                let message = format!("`{text}` is prose, so it matches nothing");
+                self.mistakes.warn(&token.bytes, message, help.into());
+            }
+            _ => {
+                let help = "this grammar is about characters, so read its input as text";
+                let message = format!("`{text}` is no octet, so it matches nothing");
+                self.mistakes.warn(&token.bytes, message, help.into());
+            }
+        }
+        item(ItemKind::Terminal(Terminal::Prose(text)), &token.bytes)
     }
 
     /// Reads on from the `(` of a group or the `[` of an option.
@@ -177,7 +196,10 @@ impl<'r> Reader<'r, '_, '_> {
 }
 
 fn is_element(kind: &Kind) -> bool {
-    matches!(kind, Kind::Name | Kind::Open | Kind::Terminal(_) | Kind::Prose | Kind::Broken)
+    matches!(
+        kind,
+        Kind::Name | Kind::Open | Kind::Terminal(_) | Kind::Prose | Kind::TooLarge | Kind::Broken
+    )
 }
 
 fn alternative(items: Vec<Item>, bytes: &Range<usize>) -> Alternative {
@@ -198,6 +220,16 @@ fn item(kind: ItemKind, bytes: &Range<usize>) -> Item {
 
 fn literal(text: &str) -> ItemKind {
     ItemKind::Terminal(Terminal::Literal { text: text.into(), case: Case::Exact })
+}
+
+/// What a sender puts between the elements of a list (RFC 9110, section 5.6.1). It names no `OWS`,
+/// since a grammar that has lists often leaves that rule to prose.
+fn comma(bytes: &Range<usize>) -> Separator {
+    let blank = item(ItemKind::Terminal(Terminal::Regex("[ \\t]".into())), bytes);
+    let blanks = ItemKind::Repeat { item: Box::new(blank), min: 0, max: None, separator: None };
+    let items = [blanks.clone(), literal(","), blanks].map(|kind| item(kind, bytes));
+    let group = ItemKind::Group(vec![alternative(items.into(), bytes)]);
+    Separator { item: Box::new(item(group, bytes)), trailing: false }
 }
 
 /// Takes the place of what was wrong. It matches some text, so that no later check minds it.

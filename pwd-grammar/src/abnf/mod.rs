@@ -1,4 +1,5 @@
 //! Reads ABNF (RFC 5234, with the strings of RFC 7405) as a grammar with no lexer.
+//! It also takes what standards print beside it: page breaks, older spellings and HTTP's lists.
 //!
 //! The text is cut into tokens, the tokens into definitions, and the core rules that they use are
 //! added as more definitions. Every stage goes on after a mistake, so that all are reported.
@@ -6,6 +7,7 @@
 mod core_rules;
 mod definitions;
 mod elements;
+mod pages;
 mod rules;
 mod tokens;
 mod values;
@@ -13,37 +15,48 @@ mod values;
 use crate::diagnostic::{Diagnostic, Place, Report, lints};
 use crate::files::File;
 use crate::syntax::Grammar;
+use pwd_core::table::Encoding;
 use std::ops::Range;
 
 /// Past this many mistakes the text is not ABNF, and more messages would only fill memory.
 const MOST_MISTAKES: usize = 1_000;
 
 /// Reads `file`. The first rule is the start, and every use is spelt as its rule's definition is.
-pub fn grammar(file: &File, report: &mut Report) -> Grammar {
-    let mistakes = &mut Mistakes { report, count: 0 };
-    let tokens = tokens::of(&file.text, file.start, mistakes);
+pub fn grammar(file: &File, is_bytes: bool, report: &mut Report) -> Grammar {
+    let mistakes = &mut Mistakes { report, count: 0, warnings: 0 };
+    let tokens = tokens::of(&file.text, file.start, is_bytes, mistakes);
     let mut definitions = definitions::of(tokens, mistakes);
     if definitions.is_empty() && mistakes.count == 0 {
         let help = "add one, such as `word = 1*ALPHA`";
         mistakes.add(&(file.start..file.start), "this grammar has no rules", help);
     }
-    core_rules::add_those_used(&mut definitions);
+    core_rules::add_those_used(&mut definitions, is_bytes);
     // ABNF marks no entries and has no precedence, so these warnings could not be heeded.
     let allowed = [lints::UNUSED_RULE, lints::MISSING_ASSOCIATIVITY].map(String::from).into();
     let mut rules = rules::of(&definitions, mistakes);
     rules.iter_mut().for_each(|rule| rule.attributes.is_abnf = true);
-    Grammar { rules, allowed, ..Grammar::default() }
+    let encoding = if is_bytes { Encoding::Bytes } else { Encoding::TextOrOctets };
+    Grammar { encoding, rules, allowed, ..Grammar::default() }
 }
 
 /// A report that takes bytes for places, and has a bound.
 struct Mistakes<'a> {
     report: &'a mut Report,
     count: usize,
+    warnings: usize,
 }
 
 impl Mistakes<'_> {
     fn add(&mut self, bytes: &Range<usize>, message: impl Into<String>, help: impl Into<String>) {
         self.push(Diagnostic::error(&Place::Bytes(bytes.clone()), message.into(), help.into()));
+    }
+
+    /// Warns of something that matches nothing.
+    fn warn(&mut self, bytes: &Range<usize>, message: String, help: String) {
+        if self.warnings < MOST_MISTAKES {
+            self.report.warning(lints::PROSE, &Place::Bytes(bytes.clone()), message, help);
+        }
+        self.warnings += 1;
     }
 
     fn push(&mut self, mistake: Diagnostic) {

@@ -8,7 +8,10 @@ use crate::limits::SUGGESTIONS;
 use crate::syntax::{Attributes, Name, Rule, RuleValue};
 use proc_macro2::TokenStream;
 use pwd_core::suggest::nearest;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+
+/// An `=/` that is given again is looked for among so many of its rule.
+const MOST_COMPARED: usize = 64;
 
 /// The rules of a grammar, in the order of their first definitions.
 #[derive(Default)]
@@ -22,7 +25,19 @@ pub(super) fn of(definitions: &[Definition<'_>], mistakes: &mut Mistakes<'_>) ->
     let mut names = Names::default();
     let indices: Vec<usize> = definitions.iter().map(|it| names.declare(it, mistakes)).collect();
     let mut rules: Vec<Rule> = names.heads.iter().map(|head| empty_rule(head, mistakes)).collect();
+    // The definitions of each rule that count, and the rules that are given again.
+    let (mut kept, mut repeated) =
+        (vec![Vec::<&Definition<'_>>::new(); rules.len()], HashSet::new());
     for (definition, index) in definitions.iter().zip(indices) {
+        let is_extra = definition.is_base() && !std::ptr::eq(definition, names.heads[index]);
+        if is_extra {
+            repeated.insert(index);
+        }
+        let mut earlier = kept[index].iter().take(MOST_COMPARED);
+        if is_extra || repeated.contains(&index) && earlier.any(|it| definition.has_body_of(it)) {
+            continue;
+        }
+        kept[index].push(definition);
         rules[index].alternatives.extend(elements::of(definition, &names, mistakes));
     }
     rules
@@ -30,9 +45,9 @@ pub(super) fn of(definitions: &[Definition<'_>], mistakes: &mut Mistakes<'_>) ->
 
 fn empty_rule(head: &Definition<'_>, mistakes: &mut Mistakes<'_>) -> Rule {
     let Token { text, bytes, .. } = &head.name;
-    if !head.is_base() && head.sign.is_some() {
-        let message = format!("`=/` adds to `{text}`, which is never defined");
-        mistakes.add(bytes, message, format!("give its first alternatives with `{text} = ..`"));
+    if !head.is_base() {
+        let message = format!("`=/` adds to `{text}`, which is never defined, so it has no more");
+        mistakes.warn(bytes, message, format!("give its first alternatives with `{text} = ..`"));
     }
     Rule {
         attributes: Attributes::default(),
@@ -53,6 +68,8 @@ impl<'a> Names<'a> {
             None => self.heads.push(definition),
             Some(_) if !definition.is_base() => {}
             Some(head) if !head.is_base() => *head = definition,
+            Some(head) if definition.has_body_of(head) || definition.is_placeholder() => {}
+            Some(head) if head.is_placeholder() => *head = definition,
             Some(head) => {
                 let mut help = "write `=/` to add alternatives, or rename one of them".to_owned();
                 if head.name.text != *text {
@@ -69,20 +86,27 @@ impl<'a> Names<'a> {
         index
     }
 
-    /// The rule that `name` means, spelt as it was defined.
-    pub fn resolve(&self, name: &Token<'_>, mistakes: &mut Mistakes<'_>) -> Option<Name> {
+    /// The rule that `token` names, spelt as it was defined.
+    pub fn resolve(&self, token: &Token<'_>) -> Option<Name> {
+        let head = self.heads[*self.indices.get(&key(token.name()?))?];
+        // `a = <a>` says that `a` is defined elsewhere.
+        let is_own_body = head.is_placeholder() && head.body[0].bytes == token.bytes;
+        let place = Place::Bytes(token.bytes.clone());
+        (!is_own_body).then(|| Name { text: head.name.text.into(), place })
+    }
+
+    pub fn warn_of_undefined(&self, name: &Token<'_>, mistakes: &mut Mistakes<'_>) {
         let Token { text, bytes, .. } = name;
-        if let Some(&index) = self.indices.get(&key(text)) {
-            let text = self.heads[index].name.text.into();
-            return Some(Name { text, place: Place::Bytes(bytes.clone()) });
-        }
         let own = self.heads.iter().map(|head| head.name.text);
         let all = own.chain(core_rules::names().map(|name| -> &str { name }));
-        let help = match (mistakes.count < SUGGESTIONS).then(|| nearest(text, all)).flatten() {
+        let help = match (mistakes.warnings < SUGGESTIONS).then(|| nearest(text, all)).flatten() {
             Some(meant) => format!("did you mean `{meant}`?"),
             None => format!("define it with `{text} = ..`, or write `\"{text}\"` for that text"),
         };
-        mistakes.add(bytes, format!("there is no rule named `{text}`"), help);
-        None
+        mistakes.warn(
+            bytes,
+            format!("there is no rule named `{text}`, so it matches nothing"),
+            help,
+        );
     }
 }

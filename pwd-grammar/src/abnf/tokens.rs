@@ -1,19 +1,31 @@
 //! Cuts ABNF into tokens. One that is wrong is reported, and read as what was most likely meant.
 
 use super::Mistakes;
+use super::pages;
 use super::values::{self, Mistake};
 use crate::syntax::{Case, Terminal};
 use std::ops::Range;
 
-const TAB_WIDTH: usize = 8;
+/// Prose goes on over at most so many lines.
+const LONGEST_PROSE: usize = 12;
 
 #[derive(Clone, Debug)]
 pub(super) struct Token<'a> {
     pub kind: Kind,
     pub text: &'a str,
     pub bytes: Range<usize>,
-    /// The width of the space before it, if it is the first on its line.
-    pub indent: Option<usize>,
+    pub starts_line: bool,
+}
+
+impl<'a> Token<'a> {
+    /// The name of a rule that it may stand for: in older standards, `<name>` does.
+    pub fn name(&self) -> Option<&'a str> {
+        match self.kind {
+            Kind::Name => Some(self.text),
+            Kind::Prose => Some(self.text[1..self.text.len() - 1].trim()),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -31,8 +43,12 @@ pub(super) enum Kind {
     Repeat {
         min: u32,
         max: Option<u32>,
+        /// Whether it has `#` for `*`, as HTTP's lists do.
+        is_list: bool,
     },
     Terminal(Terminal),
+    /// With bytes, a number that is no octet.
+    TooLarge,
     /// `<..>`
     Prose,
     /// An element that could not be read, which has been reported.
@@ -40,28 +56,34 @@ pub(super) enum Kind {
 }
 
 /// `offset` is where `text` stands among the grammar's files.
-pub(super) fn of<'a>(text: &'a str, offset: usize, mistakes: &mut Mistakes<'_>) -> Vec<Token<'a>> {
+pub(super) fn of<'a>(
+    text: &'a str,
+    offset: usize,
+    is_bytes: bool,
+    mistakes: &mut Mistakes<'_>,
+) -> Vec<Token<'a>> {
     let mut tokens = Vec::new();
     let mut rest = text.strip_prefix('\u{feff}').unwrap_or(text);
-    let mut indent = Some(0);
+    let mut starts_line = true;
     while let Some(first) = rest.chars().next() {
         let mut length = first.len_utf8();
         match first {
-            '\n' | '\r' => indent = Some(0),
-            '\t' => indent = indent.map(|width| (width / TAB_WIDTH + 1) * TAB_WIDTH),
-            ';' => length = run(rest, |it| !is_line_end(it)),
+            '\n' | '\r' => starts_line = true,
+            ';' => length = line(rest).len(),
             // Text that was copied from a page may hold form feeds and no-break spaces.
-            _ if first.is_whitespace() => indent = indent.map(|width| width + 1),
+            _ if first.is_whitespace() => {}
+            _ if starts_line && pages::is_furniture(line(rest)) => length = line(rest).len(),
             _ => {
                 let reading;
-                (length, reading) = token(first, rest);
+                (length, reading) = token(first, rest, is_bytes);
                 let start = offset + text.len() - rest.len();
                 let bytes = start..start + length;
                 let kind = reading.unwrap_or_else(|(meant, Mistake { message, help })| {
                     mistakes.add(&bytes, message, help);
                     meant
                 });
-                tokens.push(Token { kind, text: &rest[..length], bytes, indent: indent.take() });
+                tokens.push(Token { kind, text: &rest[..length], bytes, starts_line });
+                starts_line = false;
             }
         }
         rest = &rest[length..];
@@ -77,20 +99,20 @@ fn wrong(meant: Kind, message: impl Into<String>, help: impl Into<String>) -> Re
 }
 
 /// The length and the kind of the token at the start of `rest`.
-fn token(first: char, rest: &str) -> (usize, Reading) {
+fn token(first: char, rest: &str, is_bytes: bool) -> (usize, Reading) {
     match first {
         '=' if rest.starts_with("=/") => (2, Ok(Kind::Extends)),
         '=' => (1, Ok(Kind::Defines)),
-        '/' => (1, Ok(Kind::Slash)),
+        '/' | '|' => (1, Ok(Kind::Slash)),
         '(' | '[' => (1, Ok(Kind::Open)),
         ')' | ']' => (1, Ok(Kind::Close)),
         '"' => string(rest, 0, Case::AnyAscii),
         '%' => match rest.as_bytes()[1..] {
             [b's' | b'S', b'"', ..] => string(rest, 2, Case::Exact),
             [b'i' | b'I', b'"', ..] => string(rest, 2, Case::AnyAscii),
-            _ => number(rest),
+            _ => number(rest, is_bytes),
         },
-        '<' => match closed(rest, 0, '>') {
+        '<' => match prose(rest) {
             Ok(length) => (length, Ok(Kind::Prose)),
             Err(length) => {
                 (length, wrong(Kind::Broken, "this prose value is never closed", "end it with `>`"))
@@ -104,9 +126,9 @@ fn token(first: char, rest: &str) -> (usize, Reading) {
 
 fn name(rest: &str) -> (usize, Reading) {
     let name = &rest[..run(rest, is_name_part)];
-    let reading = match name.chars().find(|&it| !it.is_ascii_alphanumeric() && it != '-') {
+    let reading = match name.chars().find(|&it| !it.is_ascii()) {
         Some(stranger) => {
-            let help = "a name is an ASCII letter, followed by letters, digits and `-`";
+            let help = "a name is an ASCII letter, followed by letters, digits, `-` and `_`";
             wrong(Kind::Name, format!("a rule's name cannot hold `{stranger}`"), help)
         }
         None => Ok(Kind::Name),
@@ -126,9 +148,12 @@ fn string(rest: &str, quote: usize, case: Case) -> (usize, Reading) {
     }
 }
 
-fn number(rest: &str) -> (usize, Reading) {
+fn number(rest: &str, is_bytes: bool) -> (usize, Reading) {
     let length = 1 + run(&rest[1..], |it| it.is_ascii_alphanumeric() || it == '.' || it == '-');
-    (length, terminal(values::number(&rest[1..length])))
+    match values::number(&rest[1..length], is_bytes).transpose() {
+        Some(value) => (length, terminal(value)),
+        None => (length, Ok(Kind::TooLarge)),
+    }
 }
 
 fn terminal(value: Result<Terminal, Mistake>) -> Reading {
@@ -141,9 +166,10 @@ fn repeat(rest: &str) -> (usize, Reading) {
     if rest[length..].starts_with(['*', '#']) {
         length += 1 + digits(&rest[length + 1..]);
     }
+    let is_list = rest[..length].contains('#');
     let reading = match values::bounds(&rest[..length]) {
-        Ok((min, max)) => Ok(Kind::Repeat { min, max }),
-        Err(mistake) => Err((Kind::Repeat { min: 0, max: Some(1) }, mistake)),
+        Ok((min, max)) => Ok(Kind::Repeat { min, max, is_list }),
+        Err(mistake) => Err((Kind::Repeat { min: 0, max: Some(1), is_list }, mistake)),
     };
     (length, reading)
 }
@@ -155,18 +181,50 @@ fn foreign(first: char, rest: &str) -> (usize, Reading) {
     {
         return (sign.len(), wrong(Kind::Defines, format!("ABNF has no `{sign}`"), "write `=`"));
     }
-    let (meant, help) = match first {
-        '|' => (Kind::Slash, "separate alternatives with `/`".to_owned()),
+    let help = match first {
         '\'' => {
             let (Ok(length) | Err(length)) = closed(rest, 0, '\'');
             let help = "write `\"text\"` for any letter case, or `%s\"text\"` for just this one";
             return (length, wrong(Kind::Broken, "ABNF has no single quotes", help));
         }
-        '?' => (Kind::Broken, "write `[element]` for an option".to_owned()),
-        '+' => (Kind::Broken, "write `1*element` for one or more".to_owned()),
-        _ => (Kind::Broken, format!("to match it, write `%x{:02X}`", u32::from(first))),
+        '?' => "write `[element]` for an option".to_owned(),
+        '+' => "write `1*element` for one or more".to_owned(),
+        _ => format!("to match it, write `%x{:02X}`", u32::from(first)),
     };
-    (run(rest, |it| it == first), wrong(meant, format!("ABNF has no {first:?}"), help))
+    (run(rest, |it| it == first), wrong(Kind::Broken, format!("ABNF has no {first:?}"), help))
+}
+
+/// The length of the prose that `rest` begins with, or else of its line. It may go on in the next
+/// lines, up to a blank one or the next rule; and it may hold `<">`, an old name for a quote.
+fn prose(rest: &str) -> Result<usize, usize> {
+    let (mut at, mut lines) = (1, 0);
+    loop {
+        at += run(&rest[at..], |it| !matches!(it, '<' | '>' | '\n'));
+        match rest.as_bytes()[at..] {
+            [b'>', ..] => return Ok(at + 1),
+            [b'<', b'"', b'>', ..] if closes_first(&rest[at + 3..]) => at += 3,
+            [b'<', ..] => at += 1,
+            [b'\n', ..] if lines < LONGEST_PROSE && goes_on(line(&rest[at + 1..])) => {
+                (at, lines) = (at + 1, lines + 1);
+            }
+            _ => return Err(line(rest).len()),
+        }
+    }
+}
+
+/// Whether the first angle bracket before any comment is `>`.
+fn closes_first(rest: &str) -> bool {
+    rest[run(rest, |it| !matches!(it, '<' | '>' | ';' | '\n'))..].starts_with('>')
+}
+
+/// Whether `line` is neither blank nor the start of a rule.
+fn goes_on(line: &str) -> bool {
+    let line = line.trim();
+    !line.is_empty() && !line[run(line, is_name_part)..].trim_start().starts_with('=')
+}
+
+fn line(rest: &str) -> &str {
+    &rest[..run(rest, |it| !is_line_end(it))]
 }
 
 /// The length up to and with the `closer` after the byte `opener`, or else to the end of the line.

@@ -1,4 +1,6 @@
-//! What strings, numeric values and the bounds of repetitions mean. A number is a code point.
+//! What strings, numeric values and the bounds of repetitions mean.
+//!
+//! A number is a code point, or with bytes an octet.
 
 use crate::limits;
 use crate::syntax::{Case, Terminal};
@@ -25,8 +27,8 @@ pub(super) fn string(text: &str, case: Case) -> Result<Terminal, Mistake> {
     Ok(Terminal::Literal { text: text.into(), case: if has_letters { case } else { Case::Exact } })
 }
 
-/// `text` is what follows the `%`: `x41`, `x41.42` or `x41-5A`.
-pub(super) fn number(text: &str) -> Result<Terminal, Mistake> {
+/// `text` is what follows the `%`: `x41`, `x41.42` or `x41-5A`. `None` if it is no octet.
+pub(super) fn number(text: &str, is_bytes: bool) -> Result<Option<Terminal>, Mistake> {
     let radix = match text.bytes().next().map(|base| base.to_ascii_lowercase()) {
         Some(b'b') => 2,
         Some(b'd') => 10,
@@ -41,10 +43,17 @@ pub(super) fn number(text: &str) -> Result<Terminal, Mistake> {
             "a value cannot be both a range and a sequence",
             "write them as separate elements: `%x30-39 %x2E`",
         )),
-        Some((first, last)) => range(value(first, radix)?, value(last, radix)?),
+        Some((first, last)) => range(value(first, radix)?, value(last, radix)?, is_bytes),
+        None if is_bytes => {
+            let values = text[1..].split('.').map(|digits| value(digits, radix));
+            let values = values.collect::<Result<Vec<u32>, _>>()?.into_iter();
+            let octets: Option<Vec<u8>> = values.map(|it| it.try_into().ok()).collect();
+            Ok(octets.map(|octets| Terminal::of_bytes(&octets)))
+        }
         None => {
             let characters = text[1..].split('.').map(|digits| character(value(digits, radix)?));
-            Ok(Terminal::Literal { text: characters.collect::<Result<_, _>>()?, case: Case::Exact })
+            let text = characters.collect::<Result<_, _>>()?;
+            Ok(Some(Terminal::Literal { text, case: Case::Exact }))
         }
     }
 }
@@ -63,15 +72,20 @@ fn character(value: u32) -> Result<char, Mistake> {
     char::from_u32(value).ok_or_else(no_character)
 }
 
-/// The characters from `first` to `last`. Text holds no others, so the ends may move inward.
-fn range(first: u32, last: u32) -> Result<Terminal, Mistake> {
+/// The characters from `first` to `last`. The input holds no others, so the ends may move inward.
+fn range(first: u32, last: u32, is_bytes: bool) -> Result<Option<Terminal>, Mistake> {
     if first > last {
         return Err(Mistake::new("this range runs backwards", "put the lower end first"));
+    }
+    if is_bytes {
+        let last = last.try_into().unwrap_or(u8::MAX);
+        return Ok(first.try_into().ok().map(|first| Terminal::of_byte_range(first, last)));
     }
     let end = u32::from(char::MAX);
     let lowest = (first..=last.min(end)).find_map(char::from_u32);
     let highest = (first..=last.min(end)).rev().find_map(char::from_u32);
-    lowest.zip(highest).map(|(first, last)| Terminal::Range(first, last)).ok_or_else(no_character)
+    let (first, last) = lowest.zip(highest).ok_or_else(no_character)?;
+    Ok(Some(Terminal::Range(first, last)))
 }
 
 fn no_character() -> Mistake {
@@ -79,14 +93,10 @@ fn no_character() -> Mistake {
     Mistake::new("no character has this value", help)
 }
 
-/// `text` is `n` or `min*max`, where both bounds may be left out.
+/// `text` is `n`, `min*max` or `min#max`, where both bounds may be left out.
 pub(super) fn bounds(text: &str) -> Result<(u32, Option<u32>), Mistake> {
-    if text.contains('#') {
-        let help = "write the list out: `element *(OWS \",\" OWS element)`";
-        return Err(Mistake::new("`#` is HTTP's notation for lists, and not part of ABNF", help));
-    }
     let bound = |digits: &str| (!digits.is_empty()).then(|| digits.parse().unwrap_or(u32::MAX));
-    let (min, max) = text.split_once('*').unwrap_or((text, text));
+    let (min, max) = text.split_once(['*', '#']).unwrap_or((text, text));
     let (min, max) = (bound(min).unwrap_or(0), bound(max));
     if max.unwrap_or(0).max(min) > limits::REPETITION {
         let message = format!("this bound is past the limit of {}", limits::REPETITION);

@@ -296,7 +296,7 @@ impl Builder<'_, '_> {
             _ if is_foreign => Take::Unit,
             Terminal::Literal { text, case: Case::Exact } => Take::Literal(text.clone()),
             Terminal::Literal { text, .. } => Take::TextOr(text.clone()),
-            Terminal::Regex(_) | Terminal::Range(..) => Take::Text,
+            Terminal::Regex(_) | Terminal::Range(..) | Terminal::Prose(_) => Take::Text,
         };
         match self.terminals.spelling(terminal) {
             Spelling::Empty if is_foreign => Choice::empty(Reading::Unit),

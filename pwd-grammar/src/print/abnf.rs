@@ -4,11 +4,15 @@ use super::{Branch, Bytes, Comment, Declaration, Document, Part, Printed, spell}
 use crate::diagnostic::{Place, lints};
 use crate::files::File;
 use crate::syntax::{Alternative, Case, Grammar, Item, ItemKind, Rule, Terminal};
+use pwd_core::table::Encoding;
 use std::collections::{HashMap, HashSet};
 
 /// `grammar` must have been read from `file`.
 pub fn abnf(grammar: &Grammar, file: &File) -> Printed {
-    let mut taken = HashSet::new();
+    let is_prose = |item: &Item| matches!(item.kind, ItemKind::Terminal(Terminal::Prose(_)));
+    // Prose is written as the item `error`, which a rule of that name would hide.
+    let has_prose = grammar.rules.iter().flat_map(Rule::items).any(is_prose);
+    let mut taken: HashSet<String> = has_prose.then(|| "error".into()).into_iter().collect();
     let names = grammar.rules.iter().map(|rule| {
         let mut name = rule.name.text.replace('-', "_");
         while !taken.insert(name.clone()) {
@@ -22,6 +26,9 @@ pub fn abnf(grammar: &Grammar, file: &File) -> Printed {
         head: format!("pub grammar {}", name_of(file)),
         ..Declaration::default()
     }];
+    if grammar.encoding == Encoding::Bytes {
+        declarations[0].attributes.push("#[bytes]".into());
+    }
     let mut was_built_in = false;
     for (index, rule) in grammar.rules.iter().enumerate() {
         let mut declaration = writer.declaration(rule, index == 0);
@@ -80,22 +87,40 @@ impl Writer<'_> {
             ItemKind::Group(alternatives) => Part::group(self.branches(alternatives), bytes),
             ItemKind::Optional(item) => operand(item).between("", "?"),
             ItemKind::Repeat { item, min, max, separator: None } => {
-                let suffix = match (min, max) {
-                    (0, None) => "*".into(),
-                    (1, None) => "+".into(),
-                    (_, None) => format!("[{min}..]"),
-                    (_, Some(max)) if min == max => format!("[{min}]"),
-                    (_, Some(max)) => format!("[{min}..={max}]"),
-                };
-                operand(item).between("", &suffix)
+                operand(item).between("", &suffix(*min, *max))
+            }
+            ItemKind::Repeat { item, min, max, separator: Some(comma) } => {
+                let comma = self.part(&comma.item);
+                if let (0 | 1, None) = (min, max) {
+                    let sign = Part::word(if *min == 0 { "**" } else { "++" }, bytes);
+                    return Part::whole(vec![operand(item), sign, comma], bytes);
+                }
+                let more = Part::whole(vec![comma, self.part(item)], bytes);
+                let more = more.between("", &suffix(min.saturating_sub(1), max.map(|max| max - 1)));
+                let list = Part::whole(vec![self.part(item), more], bytes);
+                list.between("", if *min == 0 { "?" } else { "" })
             }
             other => unreachable!("ABNF has no {other:?}"),
         }
     }
 }
 
+fn suffix(min: u32, max: Option<u32>) -> String {
+    match (min, max) {
+        (0, None) => "*".into(),
+        (1, None) => "+".into(),
+        (_, None) => format!("[{min}..]"),
+        (_, Some(max)) if min == max => format!("[{min}]"),
+        (_, Some(max)) => format!("[{min}..={max}]"),
+    }
+}
+
 fn terminal(terminal: &Terminal) -> String {
     match terminal {
+        Terminal::Prose(text) => {
+            format!("error /* {} */", text.replace("*/", "* /").replace("/*", "/ *"))
+        }
+        Terminal::Literal { text, case: Case::Bytes } => pwd_core::bytes::literal(text),
         Terminal::Literal { text, case: Case::Exact } => spell::literal(text),
         // In Unicode these two letters have a third form each, which ABNF does not match.
         Terminal::Literal { text, case: Case::AnyAscii } if text.contains(['k', 'K', 's', 'S']) => {

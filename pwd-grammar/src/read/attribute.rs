@@ -52,6 +52,7 @@ pub(super) struct Sorted {
 const OURS: &[&str] = &[
     "also", "highlight", "label", "left", "long_runs", "no_break", "no_skip", "nonassoc", "operator",
     "ordered", "owned", "prefer", "right", "span", "symbol", "visit",
+    "bytes",
 ];
 
 /// Reads the attributes that come next and begin with `opener`, which is `#` or `#!`.
@@ -138,6 +139,7 @@ impl Sorted {
             "no_skip" => std::mem::replace(&mut self.no_skip, true),
             "prefer" => self.rank.replace(rank(cursor)?).is_some(),
             "operator" => self.attributes.operator.replace(place.clone()).is_some(),
+            "bytes" => std::mem::replace(&mut self.attributes.bytes, true),
             "ordered" => std::mem::replace(&mut self.attributes.ordered, true),
             "span" => std::mem::replace(&mut self.attributes.span, true),
             "owned" => std::mem::replace(&mut self.attributes.owned, true),
@@ -231,7 +233,7 @@ fn check_site(name: &str, site: Site, place: &Place) -> Read<()> {
         | ("symbol", Site::Rule | Site::Type)
         | ("no_skip" | "also", Site::Token)
         | ("operator", Site::Rule | Site::Type)
-        | ("ordered", Site::Header | Site::Grammar)
+        | ("ordered" | "bytes", Site::Header | Site::Grammar)
         | ("no_break", Site::Skip)
         | ("span" | "owned" | "long_runs", Site::Header | Site::Type)
         | ("visit", Site::Header)
@@ -251,6 +253,7 @@ fn check_site(name: &str, site: Site, place: &Place) -> Read<()> {
         ("no_break", _) => ("a `skip`", "move it before the `skip` that joins a line to the next"),
         ("no_skip", _) => ("a token", "move it before a `token`; between two items, write `~`"),
         ("operator", _) => ("a rule", "move it before the rule that has the operands"),
+        ("bytes", _) => ("the header", "move it there; with no header, begin with `#![bytes]`"),
         ("ordered", _) => ("the header", "move it there; with no header, begin with `#![ordered]`"),
         ("prefer", _) => ("an alternative", "move it after the `=`, before the one that is to win"),
         (_, Site::Alternative { .. }) => (

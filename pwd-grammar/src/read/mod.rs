@@ -25,6 +25,7 @@ use crate::syntax::{Grammar, TokenBody, TokenName};
 use cursor::{Cursor, Read};
 use declaration::{Declaration, Reading};
 use proc_macro2::{Span, TokenStream, TokenTree};
+use pwd_core::table::Encoding;
 
 /// How far from an unexpected token the next declaration's `=` is looked for, and how far back
 /// from that its start.
@@ -39,6 +40,9 @@ pub fn grammar(tokens: TokenStream, report: &mut Report) -> Grammar {
     let inner = attribute::written(&mut top, "#!");
     let whole = attribute::sort(&inner, attribute::Site::Grammar, reader.report).attributes;
     reader.grammar.standalone = whole.standalone;
+    if whole.bytes {
+        reader.grammar.encoding = Encoding::Bytes;
+    }
     (reader.grammar.allowed, reader.grammar.ordered) = (whole.allowed, whole.ordered);
 
     let is_semicolon =
@@ -162,6 +166,14 @@ impl Reader<'_> {
             Some(Declaration::Header(header)) => {
                 self.check_header_is_first(&header.name.place);
                 self.grammar.allowed.extend_from_slice(&header.attributes.allowed);
+                if header.attributes.bytes {
+                    self.grammar.encoding = Encoding::Bytes;
+                }
+                if self.grammar.encoding == Encoding::Bytes && header.token_type.is_some() {
+                    let message = "a grammar with `for` reads tokens, so it cannot read bytes";
+                    self.report.error(&header.name.place, message, "remove `#[bytes]`");
+                    self.grammar.encoding = Encoding::Text;
+                }
                 self.grammar.ordered |= header.attributes.ordered;
                 self.grammar.standalone =
                     header.attributes.standalone.clone().or(self.grammar.standalone.take());

@@ -30,13 +30,20 @@ pub(super) fn terminal(cursor: &mut Cursor) -> Read<Terminal> {
         Some(Lit::Str(text)) => with_case(cursor, text.value(), text.suffix())?,
         Some(Lit::Char(first)) if cursor.is("..") => return range(cursor, &first),
         Some(Lit::Char(only)) => with_case(cursor, only.value().into(), only.suffix())?,
+        Some(Lit::ByteStr(bytes)) if bytes.token().to_string().starts_with("br") => {
+            let help = "write a pattern as `r\"(?-u)\\xff\"`, and bytes as `b\"\\xff\"`";
+            return fail(place, "a raw byte string is neither a pattern nor a literal", help);
+        }
+        Some(Lit::ByteStr(bytes)) => of_bytes(cursor, &bytes.value(), bytes.suffix())?,
+        Some(Lit::Byte(first)) if cursor.is("..") => return byte_range(cursor, &first),
+        Some(Lit::Byte(only)) => of_bytes(cursor, &[only.value()], only.suffix())?,
         Some(Lit::Int(_) | Lit::Float(_)) => {
             let help = "to match digits, put them in quotes; to repeat an item, write `x[4]`";
             return fail(place, "a number does not match anything", help);
         }
         _ => {
-            let help = "write a plain string or character: the input is a `&str`";
-            return fail(place, "a grammar matches characters, not bytes", help);
+            let help = "write a string, a character or a byte string";
+            return fail(place, "this kind of literal does not match anything", help);
         }
     };
     if cursor.is("..") {
@@ -54,6 +61,37 @@ fn with_case(cursor: &Cursor, text: String, suffix: &str) -> Read<Terminal> {
             format!("unknown suffix `{suffix}` on a literal"),
             "the only suffix is `i`, for any letter case; put a space before a name that follows",
         ),
+    }
+}
+
+fn of_bytes(cursor: &Cursor, bytes: &[u8], suffix: &str) -> Read<Terminal> {
+    match Terminal::of_bytes(bytes) {
+        Terminal::Literal { text, case: Case::Exact } => with_case(cursor, text, suffix),
+        terminal if suffix.is_empty() => Ok(terminal),
+        _ => {
+            let help = "for any letter case, write a pattern that begins with `(?i-u)`";
+            fail(cursor.place_since(cursor.at - 1), "bytes past ASCII take no suffix", help)
+        }
+    }
+}
+
+fn byte_range(cursor: &mut Cursor, first: &syn::LitByte) -> Read<Terminal> {
+    let start = cursor.at - 1;
+    let help =
+        "a range of bytes includes its end, and has the lower byte first: `b'\\x80'..=b'\\xff'`";
+    if !cursor.eat("..=") {
+        return cursor.expected("`..=`", help);
+    }
+    let before = cursor.clone();
+    match literal(cursor) {
+        Some(Lit::Byte(last)) if !first.suffix().is_empty() || !last.suffix().is_empty() => {
+            fail(cursor.place_since(start), "a range takes no suffix", help)
+        }
+        Some(Lit::Byte(last)) if first.value() > last.value() => {
+            fail(cursor.place_since(start), "this range is empty", help)
+        }
+        Some(Lit::Byte(last)) => Ok(Terminal::of_byte_range(first.value(), last.value())),
+        _ => before.expected("a byte", help),
     }
 }
 

@@ -1,18 +1,19 @@
 //! A grammar with no lexer: each class of characters is a token.
 
-use super::patterns::Patterns;
+use super::patterns::{Patterns, as_read};
 use super::uses::Uses;
 use super::{Spelling, Terminals, json_string, names};
 use crate::diagnostic::Report;
 use crate::syntax::Terminal;
+use pwd_core::bytes::Shown;
 use pwd_core::lexer::Terms;
-use pwd_core::table::{Alphabet, Lexicon, Pattern, PatternId, Slot, Token};
+use pwd_core::table::{Alphabet, Encoding, Lexicon, Pattern, PatternId, Slot, Token};
 
 /// The most characters of a literal in the name of a slot, or its names would be quadratic in size.
 const LONGEST_NAME: usize = 200;
 
 pub(super) fn collect(uses: &Uses<'_>, terminals: &mut Terminals, report: &mut Report) {
-    let mut patterns = Patterns::default();
+    let mut patterns = Patterns::new(terminals.lexicon.encoding);
     let mut built = Vec::new();
     for used in &uses.terminals {
         match patterns.terminal(used.terminal) {
@@ -27,8 +28,9 @@ pub(super) fn collect(uses: &Uses<'_>, terminals: &mut Terminals, report: &mut R
 
     let mut terms = Terms::new(lexicon);
     for (used, pattern) in built {
-        let spelling = if let Terminal::Literal { text, .. } = used.terminal {
-            Spelling::Slots(literal_slots(text, pattern, lexicon))
+        let spelling = if let Terminal::Literal { text, case } = used.terminal {
+            let text = as_read(text, *case, lexicon.encoding == Encoding::Bytes);
+            Spelling::Slots(literal_slots(&text, pattern, lexicon))
         } else {
             if terms.of(lexicon, pattern) == Terms::DEAD {
                 super::matches_nothing("this pattern").report(used.place, report);
@@ -61,7 +63,11 @@ fn literal_slots(text: &str, pattern: PatternId, lexicon: &mut Lexicon) -> Vec<S
         lexicon.tokens[token].literal.get_or_insert_with(|| character.into());
         let rest: String = text[offset..].chars().take(LONGEST_NAME).collect();
         let symbols = class_tokens(part, lexicon).unwrap_or_default();
-        slots.push(Slot { symbols, name: Some(json_string(&rest)), joins: offset > 0 });
+        let name = match lexicon.encoding {
+            Encoding::Bytes => Shown(&json_string(&rest)).to_string(),
+            _ => json_string(&rest),
+        };
+        slots.push(Slot { symbols, name: Some(name), joins: offset > 0 });
     }
     slots
 }

@@ -43,7 +43,7 @@ fn token_of(terminal: &Terminal, declared: &HashMap<&str, TokenId>) -> Result<To
             "a grammar that reads your own tokens has no text, so it cannot ignore letter case",
             format!("write `{text:?}`, and let your lexer ignore the case"),
         )),
-        Terminal::Regex(_) | Terminal::Range(..) => Err(Mistake::new(
+        _ => Err(Mistake::new(
             "a grammar that reads your own tokens has no text for a pattern to match",
             "declare a token with a match arm, as in `token name = Token::Variant(_);`, and use its name",
         )),

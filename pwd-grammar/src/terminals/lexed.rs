@@ -1,7 +1,7 @@
 //! A grammar with a lexer: its declarations, and the terminals in its rules, become matchers.
 
 use super::declared::{self, Meaning};
-use super::patterns::Patterns;
+use super::patterns::{Patterns, as_read};
 use super::uses::{Use, Uses};
 use super::words::WordShape;
 use super::{Spelling, Terminals, names, standalone, ties};
@@ -22,7 +22,7 @@ pub(super) fn collect(
 ) {
     let mut builder = Builder {
         terminals,
-        patterns: Patterns::default(),
+        patterns: Patterns::new(grammar.encoding),
         literals: HashMap::new(),
         word_shape: WordShape::of(grammar),
         words: Vec::new(),
@@ -123,7 +123,8 @@ impl<'g> Builder<'g, '_> {
             return;
         };
         let pattern = self.patterns.literal(text, case);
-        self.terminals.lexicon.tokens[token as usize].literal = Some(text.into());
+        self.terminals.lexicon.tokens[token as usize].literal =
+            Some(as_read(text, case, self.patterns.is_bytes).into());
         // Such a word is a keyword only in some places, so it stays a name in the others.
         if declaration.overlap.has_test() {
             return;
@@ -144,8 +145,10 @@ impl<'g> Builder<'g, '_> {
         let built = self.patterns.terminal(used.terminal);
         let pattern = built.map_err(|mistake| mistake.report(used.place, report)).ok();
         let literal = match used.terminal {
-            Terminal::Literal { text, .. } => Some(text.clone()),
-            Terminal::Regex(_) | Terminal::Range(..) => None,
+            Terminal::Literal { text, case } => {
+                Some(as_read(text, *case, self.patterns.is_bytes).into())
+            }
+            _ => None,
         };
         let known = pattern.filter(|_| literal.is_some()).and_then(|p| self.literals.get(&p));
         let token = known.copied().unwrap_or_else(|| {
@@ -162,7 +165,7 @@ impl<'g> Builder<'g, '_> {
     fn add_undeclared(&mut self, used: &Use<'g>, token: TokenId, pattern: PatternId) {
         let (is_pattern, is_word) = match used.terminal {
             Terminal::Literal { text, case } => (false, self.word_shape.fits(text, *case)),
-            Terminal::Regex(_) | Terminal::Range(..) => (true, false),
+            _ => (true, false),
         };
         if is_pattern {
             let (subject, help) = ("this pattern".into(), TOKEN_IS_NOT_OPTIONAL);
@@ -198,8 +201,10 @@ impl<'g> Builder<'g, '_> {
             declarations.len() as u32 - 1
         };
         let via = match (&overlap.closing, literal_of(declaration)) {
-            (Some(close), Some((open, _))) => {
-                Some(Closer::Nested { open: open.into(), close: close.clone() })
+            (Some(close), Some((open, case))) => {
+                let open = as_read(open, case, self.patterns.is_bytes).into();
+                let close = as_read(close, Case::Exact, self.patterns.is_bytes).into();
+                Some(Closer::Nested { open, close })
             }
             _ => has_via(declaration).then(|| Closer::Function(number(&mut self.terminals.vias))),
         };

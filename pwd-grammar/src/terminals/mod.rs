@@ -67,6 +67,7 @@ pub fn collect(grammar: &Grammar, report: &mut Report) -> Terminals {
     let uses = Uses::of(grammar);
     let mut terminals = Terminals::default();
     terminals.add(Token { name: "end of input".into(), ..Token::default() });
+    terminals.lexicon.encoding = grammar.encoding;
     terminals.declare(grammar);
     standalone::check(grammar, report);
     if grammar.is_foreign() {
@@ -76,9 +77,14 @@ pub fn collect(grammar: &Grammar, report: &mut Report) -> Terminals {
     } else {
         lexed::collect(grammar, &uses, &mut terminals, report);
     }
-    if uses.has_error_item {
+    if uses.has_error_item || !uses.prose.is_empty() {
         let error = terminals.add(Token { name: "error".into(), ..Token::default() });
         terminals.lexicon.error = Some(error);
+        // No text is read as `error`, but the parser gets as far as one, and so can name it.
+        for &prose in &uses.prose {
+            let slot = Slot { symbols: vec![error], name: Some(of_terminal(prose)), joins: false };
+            terminals.spellings.insert(prose.clone(), Spelling::Slots(vec![slot]));
+        }
     }
     layout::collect(grammar, &uses, &mut terminals, report);
     terminals

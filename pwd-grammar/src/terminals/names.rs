@@ -1,6 +1,7 @@
 //! How terminals are called in messages and trees.
 
-use crate::syntax::Terminal;
+use crate::syntax::{Case, Terminal};
+use pwd_core::bytes::Shown;
 use pwd_core::json::Quoted;
 
 pub(super) fn json_string(text: &str) -> String {
@@ -10,7 +11,9 @@ pub(super) fn json_string(text: &str) -> String {
 /// A literal as a JSON string, and a pattern as it is written.
 pub(crate) fn of_terminal(terminal: &Terminal) -> String {
     match terminal {
+        Terminal::Literal { text, case: Case::Bytes } => Shown(&json_string(text)).to_string(),
         Terminal::Literal { text, .. } => json_string(text),
+        Terminal::Prose(text) => text.clone(),
         Terminal::Range(first, last) => format!("{first:?}..={last:?}"),
         Terminal::Regex(source) => {
             let after_quotes = source.split('"').skip(1);

@@ -3,8 +3,11 @@
 use super::classes::{CharacterSet, partition};
 use super::{Mistake, regex};
 use crate::syntax::{Case, Terminal};
-use pwd_core::table::{Lexicon, Pattern, PatternId};
+use pwd_core::bytes;
+use pwd_core::table::{Encoding, Lexicon, Pattern, PatternId};
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+use regex_syntax::utf8::Utf8Sequences;
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 /// The most levels in a pattern, with the tokens that it names written out: derivatives recurse.
@@ -15,6 +18,7 @@ const MAX_SIZE: u32 = 200_000;
 /// Interned patterns. Until [`Self::finish`], a `Classes` pattern holds one index into `sets`.
 #[derive(Default)]
 pub(super) struct Patterns {
+    pub is_bytes: bool,
     patterns: Vec<Pattern>,
     extents: Vec<Extent>,
     ids: HashMap<Pattern, PatternId>,
@@ -33,9 +37,21 @@ struct Extent {
 }
 
 impl Patterns {
+    pub fn new(encoding: Encoding) -> Self {
+        Self { is_bytes: encoding == Encoding::Bytes, ..Self::default() }
+    }
+
     pub fn terminal(&mut self, terminal: &Terminal) -> Result<PatternId, Mistake> {
         let pattern = match terminal {
+            Terminal::Literal { case: Case::Bytes, .. } if !self.is_bytes => {
+                return Err(Mistake::new("this grammar reads text, not bytes", regex::NEEDS_BYTES));
+            }
+            Terminal::Literal { text, case: Case::Any } if self.is_bytes && has_wide_case(text) => {
+                let message = "in a `#[bytes]` grammar, `i` is only for the letters of ASCII";
+                return Err(Mistake::new(message, "write a pattern that begins with `(?i)`"));
+            }
             Terminal::Literal { text, case } => self.literal(text, *case),
+            Terminal::Prose(_) => self.set(Vec::new()),
             Terminal::Regex(source) => regex::translate(source, self)?,
             &Terminal::Range(first, last) => {
                 self.class(&ClassUnicode::new([ClassUnicodeRange::new(first, last)]))
@@ -63,6 +79,7 @@ impl Patterns {
     }
 
     pub fn literal(&mut self, text: &str, case: Case) -> PatternId {
+        let text = as_read(text, case, self.is_bytes);
         let characters = text.chars().map(|character| self.character(character, case)).collect();
         self.sequence(characters)
     }
@@ -73,24 +90,46 @@ impl Patterns {
         }
         let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
         match case {
-            Case::Exact => {}
-            Case::Any => class.case_fold_simple(),
-            Case::AnyAscii => {
+            Case::Exact | Case::Bytes => {}
+            Case::Any if !self.is_bytes => class.case_fold_simple(),
+            Case::Any | Case::AnyAscii => {
                 for variant in [character.to_ascii_lowercase(), character.to_ascii_uppercase()] {
                     class.push(ClassUnicodeRange::new(variant, variant));
                 }
             }
         }
-        let pattern = self.class(&class);
+        let pattern = self.set(ranges_of(&class));
         self.characters.insert((character, case), pattern);
         pattern
     }
 
+    /// With bytes, this is the UTF-8 of its characters.
     pub fn class(&mut self, class: &ClassUnicode) -> PatternId {
-        self.set(class.iter().map(|range| (range.start().into(), range.end().into())).collect())
+        if !self.is_bytes || class.is_ascii() || class.ranges().is_empty() {
+            return self.set(ranges_of(class));
+        }
+        let mut ways = Vec::new();
+        for sequence in class.iter().flat_map(|it| Utf8Sequences::new(it.start(), it.end())) {
+            let each = sequence.as_slice().iter().map(|it| self.byte_class([(it.start, it.end)]));
+            let parts = each.collect();
+            ways.push(self.sequence(parts));
+        }
+        self.union(ways)
     }
 
-    pub fn set(&mut self, set: CharacterSet) -> PatternId {
+    /// One byte in any of `ranges`, which are in rising order.
+    pub fn byte_class(&mut self, ranges: impl IntoIterator<Item = (u8, u8)>) -> PatternId {
+        let wide = |byte: u8| u32::from(bytes::character_of(byte));
+        self.set(ranges.into_iter().map(|(first, last)| (wide(first), wide(last))).collect())
+    }
+
+    pub fn set(&mut self, mut set: CharacterSet) -> PatternId {
+        // The characters that stand for no byte go with the nearest that does. Or else they would
+        // be a class that patterns could match and no input could hold.
+        for (first, last) in set.iter_mut().filter(|_| self.is_bytes) {
+            *first = if *first == bytes::FIRST.into() { 0x80 } else { *first };
+            *last = if *last == bytes::LAST.into() { char::MAX.into() } else { *last };
+        }
         if let Some(&pattern) = self.set_patterns.get(&set) {
             return pattern;
         }
@@ -188,4 +227,18 @@ impl Patterns {
             }
         })
     }
+}
+
+/// A literal as the parser sees it.
+pub(super) fn as_read(text: &str, case: Case, is_bytes: bool) -> Cow<'_, str> {
+    if is_bytes && case != Case::Bytes { bytes::widen(text.as_bytes()) } else { text.into() }
+}
+
+fn ranges_of(class: &ClassUnicode) -> CharacterSet {
+    class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+}
+
+/// Whether `text` has a letter past ASCII that has another case.
+fn has_wide_case(text: &str) -> bool {
+    text.chars().any(|it| !it.is_ascii() && (it.is_lowercase() || it.is_uppercase()))
 }

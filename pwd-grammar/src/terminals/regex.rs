@@ -3,12 +3,14 @@
 use super::Mistake;
 use super::patterns::Patterns;
 use crate::syntax::Case;
+use pwd_core::bytes;
 use pwd_core::table::PatternId;
-use regex_syntax::hir::{Class, Hir, HirKind, Look};
-use regex_syntax::{Error, ast};
+use regex_syntax::hir::{self, Class, Hir, HirKind, Look};
+use regex_syntax::{Error, ParserBuilder, ast};
 
 pub(super) fn translate(source: &str, patterns: &mut Patterns) -> Result<PatternId, Mistake> {
-    let hir = regex_syntax::parse(source).map_err(|error| malformed(source, &error))?;
+    let mut parser = ParserBuilder::new().utf8(!patterns.is_bytes).build();
+    let hir = parser.parse(source).map_err(|error| malformed(source, &error))?;
     pattern(&hir, patterns)
 }
 
@@ -16,13 +18,17 @@ pub(super) fn translate(source: &str, patterns: &mut Patterns) -> Result<Pattern
 fn pattern(hir: &Hir, patterns: &mut Patterns) -> Result<PatternId, Mistake> {
     Ok(match hir.kind() {
         HirKind::Empty => patterns.sequence(Vec::new()),
-        // The parser refuses all that could match something other than UTF-8, so a literal is
+        HirKind::Literal(literal) if patterns.is_bytes => {
+            patterns.literal(&bytes::widen(&literal.0), Case::Bytes)
+        }
+        // For text the parser refuses all that could match anything but UTF-8, so a literal is
         // valid and a class of bytes is ASCII.
         HirKind::Literal(bytes) => {
             patterns.literal(&String::from_utf8_lossy(&bytes.0), Case::Exact)
         }
-        HirKind::Class(Class::Bytes(class)) => patterns
-            .set(class.iter().map(|bytes| (bytes.start().into(), bytes.end().into())).collect()),
+        HirKind::Class(Class::Bytes(class)) => {
+            patterns.byte_class(class.iter().map(|it| (it.start(), it.end())))
+        }
         HirKind::Class(Class::Unicode(class)) => patterns.class(class),
         HirKind::Look(look) => return Err(assertion(*look)),
         HirKind::Repetition(repetition) if !repetition.greedy => {
@@ -71,6 +77,9 @@ fn assertion(look: Look) -> Mistake {
 fn malformed(source: &str, error: &Error) -> Mistake {
     let (cause, span, help) = match error {
         Error::Parse(error) => (error.kind().to_string(), error.span(), remedy(error.kind())),
+        Error::Translate(error) if *error.kind() == hir::ErrorKind::InvalidUtf8 => {
+            (error.kind().to_string(), error.span(), NEEDS_BYTES)
+        }
         Error::Translate(error) => (error.kind().to_string(), error.span(), SYNTAX),
         _ => return Mistake::new(format!("bad regular expression: {error}"), SYNTAX),
     };
@@ -80,6 +89,9 @@ fn malformed(source: &str, error: &Error) -> Mistake {
     let part = if part.is_empty() { part } else { format!(" (`{part}`)") };
     Mistake::new(format!("bad regular expression: {cause}, at character {column}{part}"), help)
 }
+
+pub(super) const NEEDS_BYTES: &str =
+    "to read bytes, put `#[bytes]` on the header; with no header, begin with `#![bytes]`";
 
 const SYNTAX: &str = "a raw string is a regular expression in the syntax of the `regex` crate; to match text as it stands, write an ordinary string";
 

@@ -8,6 +8,8 @@ use std::collections::HashSet;
 pub(super) struct Uses<'g> {
     /// The first use of each terminal but `""`, in the order written.
     pub terminals: Vec<Use<'g>>,
+    /// Each [`Terminal::Prose`], which is not among those.
+    pub prose: Vec<&'g Terminal>,
     /// The names that are referred to, other than parameters; and the tokens that `any` brings in.
     pub names: HashSet<&'g str>,
     /// Whether one of them is the built-in item `error`.
@@ -48,6 +50,7 @@ impl<'g> Uses<'g> {
         while let Some(item) = pending.pop() {
             match &item.kind {
                 ItemKind::Terminal(Terminal::Literal { text, .. }) if text.is_empty() => {}
+                ItemKind::Terminal(prose @ Terminal::Prose(_)) => self.prose.push(prose),
                 ItemKind::Terminal(terminal) => {
                     if self.seen.insert(terminal) {
                         self.terminals.push(Use { terminal, place: &item.place, rule: index });

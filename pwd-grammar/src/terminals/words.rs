@@ -19,7 +19,7 @@ impl WordShape {
         if grammar.word.is_none() {
             return Self::Identifier;
         }
-        let mut patterns = Patterns::default();
+        let mut patterns = Patterns::new(grammar.encoding);
         let declared = declared::resolve(grammar, &[], &mut patterns, &mut Report::default());
         let Some(word) = declared.word else { return Self::Identifier };
         let mut lexicon = Box::<Lexicon>::default();

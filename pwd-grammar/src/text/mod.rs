@@ -12,7 +12,7 @@ use crate::files::{self, File, Files, Notation};
 use crate::lower::Entries;
 use crate::syntax::{Grammar, TokenBody};
 use crate::{abnf, antlr, limits, print, read};
-use pwd_core::table::Table;
+use pwd_core::table::{Encoding, Table};
 use std::ops::Range;
 
 pub use finding::Finding;
@@ -23,6 +23,19 @@ pub struct Options<'a> {
     pub purpose: Purpose,
     /// Which `grammar!` of a Rust file to take, in place of the first.
     pub name: Option<&'a str>,
+    pub input: Input,
+}
+
+/// What the grammar's entries are to take.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Input {
+    /// Bytes if the grammar has `#[bytes]`, and else text.
+    #[default]
+    AsDeclared,
+    /// `#[bytes]` is refused.
+    Text,
+    /// As if the grammar had `#[bytes]`.
+    Bytes,
 }
 
 /// What the grammar is wanted for.
@@ -54,7 +67,8 @@ pub fn compile<T: Send>(
     take: impl FnOnce(&Grammar, Table, &Files) -> T + Send,
 ) -> Outcome<T> {
     isolated(root, |files, report| {
-        let grammar = read(&files.root(), options, files, report)?;
+        let mut grammar = read(&files.root(), options, files, report)?;
+        choose_input(&mut grammar, options.input, report);
         if options.purpose == Purpose::Run {
             refuse_rust(&grammar, report);
         }
@@ -64,13 +78,16 @@ pub fn compile<T: Send>(
 }
 
 /// `root`, which is in ANTLR's notation or else in ABNF, as a file in the grammar language.
-pub fn convert(root: File) -> Outcome<String> {
+pub fn convert(root: File, input: Input) -> Outcome<String> {
     isolated(root, |files, report| {
-        let (root, options) = (files.root(), Options::default());
+        let (root, options) = (files.root(), Options { input, ..Options::default() });
         let grammar = read(&root, options, files, report)?;
         crate::compile(&grammar, Entries::All, report)?;
         match root.notation {
-            Notation::Antlr => files.iter().last().map(|translation| translation.text.clone()),
+            Notation::Antlr => {
+                let attribute = if input == Input::Bytes { "#![bytes]\n" } else { "" };
+                files.iter().last().map(|translation| format!("{attribute}{}", translation.text))
+            }
             _ => Some(print::abnf(&grammar, &root).text),
         }
     })
@@ -110,7 +127,7 @@ pub fn read(
         return None;
     }
     match file.notation {
-        Notation::Abnf => Some(abnf::grammar(file, report)),
+        Notation::Abnf => Some(abnf::grammar(file, options.input == Input::Bytes, report)),
         Notation::Antlr => {
             let translation = antlr::translate(file, files, report)?;
             read(&files.add_translation(translation), options, files, report)
@@ -133,6 +150,16 @@ fn read_tokens(
         }
         tokens::are_shallow(&tokens, report).then(|| read::grammar(tokens, report))
     })
+}
+
+fn choose_input(grammar: &mut Grammar, input: Input, report: &mut Report) {
+    if input == Input::Bytes && !grammar.is_foreign() {
+        grammar.encoding = Encoding::Bytes;
+    } else if input == Input::Text && grammar.encoding == Encoding::Bytes {
+        let place = grammar.header.as_ref().map_or(&Place::Bytes(0..0), |it| &it.name.place);
+        let message = "this grammar has `#[bytes]`, but the entries of a `Grammar` take text";
+        report.error(place, message, "load it as a `ByteGrammar`");
+    }
 }
 
 fn refuse_rust(grammar: &Grammar, report: &mut Report) {

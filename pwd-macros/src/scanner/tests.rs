@@ -144,7 +144,7 @@ fn agrees_with_the_table_on_random_lexers() {
             }
             let whole = Text {
                 lexicon,
-                vias: &[],
+                vias: pwd_core::table::Vias::Text(&[]),
                 conditions: &|_, text| text.len() % 2 == 0,
                 text: &text,
                 is_whole: true,

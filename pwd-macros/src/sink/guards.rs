@@ -57,7 +57,9 @@ pub(super) fn function(context: &Context<'_>) -> Option<TokenStream> {
     let arms = context.plan.conditions.iter().enumerate().filter_map(|(number, &index)| {
         let token = &context.grammar.tokens[index];
         let (number, guard) = (Literal::usize_unsuffixed(number), guard(token)?);
-        let text = built_in(&tokens::leaves(guard), "text", &quote!(__text));
+        let matched =
+            if context.is_bytes() { quote!(&*__pwd::narrow(__text)) } else { quote!(__text) };
+        let text = built_in(&tokens::leaves(guard), "text", &matched);
         let (levels, parameters) = (names::lint_levels(&token.attributes), parameters(context));
         Some(quote!(#levels #number => { #text #parameters if #guard { return true; } }))
     });

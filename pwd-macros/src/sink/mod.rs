@@ -105,9 +105,10 @@ impl<'a> Sink<'a> {
         let signature = self.context.signature;
         let declarations = signature::declarations(&signature.generics);
         let (clause, parameters) = (signature.where_clause(&signature.generics), signature.tuple());
+        let input = self.context.input_type();
         let (driver, text) = match &signature.token_type {
             Some(token) => (quote!(TokenDriver<#token>), TokenStream::new()),
-            None => (quote!(Driver), quote!(__text: &'input ::core::primitive::str,)),
+            None => (quote!(Driver), quote!(__text: #input,)),
         };
         let results = self.results.iter().map(|result| {
             let value_type = result.map(|id| self.context.types.public(id));
@@ -160,8 +161,11 @@ impl<'a> Sink<'a> {
         let borrow = is_shared.then(|| quote!(let __parameters = &mut **__shared.borrow_mut();));
         let skips = self.skips(matchers);
         let with_skips = (!skips.is_empty()).then(|| {
-            quote!(let __driver = __pwd::WithSkips { grammar: &__COMPILED, text: __text, driver: __driver };)
+            let wide = self.context.is_bytes().then(|| quote!(.offsets.wide));
+            quote!(let __driver = __pwd::WithSkips { grammar: &__COMPILED, text: __text #wide, driver: __driver };)
         });
+        let narrow =
+            self.context.is_bytes().then(|| quote!(let __span = __text.offsets.span(__span);));
         let (shifts, reductions) = (self.shifts(tokens), self.reductions(tokens.len()));
         let results = self.results.iter().map(|result| {
             let name = result.map(|id| &self.stacks[self.stack_of[&id]].name);
@@ -175,6 +179,7 @@ impl<'a> Sink<'a> {
             // A debug build would gain nothing by its copies of the actions.
             __pwd::#driver::#drive(__driver, #scanner #[cfg_attr(not(debug_assertions), inline(always))] |__event, __span, #token| {
                 #borrow
+                #narrow
                 match __event {
                     #shifts
                     #skips

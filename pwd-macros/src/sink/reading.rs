@@ -2,6 +2,7 @@
 
 use super::Sink;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
+use pwd_core::bytes;
 use pwd_grammar::lower::plan::{Reading, Source, Take};
 use quote::{ToTokens, quote, quote_spanned};
 
@@ -15,27 +16,38 @@ pub(super) fn tuple(values: &[impl ToTokens], span: Span) -> TokenStream {
     if values.len() == 1 { quote!(#(#values)*) } else { quote_spanned!(span=> (#(#values),*)) }
 }
 
-/// The text at `place`. That of a literal is the literal itself where recovery inserted it.
-pub(super) fn text(place: &TokenStream, literal: Option<&str>, span: Span) -> TokenStream {
-    match literal {
-        Some(literal) => quote_spanned!(span=> __pwd::text_or(__text, #place, #literal)),
-        None => quote_spanned!(span=> __pwd::text(__text, #place)),
-    }
-}
-
-fn literal(text: &str, span: Span) -> TokenStream {
-    let mut literal = Literal::string(text);
-    literal.set_span(span);
-    quote!(#literal)
-}
-
 impl Sink<'_> {
+    /// The text at `place`. That of a literal is the literal itself where recovery inserted it.
+    pub(super) fn text(
+        &self,
+        place: &TokenStream,
+        literal: Option<&str>,
+        span: Span,
+    ) -> TokenStream {
+        match literal.map(|literal| self.literal(literal, span)) {
+            Some(literal) => quote_spanned!(span=> __pwd::text_or(__text, #place, #literal)),
+            None => quote_spanned!(span=> __pwd::text(__text, #place)),
+        }
+    }
+
+    /// With bytes, `text` may be as written or [widened](bytes).
+    fn literal(&self, text: &str, span: Span) -> TokenStream {
+        let mut literal = match self.context.is_bytes() {
+            true if text.contains(bytes::is_wide) => Literal::byte_string(&bytes::narrow(text)),
+            true => Literal::byte_string(text.as_bytes()),
+            false => Literal::string(text),
+        };
+        literal.set_span(span);
+        let as_slice = self.context.is_bytes().then(|| quote_spanned!(span=> .as_slice()));
+        quote!(#literal #as_slice)
+    }
+
     /// An expression for the value of `reading`. Type errors in it are shown at `span`.
     pub(super) fn read(&self, reading: &Reading, span: Span) -> TokenStream {
         match reading {
             Reading::Child(source, take) => self.read_child(*source, take, span),
             Reading::Unit => quote_spanned!(span=> ()),
-            Reading::Literal(text) => literal(text, span),
+            Reading::Literal(text) => self.literal(text, span),
             Reading::Tag(name, variant) => self.context.types.tag(name, variant, span),
             Reading::Absent => quote_spanned!(span=> ::core::option::Option::None),
             Reading::Present(inner) => {
@@ -65,7 +77,7 @@ impl Sink<'_> {
             .stack(source)
             .map(|stack| &stack.name)
             .map(|name| quote_spanned!(span=> #name.pop()));
-        let (value, pop) = taken(take, pop, span);
+        let (value, pop) = taken(self, take, pop, span);
         if !has_span && pop.is_none() {
             return value;
         }
@@ -90,18 +102,23 @@ impl Sink<'_> {
 }
 
 /// The value that `take` makes, and `pop` again if that is no part of it.
-fn taken(take: &Take, pop: Option<TokenStream>, span: Span) -> (TokenStream, Option<TokenStream>) {
+fn taken(
+    sink: &Sink<'_>,
+    take: &Take,
+    pop: Option<TokenStream>,
+    span: Span,
+) -> (TokenStream, Option<TokenStream>) {
     let place = quote_spanned!(span=> __place);
     let value = match take {
         Take::Value => return (pop.unwrap_or_else(|| quote_spanned!(span=> ())), None),
         Take::Spanned(inner) => {
-            let (value, pop) = taken(inner, pop, span);
+            let (value, pop) = taken(sink, inner, pop, span);
             return (quote_spanned!(span=> __pwd::Spanned { value: #value, span: #place }), pop);
         }
         Take::Unit => quote_spanned!(span=> ()),
-        Take::Literal(text) => literal(text, span),
-        Take::Text => text(&place, None, span),
-        Take::TextOr(literal) => text(&place, Some(literal), span),
+        Take::Literal(text) => sink.literal(text, span),
+        Take::Text => sink.text(&place, None, span),
+        Take::TextOr(literal) => sink.text(&place, Some(literal), span),
         Take::Span => place,
     };
     (value, pop)

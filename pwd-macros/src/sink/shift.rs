@@ -2,7 +2,7 @@
 
 use super::Sink;
 use super::action::Action;
-use super::{arm, reading};
+use super::arm;
 use crate::expand::Context;
 use crate::names;
 use proc_macro2::{Literal, TokenStream};
@@ -45,7 +45,7 @@ impl Sink<'_> {
             let TokenBody::Pattern { action: Some(code), .. } = &declaration.body else {
                 return None;
             };
-            let text = Some(reading::text(&quote!(__span), None, names::at(&declaration.place)));
+            let text = Some(self.text(&quote!(__span), None, names::at(&declaration.place)));
             let (code, bindings) = (code.to_token_stream(), TokenStream::new());
             let action = self.action(Action { code, value_type: &quote!(()), text, bindings });
             let levels = names::lint_levels(&declaration.attributes);
@@ -72,7 +72,7 @@ impl Sink<'_> {
         };
         let (pattern, guard, value) = match &declaration.body {
             TokenBody::Pattern { action, .. } => {
-                let text = reading::text(&quote!(__span), token.literal.as_deref(), span);
+                let text = self.text(&quote!(__span), token.literal.as_deref(), span);
                 return match action {
                     Some(code) => Some(run(code.to_token_stream(), Some(text))),
                     None => push.is_some().then(|| run(text, None)),

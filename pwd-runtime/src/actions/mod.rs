@@ -5,18 +5,20 @@
 //! `token_count + a` is the reduction of alternative `a`. `END` is never shifted, and a start
 //! alternative never reduced.
 
+pub mod bytes;
 mod guards;
 mod text;
 mod values;
 
 use crate::Span;
 use crate::lexer::Conditions;
-use crate::table::{TokenId, Via};
+use crate::table::TokenId;
+pub use crate::table::Vias;
 use alloc::boxed::Box;
 
 pub use guards::{Guarded, Guards};
 pub use pwd_core::scan::Scanned;
-pub(crate) use text::{Borrow, Run};
+pub(crate) use text::{Borrow, Borrowed, Run};
 pub use text::{Copied, Lent, Needs};
 pub use values::*;
 
@@ -31,7 +33,7 @@ pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
 pub struct Compiled {
     /// The encoded table.
     pub table: &'static [u8],
-    pub vias: &'static [Via],
+    pub vias: Vias<'static>,
     /// The `if` guards of its tokens, unless there are none or one needs the parameters.
     pub conditions: Option<Condition>,
     /// The lexer as code, for the calls that run no action.

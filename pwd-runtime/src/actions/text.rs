@@ -20,20 +20,27 @@ impl Needs for () {
     type Text = Copied;
 }
 
+/// The caller's input, which is text or bytes. It is empty if the copy serves.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Borrowed<'input> {
+    pub(super) text: &'input str,
+    pub(super) bytes: &'input [u8],
+}
+
 /// What a forest that lives for `'input` borrows of a text.
 pub trait Borrow<'text, 'input> {
-    fn borrow(text: &'text str) -> &'input str;
+    fn borrow(text: &'text str) -> Borrowed<'input>;
 }
 
 impl<'input> Borrow<'input, 'input> for Lent {
-    fn borrow(text: &'input str) -> &'input str {
-        text
+    fn borrow(text: &'input str) -> Borrowed<'input> {
+        Borrowed { text, bytes: &[] }
     }
 }
 
 impl<'input> Borrow<'_, 'input> for Copied {
-    fn borrow(_: &str) -> &'input str {
-        ""
+    fn borrow(_: &str) -> Borrowed<'input> {
+        Borrowed::default()
     }
 }
 
@@ -43,7 +50,7 @@ pub trait Run<'input, A> {
 
     fn run<D: Driver>(
         actions: &mut A,
-        borrowed: &'input str,
+        borrowed: Borrowed<'input>,
         copy: &str,
         driver: D,
     ) -> Result<Self::Value, D::Error>;
@@ -54,18 +61,23 @@ impl<'input, A: Actions<'input>> Run<'input, A> for Lent {
 
     fn run<D: Driver>(
         actions: &mut A,
-        borrowed: &'input str,
+        borrowed: Borrowed<'input>,
         _: &str,
         driver: D,
     ) -> Result<A::Value, D::Error> {
-        actions.build(borrowed, driver)
+        actions.build(borrowed.text, driver)
     }
 }
 
 impl<T, A: for<'input> Actions<'input, Value = T>> Run<'_, A> for Copied {
     type Value = T;
 
-    fn run<D: Driver>(actions: &mut A, _: &str, copy: &str, driver: D) -> Result<T, D::Error> {
+    fn run<D: Driver>(
+        actions: &mut A,
+        _: Borrowed<'_>,
+        copy: &str,
+        driver: D,
+    ) -> Result<T, D::Error> {
         actions.build(copy, driver)
     }
 }

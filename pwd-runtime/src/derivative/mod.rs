@@ -1,5 +1,6 @@
 //! The derivative as a value: the language that is left after some input.
 
+mod bytes;
 mod equations;
 mod layout;
 mod names;
@@ -17,6 +18,7 @@ use crate::table::RuleId;
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+pub use bytes::ByteDerivative;
 use core::fmt;
 use print::Printed;
 use state::{Fed, Shared, Work};

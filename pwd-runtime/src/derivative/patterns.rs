@@ -2,13 +2,12 @@
 
 use crate::hash::Map;
 use crate::lexer::Terms;
-use crate::table::{ClassId, Lexicon, Pattern};
+use crate::table::{ClassId, Encoding, Lexicon, Pattern};
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt::Write;
-
-const ANY_TEXT: &str = r#"r"(?s).*""#;
+use pwd_core::bytes;
 
 pub(super) struct PatternWriter<'a> {
     pub lexicon: &'a Lexicon,
@@ -24,7 +23,7 @@ impl PatternWriter<'_> {
             return name.clone();
         }
         if let Some(regex) = self.regex(term, false) {
-            return raw_string(&regex);
+            return self.raw_string(&regex);
         }
         let joined = |parts: &[u32], between: &str| {
             let parts: Vec<String> = parts.iter().map(|&part| self.pattern(part)).collect();
@@ -38,7 +37,9 @@ impl PatternWriter<'_> {
             Pattern::Lazy(_) | Pattern::Recursion(_) | Pattern::End => {
                 unreachable!("a standalone lexer is not printed from terms")
             }
-            Pattern::Complement(inner) => format!("({ANY_TEXT} - {})", self.pattern(inner)),
+            Pattern::Complement(inner) => {
+                format!("({} - {})", self.raw_string("(?s).*"), self.pattern(inner))
+            }
             Pattern::Repeat { pattern, min, max } => {
                 let max = max.map_or(String::new(), |max| format!("={max}"));
                 format!("({}[{min}..{max}])", self.pattern(pattern))
@@ -48,7 +49,7 @@ impl PatternWriter<'_> {
 
     /// One character of `classes`, as an item.
     pub fn class_item(&self, classes: &[ClassId]) -> String {
-        raw_string(&self.class(classes))
+        self.raw_string(&self.class(classes))
     }
 
     /// The one character of `classes`, if they have no other.
@@ -98,7 +99,7 @@ impl PatternWriter<'_> {
 
     fn class(&self, classes: &[ClassId]) -> String {
         if let Some(only) = self.only_character(classes) {
-            return escaped(only);
+            return self.escaped(only);
         }
         let inside = self.ranges(|class| classes.binary_search(&class).is_ok());
         let outside = self.ranges(|class| classes.binary_search(&class).is_err());
@@ -109,9 +110,9 @@ impl PatternWriter<'_> {
             _ => (String::from("["), inside),
         };
         for (first, last) in ranges {
-            text += &escaped(first);
+            text += &self.escaped(first);
             if first < last {
-                _ = write!(text, "-{}", escaped(last));
+                _ = write!(text, "-{}", self.escaped(last));
             }
         }
         text + "]"
@@ -131,7 +132,27 @@ impl PatternWriter<'_> {
             }
             is_open = is_chosen(class);
         }
+        if self.is_bytes() {
+            let nearest = |it: char| bytes::character_of(bytes::byte_of(it));
+            ranges.iter_mut().for_each(|range| *range = (nearest(range.0), nearest(range.1)));
+        }
         ranges
+    }
+
+    pub fn is_bytes(&self) -> bool {
+        self.lexicon.encoding == Encoding::Bytes
+    }
+
+    fn escaped(&self, character: char) -> String {
+        match self.is_bytes() && !character.is_ascii() {
+            true => format!("\\x{:02x}", bytes::byte_of(character)),
+            false => escaped(character),
+        }
+    }
+
+    pub fn raw_string(&self, regex: &str) -> String {
+        let flags = if self.is_bytes() { "(?-u)" } else { "" };
+        if regex.is_empty() { "\"\"".into() } else { format!("r\"{flags}{regex}\"") }
     }
 }
 
@@ -149,6 +170,7 @@ fn escaped(character: char) -> String {
     }
 }
 
-fn raw_string(regex: &str) -> String {
-    if regex.is_empty() { "\"\"".into() } else { format!("r\"{regex}\"") }
+/// `text`, which may be widened bytes, as a literal.
+pub(super) fn quoted(text: &str, is_bytes: bool) -> String {
+    if is_bytes { bytes::literal(text) } else { format!("{text:?}") }
 }

@@ -3,7 +3,7 @@
 use super::equations::{self, Equation, Way};
 use super::layout;
 use super::names::Names;
-use super::patterns::PatternWriter;
+use super::patterns::{PatternWriter, quoted};
 use super::standalone;
 use super::state::Unread;
 use crate::engine::{Frames, Prospect, Residual};
@@ -55,6 +55,7 @@ pub(super) struct Printed<'a> {
 struct Items {
     items: Vec<String>,
     literal: String,
+    is_bytes: bool,
 }
 
 impl Items {
@@ -65,7 +66,7 @@ impl Items {
 
     fn end_literal(&mut self) {
         if !self.literal.is_empty() {
-            self.items.push(format!("{:?}", core::mem::take(&mut self.literal)));
+            self.items.push(quoted(&core::mem::take(&mut self.literal), self.is_bytes));
         }
     }
 
@@ -147,9 +148,15 @@ impl<'a> Printed<'a> {
     }
 
     pub fn grammar(mut self) -> String {
-        let mut text = core::mem::take(&mut self.header);
+        let is_bytes = self.language.is_bytes();
+        let mut text = String::from(if is_bytes { "#![bytes]\n" } else { "" });
+        text += &self.header;
         if !self.unread.is_empty() {
-            _ = writeln!(text, "// Of the next token, {:?} has been read.", self.unread);
+            _ = writeln!(
+                text,
+                "// Of the next token, {} has been read.",
+                quoted(self.unread, is_bytes)
+            );
         }
         for index in 0..self.equations.len() {
             let alternatives = self.alternatives(index);
@@ -213,7 +220,7 @@ impl<'a> Printed<'a> {
     }
 
     fn way(&mut self, way: &Way) -> String {
-        let mut items = Items::default();
+        let mut items = Items { is_bytes: self.language.is_bytes(), ..Items::default() };
         if let Some(token) = way.first {
             if !self.refused.is_empty() {
                 items.push(format!("!{}", self.one_of(&self.refused.clone())));
@@ -366,13 +373,16 @@ impl<'a> Printed<'a> {
         let term = self.frames.terms.of(lexicon, matcher.pattern);
         let mut pattern =
             match matcher.token.and_then(|it| lexicon.tokens[it as usize].literal.as_ref()) {
-                Some(text) if self.writer().ignores_case(term) => format!("{text:?}i"),
-                Some(text) => format!("{text:?}"),
+                Some(text) if self.writer().ignores_case(term) => {
+                    quoted(text, language.is_bytes()) + "i"
+                }
+                Some(text) => quoted(text, language.is_bytes()),
                 None => self.declared_pattern(term),
             };
         pattern += if matcher.reserved.is_some() { " - keywords" } else { "" };
         if let Some(Closer::Nested { open, close }) = &matcher.via {
-            pattern = format!("nested {open:?} {close:?}");
+            let [open, close] = [open, close].map(|it| quoted(it, language.is_bytes()));
+            pattern = format!("nested {open} {close}");
         }
         if let Some(lookahead) = matcher.lookahead {
             let not = if lookahead.negated { " not" } else { "" };

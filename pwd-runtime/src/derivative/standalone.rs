@@ -3,7 +3,7 @@
 //! They are printed from the table's patterns, since a term keeps neither order nor recursion.
 
 use super::names::Names;
-use super::patterns::PatternWriter;
+use super::patterns::{PatternWriter, quoted};
 use crate::hash::Map;
 use crate::table::{
     Commands, Lexicon, Matcher, ModeId, Move, Pattern, PatternId, Standalone, TokenId,
@@ -105,7 +105,8 @@ impl Parts<'_> {
     fn matcher(&mut self, matcher: &Matcher) -> String {
         let mut text = self.written(matcher.pattern);
         if let Some(crate::table::Closer::Nested { open, close }) = &matcher.via {
-            text = format!("nested {open:?} {close:?}");
+            let [open, close] = [open, close].map(|it| quoted(it, self.writer.is_bytes()));
+            text = format!("nested {open} {close}");
         }
         if let Some(reserved) = matcher.reserved {
             _ = write!(text, " - {}", self.part(reserved));
@@ -148,7 +149,7 @@ impl Parts<'_> {
         let (writer, patterns) = (self.writer, &self.writer.lexicon.patterns);
         match &patterns[pattern as usize] {
             Pattern::Classes(classes) => match writer.only_character(classes) {
-                Some(only) => format!("{:?}", String::from(only)),
+                Some(only) => quoted(&String::from(only), writer.is_bytes()),
                 None => writer.class_item(classes),
             },
             Pattern::Sequence(parts) => {
@@ -157,14 +158,16 @@ impl Parts<'_> {
                     _ => None,
                 };
                 match parts.iter().map(character).collect::<Option<String>>() {
-                    Some(literal) => format!("{literal:?}"),
+                    Some(literal) => quoted(&literal, writer.is_bytes()),
                     None => self.joined(parts, " "),
                 }
             }
             Pattern::Union(parts) if parts.is_empty() => writer.class_item(&[]),
             Pattern::Union(parts) => self.joined(parts, " | "),
             Pattern::Intersection(parts) => self.joined(parts, " & "),
-            Pattern::Complement(inner) => format!("(r\"(?s).*\" - {})", self.part(*inner)),
+            Pattern::Complement(inner) => {
+                format!("({} - {})", writer.raw_string("(?s).*"), self.part(*inner))
+            }
             Pattern::Repeat { pattern, min, max } => {
                 let suffix = match (min, max) {
                     (0, Some(1)) => "?".into(),

@@ -142,7 +142,11 @@ impl<'a> Work<'a> {
             }
             None => Error::limit(here(self), Limit::Input),
         };
-        let error = error.located_in(&self.state.text).after(self.state.front);
+        let mut error = error.located_in(&self.state.text);
+        if self.shared.language().is_bytes() {
+            error = error.narrowed_in(&self.state.text);
+        }
+        let error = error.after(self.state.front);
         self.state.text.truncate(length);
         self.state.lexing = self.fresh_lexing();
         if error.kind() == ErrorKind::Limit {
@@ -349,7 +353,7 @@ impl<'a> Work<'a> {
         core::mem::swap(&mut state.foci, &mut self.foci);
         state.at = self.at;
         if 2 * state.at > state.text.len() {
-            state.front.pass(&state.text[..state.at]);
+            state.front.pass(&state.text[..state.at], self.shared.language().is_bytes());
             (state.text, state.at) = (state.text[state.at..].into(), 0);
             let mut progress = core::mem::take(&mut state.lexing.progress);
             progress.cut_front(self.at);

@@ -3,7 +3,7 @@
 use super::Entry;
 use super::job::{Job, ignore_events};
 use crate::Span;
-use crate::actions::{Borrow, Guards, Needs};
+use crate::actions::{Borrow, Borrowed, Guards, Needs};
 use crate::engine::packed::Keep;
 use crate::engine::{Goal, Limit};
 use crate::error::Error;
@@ -26,12 +26,20 @@ impl<A, G: Guards<A>> Entry<A, G> {
     /// assert_eq!(Splits::split().forest("aaaa")?.count(), 5);
     /// # Ok::<(), pwd_parser::Error>(())
     /// ```
-    pub fn forest<'text, 'input>(mut self, text: &'text str) -> Result<Forest<'input, A>, Error>
+    pub fn forest<'text, 'input>(self, text: &'text str) -> Result<Forest<'input, A>, Error>
     where
         A: Needs<Text: Borrow<'text, 'input>>,
     {
+        self.forest_with(text, A::Text::borrow(text))
+    }
+
+    pub(super) fn forest_with<'input>(
+        mut self,
+        text: &str,
+        borrowed: Borrowed<'input>,
+    ) -> Result<Forest<'input, A>, Error> {
         let parses = self.with_job(self.settings, text, read_all)?;
-        Ok(Forest::new(parses, text, A::Text::borrow(text), self.actions))
+        Ok(Forest::new(parses, text, borrowed, self.actions))
     }
 }
 

@@ -1,5 +1,6 @@
 //! What a grammar's entry can do.
 
+mod bytes;
 mod forest;
 mod guarded;
 mod job;
@@ -11,6 +12,7 @@ mod skips;
 #[cfg(feature = "std")]
 mod stream;
 mod tokens;
+mod widening;
 
 use crate::actions::{Actions, Guards};
 use crate::derivative::Derivative;
@@ -23,6 +25,7 @@ use core::fmt;
 use job::{Job, Settings};
 use pool::Parsers;
 
+pub use bytes::ByteEntry;
 pub use lexed::Given;
 pub use pool::Loaded;
 pub(crate) use pool::Origin;

@@ -27,6 +27,12 @@ impl Job<'_> {
         self.prefix_after(stop)
     }
 
+    /// Whether text after this one could change its longest prefix.
+    pub(super) fn may_go_on(&mut self) -> bool {
+        let input = Input { is_whole: false, ..self.input() };
+        self.begin_prefix().and_then(|_| self.parser.read_part(input, ignore_events)).is_ok()
+    }
+
     /// The longest sentence, once the parser has got as far as it can. If there is none, the parser
     /// is left where it stopped.
     pub(super) fn prefix_after(&mut self, stop: Result<(), Halt>) -> Result<Prefix, Halt> {

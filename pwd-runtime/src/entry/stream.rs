@@ -28,6 +28,8 @@ pub(super) struct Stream<R> {
     /// Why nothing follows `text`, once nothing does.
     ending: Option<io::Result<()>>,
     has_failed: bool,
+    /// Whether `text` is widened bytes.
+    is_bytes: bool,
 }
 
 impl<R: io::Read> Stream<R> {
@@ -41,6 +43,7 @@ impl<R: io::Read> Stream<R> {
             front: Passed::default(),
             ending: None,
             has_failed: false,
+            is_bytes: false,
         }
     }
 
@@ -55,6 +58,7 @@ impl<R: io::Read> Stream<R> {
         if self.has_failed {
             return None;
         }
+        self.is_bytes = parser.language().is_bytes();
         let found = guards
             .with(actions, |conditions| self.find(parser, settings, conditions))
             .transpose()?;
@@ -70,7 +74,8 @@ impl<R: io::Read> Stream<R> {
         });
         Some(value.map_err(|error| {
             let mut front = self.front;
-            front.pass(before);
+            front.pass(before, self.is_bytes);
+            let error = if self.is_bytes { error.narrowed_in(rest) } else { error };
             error.after(front)
         }))
     }
@@ -139,7 +144,7 @@ impl<R: io::Read> Stream<R> {
 
     /// Reads once, so as not to wait for more than has been sent.
     fn fill(&mut self) {
-        self.front.pass(&self.text[..self.start]);
+        self.front.pass(&self.text[..self.start], self.is_bytes);
         self.text.drain(..core::mem::take(&mut self.start));
         let not_utf8 =
             || Some(Err(io::Error::new(io::ErrorKind::InvalidData, "the input is not UTF-8")));

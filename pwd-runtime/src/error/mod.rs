@@ -1,6 +1,8 @@
 //! Why a parse failed. The details are worked out only after the failure.
 
+mod abnf;
 mod brackets;
+mod bytes;
 #[cfg(feature = "miette")]
 mod diagnostic;
 mod excerpt;
@@ -22,7 +24,7 @@ use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
-use pwd_core::position::Position;
+use pwd_core::position::{Position, Whereabouts};
 
 pub(crate) use brackets::literal_in;
 pub(crate) use expected::Expected;
@@ -381,10 +383,11 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (Details { line, column, .. }, span, message) = (&*self.0, self.span(), self.message());
+        let (&Details { line, column, .. }, span, message) =
+            (&*self.0, self.span(), self.message());
         match line {
             0 => write!(f, "at byte {}: {message}", span.start),
-            _ => write!(f, "at line {line}, column {column}: {message}"),
+            _ => write!(f, "{}: {message}", Whereabouts { file: None, line, column }),
         }?;
         // Two readings alone do not say what to do about them.
         let cure = self.help().filter(|_| self.kind() == ErrorKind::Ambiguous);

@@ -13,10 +13,11 @@ pub(crate) struct Passed {
 }
 
 impl Passed {
-    /// Adds `text` to it.
-    pub fn pass(&mut self, text: &str) {
+    /// Adds `text` to it, which may be widened bytes.
+    pub fn pass(&mut self, text: &str, is_bytes: bool) {
+        let length = if is_bytes { text.chars().count() } else { text.len() };
         let Position { line, column, .. } = Position::of(text, text.len());
-        self.bytes = self.bytes.saturating_add(text.len());
+        self.bytes = self.bytes.saturating_add(length);
         self.lines += line - 1;
         self.columns = column - 1 + if line == 1 { self.columns } else { 0 };
     }

@@ -76,7 +76,9 @@ impl Error {
                     .with_label(place, "not allowed in a string".into()),
             }
             .with_caption("in this string".into()),
-            None => unexpected(&describe(found)).with_expected_keyword(prospect, text, gap),
+            None => unexpected(&describe(found))
+                .with_expected_keyword(prospect, text, gap)
+                .with_abnf_hints(prospect, text),
         }
     }
 

@@ -59,6 +59,17 @@ impl Report {
 
     /// The lines to print, each with its `\n`. Spans that do not fit `text` are moved into it.
     pub fn render(&self, file_name: &str, text: &str, in_colour: bool) -> String {
+        self.render_at(file_name, text, None, in_colour)
+    }
+
+    /// The same, with `column` in place of the one that the first label has in `text`.
+    pub(super) fn render_at(
+        &self,
+        file_name: &str,
+        text: &str,
+        column: Option<usize>,
+        in_colour: bool,
+    ) -> String {
         let (word, accent) = match self.level {
             Level::Error => ("error", "1;91"),
             Level::Warning => ("warning", "1;93"),
@@ -67,7 +78,7 @@ impl Report {
         let mut page = Page::new(&self.labels, text, in_colour, accent);
         let message = page.paint(BOLD, &format!(": {}", hanging(&self.message, word.len() + 2)));
         page.push(&format!("{}{message}", page.paint(accent, word)));
-        page.source(file_name);
+        page.source(file_name, column);
         let notes = self.notes.iter().map(|note| ("note", note));
         for (index, (word, note)) in
             notes.chain(self.help.iter().map(|it| ("help", it))).enumerate()
@@ -129,9 +140,10 @@ impl<'a> Page<'a> {
         Self { text, marks, tall, lines, gutter, in_colour, accent, written: String::new() }
     }
 
-    fn source(&mut self, file_name: &str) {
+    fn source(&mut self, file_name: &str, column: Option<usize>) {
         let Some(first) = self.tall.as_ref().or(self.marks.first()) else { return };
-        let Position { line, column, .. } = Position::of(self.text, first.span.start);
+        let position = Position::of(self.text, first.span.start);
+        let (line, column) = (position.line, column.unwrap_or(position.column));
         let (arrow, name) = (self.paint(BLUE, "-->"), printable(file_name));
         self.push(&format!("{:1$}{arrow} {name}:{line}:{column}", "", self.gutter));
         self.row("", "");

@@ -62,7 +62,9 @@ pub(crate) fn describe(found: &str) -> String {
     match (characters.next(), characters.next()) {
         (None, _) => "end of input".into(),
         // It may well look like a character that would do here, or like nothing.
-        (Some(only), None) if !only.is_ascii() && !only.is_alphanumeric() => {
+        (Some(only), None)
+            if !only.is_ascii() && !only.is_alphanumeric() && !pwd_core::bytes::is_wide(only) =>
+        {
             format!("{} (U+{:04X})", Quoted(found), u32::from(only))
         }
         _ => match found.char_indices().nth(LONGEST_QUOTE) {

@@ -4,7 +4,7 @@ use super::choices::Odometer;
 use super::parses::Parses;
 use super::unfolding::{TreeDriver, Unfolding};
 use super::weights::Weight;
-use crate::actions::{Needs, Run};
+use crate::actions::{Borrowed, Needs, Run};
 use crate::error::Error;
 use crate::lock::Lock;
 use crate::tree::Tree;
@@ -88,7 +88,7 @@ impl fmt::Debug for Trees {
 #[must_use = "iterators are lazy, and do nothing unless they are consumed"]
 pub struct Values<'input, A> {
     pub(super) trees: Trees,
-    pub(super) borrowed: &'input str,
+    pub(super) borrowed: Borrowed<'input>,
     pub(super) actions: Arc<Lock<A>>,
 }
 
@@ -99,7 +99,10 @@ impl<'input, A: Needs<Text: Run<'input, A>>> Iterator for Values<'input, A> {
         self.trees.advance(0)?;
         let Trees { parses, text, current, .. } = &self.trees;
         let replay = TreeDriver { parses, tree: current, text };
-        Some(self.actions.with(|actions| A::Text::run(actions, self.borrowed, text, replay)))
+        let value = self.actions.with(|actions| A::Text::run(actions, self.borrowed, text, replay));
+        Some(value.map_err(|error| {
+            if parses.language.is_bytes() { error.narrowed_in(text) } else { error }
+        }))
     }
 }
 

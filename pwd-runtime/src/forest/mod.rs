@@ -16,7 +16,7 @@ mod unfolding;
 mod view;
 mod weights;
 
-use crate::actions::{Needs, Run};
+use crate::actions::{Borrowed, Needs, Run};
 use crate::lock::Lock;
 use crate::tree::Tree;
 use alloc::string::String;
@@ -56,12 +56,12 @@ pub(crate) use parses::Parses;
 pub struct Forest<'input, A = ()> {
     parses: Arc<Parses>,
     text: Arc<str>,
-    borrowed: &'input str,
+    borrowed: Borrowed<'input>,
     actions: Arc<Lock<A>>,
 }
 
 impl<'input, A> Forest<'input, A> {
-    pub(crate) fn new(parses: Parses, text: &str, borrowed: &'input str, actions: A) -> Self {
+    pub(crate) fn new(parses: Parses, text: &str, borrowed: Borrowed<'input>, actions: A) -> Self {
         let actions = Arc::new(Lock::new(actions));
         Self { parses: Arc::new(parses), text: text.into(), borrowed, actions }
     }
@@ -158,10 +158,11 @@ impl<'input, A> Forest<'input, A> {
     #[must_use]
     pub fn to_dot(&self) -> String {
         let Parses { language, packed, root, .. } = &*self.parses;
-        drawing::draw(
+        let dot = drawing::draw(
             View { forest: packed, table: &language.table, text: Some(&self.text) },
             *root,
-        )
+        );
+        if language.is_bytes() { alloc::format!("{:#}", pwd_core::bytes::Shown(&dot)) } else { dot }
     }
 }
 

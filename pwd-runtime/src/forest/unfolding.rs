@@ -60,7 +60,8 @@ impl Unfolding {
             builder.take_event(told.event, told.span);
             Ok::<(), Infallible>(())
         });
-        builder.finish()
+        let tree = builder.finish();
+        if parses.language.is_bytes() { tree.narrowed() } else { tree }
     }
 
     fn tell<E>(

@@ -53,6 +53,7 @@ impl<'a> Builder<'a> {
     /// The tree, once the entry's rule has been reduced.
     pub fn finish(self) -> Tree {
         Tree {
+            bytes: None,
             language: Arc::clone(self.language),
             text: self.text.into(),
             nodes: self.nodes,

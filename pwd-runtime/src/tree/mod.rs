@@ -5,6 +5,7 @@ mod node;
 
 use crate::Span;
 use crate::language::Language;
+use crate::offsets::Offsets;
 use crate::table::{AlternativeId, END, RuleId, SlotId, TokenId};
 use alloc::boxed::Box;
 use alloc::sync::Arc;
@@ -48,6 +49,8 @@ const NONE: u32 = u32::MAX;
 pub struct Tree {
     language: Arc<Language>,
     text: Box<str>,
+    /// The input of a `#[bytes]` grammar. `text` then has `?` for each byte past ASCII.
+    bytes: Option<Box<[u8]>>,
     /// Children come before their parent, so the root is last.
     nodes: Vec<Raw>,
     dropped: Vec<Span>,
@@ -128,7 +131,44 @@ impl Tree {
     /// ```
     #[must_use]
     pub fn text(&self) -> &str {
-        &self.text
+        self.text_at(0..self.text.len())
+    }
+
+    /// The whole input, as bytes.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { #[bytes] grammar High; high = b"\xff"+; }
+    ///
+    /// assert_eq!(High::high().tree(b"\xff")?.bytes(), b"\xff");
+    /// # Ok::<(), pwd_parser::Error>(())
+    /// ```
+    #[must_use]
+    pub fn bytes(&self) -> &[u8] {
+        self.bytes.as_deref().unwrap_or(self.text.as_bytes())
+    }
+
+    #[inline]
+    fn text_at(&self, range: core::ops::Range<usize>) -> &str {
+        let exact = self.bytes.as_ref().and_then(|it| str::from_utf8(&it[range.clone()]).ok());
+        exact.unwrap_or_else(|| &self.text[range])
+    }
+
+    /// The tree of a widened text, as that of its bytes. Not a part of the API.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn narrowed(mut self) -> Self {
+        if self.text.is_ascii() {
+            return self;
+        }
+        let offsets = Offsets::new(&self.text);
+        for node in &mut self.nodes {
+            [node.start, node.end] =
+                [node.start, node.end].map(|it| offsets.narrow(it as usize) as u32);
+        }
+        self.dropped.iter_mut().for_each(|span| *span = offsets.span(*span));
+        self.bytes = Some(pwd_core::bytes::narrow(&self.text).into());
+        self.text = self.text.chars().map(|it| if it.is_ascii() { it } else { '?' }).collect();
+        self
     }
 
     /// What was skipped after the last token.
@@ -141,7 +181,7 @@ impl Tree {
     /// ```
     #[must_use]
     pub fn skipped_at_end(&self) -> &str {
-        &self.text[self.end_of_token_before(self.nodes.len())..]
+        self.text_at(self.end_of_token_before(self.nodes.len())..self.text.len())
     }
 
     /// What [`Entry::recover_tree`](crate::Entry::recover_tree) had to drop, in order. Each span is
@@ -194,7 +234,7 @@ impl PartialEq for Tree {
                 Visit::Leave(_) => None,
             }
         }
-        self.text == other.text
+        self.bytes() == other.bytes()
             && self.root().walk().map(outline).eq(other.root().walk().map(outline))
     }
 }

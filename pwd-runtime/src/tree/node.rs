@@ -2,10 +2,10 @@
 
 use super::{NONE, NodeKind, Raw, Tree};
 use crate::Span;
-use crate::json::Quoted;
 use crate::table::Body;
 use core::hash::{Hash, Hasher};
 use core::{fmt, iter, ptr};
+use pwd_core::bytes::QuotedBytes;
 
 /// A rule's match or a token, in a [`Tree`]. A node equals only itself, not one that looks alike.
 ///
@@ -143,7 +143,21 @@ impl<'tree> Node<'tree> {
     /// ```
     #[must_use]
     pub fn text(self) -> &'tree str {
-        &self.tree.text[self.span().range()]
+        self.tree.text_at(self.span().range())
+    }
+
+    /// The same as bytes. If they are not UTF-8, [`text`](Self::text) has `?` for each past ASCII.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { #[bytes] grammar Marked; marked = b"\xff" "a"; }
+    ///
+    /// let tree = Marked::marked().tree(b"\xffa")?;
+    /// assert_eq!((tree.root().bytes(), tree.root().text()), (&b"\xffa"[..], "?a"));
+    /// # Ok::<(), pwd_parser::Error>(())
+    /// ```
+    #[must_use]
+    pub fn bytes(self) -> &'tree [u8] {
+        &self.tree.bytes()[self.span().range()]
     }
 
     /// What was skipped just before its first token; nothing, if it has none.
@@ -157,7 +171,8 @@ impl<'tree> Node<'tree> {
     #[must_use]
     pub fn skipped_before(self) -> &'tree str {
         self.tokens().next().map_or("", |first| {
-            &self.tree.text[self.tree.end_of_token_before(first.index as usize)..first.span().start]
+            self.tree
+                .text_at(self.tree.end_of_token_before(first.index as usize)..first.span().start)
         })
     }
 
@@ -304,9 +319,9 @@ impl fmt::Display for Node<'_> {
                     write!(f, "{space}(MISSING {})", node.token().unwrap_or_default())
                 }
                 Visit::Token(node) if node.is_error() => {
-                    write!(f, "{space}(ERROR {})", Quoted(node.text()))
+                    write!(f, "{space}(ERROR {})", QuotedBytes(node.bytes()))
                 }
-                Visit::Token(node) => write!(f, "{space}{}", Quoted(node.text())),
+                Visit::Token(node) => write!(f, "{space}{}", QuotedBytes(node.bytes())),
                 Visit::Leave(_) => f.write_str(")"),
             }?;
             space = " ";

@@ -116,8 +116,13 @@ impl<'a> Reader<'a> {
     }
 
     fn next(&mut self, text: &str, is_whole: bool, at: usize) -> Match {
-        let text =
-            Text { lexicon: self.lexicon, vias: &VIAS, conditions: &condition, text, is_whole };
+        let text = Text {
+            lexicon: self.lexicon,
+            vias: crate::table::Vias::Text(&VIAS),
+            conditions: &condition,
+            text,
+            is_whole,
+        };
         self.lexer.next(text, self.mode, at, &mut self.progress)
     }
 

@@ -8,9 +8,13 @@ use crate::hash::Map;
 use crate::language::Language;
 use crate::lexer::Terms;
 use crate::room::heap_size;
-use crate::table::{Alphabet, Body, SymbolId};
+use crate::table::{Alphabet, AlternativeId, Body, SymbolId};
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::ops::Range;
+
+/// To list what can come next takes a view for every token, each as large as the grammar.
+const MOST_BYTES_IN_VIEWS: usize = 16 << 20;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Outlook {
@@ -24,7 +28,7 @@ pub(crate) struct Outlook {
 
 /// The grammar as it looks before one token: what can be empty there, and what can begin with it.
 pub(crate) struct TokenView {
-    pub nullable: Subset,
+    pub nullable: Arc<Subset>,
     pub takes: Subset,
     watches: Subset,
 }
@@ -34,7 +38,17 @@ pub(crate) struct Outlooks {
     pub finishes: Vec<SymbolId>,
     known: Map<(FrameId, Lookahead), Outlook>,
     views: Map<Lookahead, TokenView>,
+    shared: Shared,
     bytes_in_views: usize,
+}
+
+/// What keeps the work for a view in proportion to the uses of its token, not to the grammar.
+#[derive(Default)]
+struct Shared {
+    /// The guards and the patterns.
+    tests: Option<Vec<AlternativeId>>,
+    /// What can be empty, by the guards that fail. For most tokens they are the same.
+    nullable: Map<Vec<AlternativeId>, Arc<Subset>>,
 }
 
 impl Outlooks {
@@ -50,8 +64,12 @@ impl Outlooks {
     }
 
     pub fn view(&mut self, frames: &mut Frames, lookahead: Lookahead) -> &TokenView {
+        if self.bytes_in_views > MOST_BYTES_IN_VIEWS {
+            (self.views, self.shared, self.bytes_in_views) = Default::default();
+        }
         self.views.entry(lookahead).or_insert_with(|| {
-            let view = TokenView::new(&frames.language, &mut frames.terms, lookahead);
+            let view =
+                TokenView::new(&frames.language, &mut frames.terms, &mut self.shared, lookahead);
             self.bytes_in_views += 3 * (view.takes.symbols.memory() + view.takes.slots.memory());
             view
         })
@@ -66,12 +84,18 @@ impl Outlooks {
 
     #[cold]
     fn learn(&mut self, frames: &mut Frames, frame: FrameId, lookahead: Lookahead) -> Outlook {
-        let (mut takes, mut watches) = (frames.takes(frame, lookahead.token), false);
+        let (mut takes, mut watches) = (false, false);
+        let classes = frames.language.table.lexicon.class_count;
+        let class = lookahead.token.checked_sub(1).filter(|&class| class < classes);
         let view = self.view(frames, lookahead);
         let mut finishes = Vec::new();
-        for &residual in frames[frame].residuals.iter() {
+        for &residual in Arc::clone(&frames[frame].residuals).iter() {
             let can_finish = match body_of(&frames.language, residual) {
-                Body::Pattern { .. } => frames.terms.is_nullable(residual.at),
+                Body::Pattern { .. } => {
+                    takes |=
+                        class.is_some_and(|it| frames.terms.derive(residual.at, it) != Terms::DEAD);
+                    frames.terms.is_nullable(residual.at)
+                }
                 _ => rest_of(&frames.language, residual).iter().all(|&slot| {
                     takes |= view.takes.slots.contains(slot);
                     watches |= view.watches.slots.contains(slot);
@@ -92,12 +116,27 @@ impl Outlooks {
 }
 
 impl TokenView {
-    fn new(language: &Language, terms: &mut Terms, Lookahead { token, gap }: Lookahead) -> Self {
+    fn new(
+        language: &Language,
+        terms: &mut Terms,
+        shared: &mut Shared,
+        Lookahead { token, gap }: Lookahead,
+    ) -> Self {
         let Language { table, analysis, .. } = language;
-        let (nullable, _) = analysis.uses.nullable(table, terms, |it| it.passes(token, gap));
+        let body = |id: AlternativeId| &table.alternatives[id as usize].body;
+        let tests = shared.tests.get_or_insert_with(|| {
+            let all = 0..table.alternatives.len() as AlternativeId;
+            all.filter(|&id| !matches!(body(id), Body::Slots(_))).collect()
+        });
+        let fails =
+            |&id: &AlternativeId| matches!(body(id), Body::Guard(it) if !it.passes(token, gap));
+        let nullable = shared.nullable.entry(tests.iter().copied().filter(fails).collect());
+        let nullable = Arc::clone(nullable.or_insert_with(|| {
+            Arc::new(analysis.uses.nullable(table, terms, |it| it.passes(token, gap)).0)
+        }));
         let (mut takers, mut watchers) = (alloc::vec![token], Vec::new());
         let class = token.checked_sub(1).filter(|&class| class < table.lexicon.class_count);
-        for alternative in &table.alternatives {
+        for alternative in tests.iter().map(|&id| &table.alternatives[id as usize]) {
             match (&alternative.body, class) {
                 (Body::Pattern { pattern, .. }, Some(class)) => {
                     let term = terms.of(&table.lexicon, *pattern);

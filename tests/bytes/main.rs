@@ -1,0 +1,5 @@
+//! Grammars that read bytes.
+
+mod compiled;
+#[cfg(feature = "load")]
+mod loaded;
