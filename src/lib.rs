@@ -35,10 +35,13 @@
 //! | get a typed value, or only a verdict | [`Entry::parse`], [`Entry::recognize`] |
 //! | get an untyped tree that loses no text | [`Entry::tree`], [`Tree`] |
 //! | show an error as rustc does | [`Error::render`] |
+//! | give an error to another tool | [`Error::labels`] |
 //! | go on after errors | [`Entry::recover`] |
 //! | count, list or sample the readings of ambiguous input | [`Entry::forest`], [`Forest`] |
 //! | take input in pieces, and ask what can come next | [`Entry::derivative`], [`Derivative`] |
 //! | parse the start of a text | [`Entry::parse_prefix`] |
+//! | parse a part of a larger text | [`Entry::starting_at`] |
+//! | take or return any entry | [`Parse`] |
 //! | bound the work on untrusted input | [`Entry::max_depth`], [`Entry::max_memory`] |
 //! | read bytes, not text | [`ByteEntry`] |
 //! | read the tokens of another lexer | [`TokenEntry`] |
@@ -75,8 +78,8 @@ pub use load::tools as __tools;
 pub use load::{ByteGrammar, Diagnostic, Grammar, GrammarError};
 #[doc(inline)]
 pub use pwd_runtime::{
-    ByteDerivative, ByteEntry, Count, Derivative, Entry, Error, ErrorKind, Forest, Node, Span,
-    Spanned, TokenEntry, TokenItem, Tree, Trees, Values, Visit,
+    ByteDerivative, ByteEntry, Count, Derivative, Entry, Error, ErrorKind, Forest, Node, Parse,
+    Span, Spanned, TokenEntry, TokenItem, Tree, Trees, Values, Visit, fail_at, with_lexer_errors,
 };
 #[cfg(feature = "load")]
 pub use regex::{Regex, RegexError};

@@ -125,9 +125,11 @@ fn implementation(context: &Context<'_>, index: usize, result: Option<TypeId>) -
         };
     };
     let classify = sink::guards::path(context);
-    let parameters = sink::guards::need_entry(context).then(|| quote!(&self.parameters,));
+    let sees_actions = sink::guards::need_entry(context);
+    let parameters = sees_actions.then(|| quote!(&self.parameters,));
     quote! {
         impl<#declarations> __pwd::TokenActions<#token> for #actions #clause {
+            const GUARDS_SEE_ACTIONS: ::core::primitive::bool = #sees_actions;
             #[inline]
             fn classify(&self, __token: &#token, __from: ::core::primitive::u32) -> ::core::option::Option<::core::primitive::u32> {
                 #classify(#parameters __token, __from)

@@ -26,6 +26,7 @@ pub mod generated;
 mod language;
 mod lock;
 mod offsets;
+mod placing;
 mod recovery;
 mod room;
 #[warn(missing_docs)]
@@ -41,8 +42,8 @@ pub use pwd_core::{lexer, table};
 pub use derivative::{ByteDerivative, Derivative};
 #[doc(hidden)]
 pub use engine::{Branch, ForkSite};
-pub use entry::{ByteEntry, Entry, Given, Loaded, TokenEntry, TokenItem};
-pub use error::{Error, ErrorKind};
+pub use entry::{ByteEntry, Entry, Given, Loaded, Parse, TokenEntry, TokenItem, with_lexer_errors};
+pub use error::{Error, ErrorKind, fail_at};
 #[doc(hidden)]
 pub use error::{Label, Level, Report};
 pub use forest::{Count, Forest, Trees, Values};

@@ -41,6 +41,17 @@ impl<'text> Offsets<'text> {
     pub fn span(&self, span: Span) -> Span {
         Span { start: self.narrow(span.start), end: self.narrow(span.end) }
     }
+
+    /// The same for a span to which `offset` has been added.
+    pub(crate) fn span_after(&self, offset: usize, Span { start, end }: Span) -> Span {
+        self.span(Span { start: start.saturating_sub(offset), end: end.saturating_sub(offset) })
+            .after(offset)
+    }
+
+    /// Where the byte at `at` begins in the text.
+    pub(crate) fn widen(&self, at: usize) -> usize {
+        self.wide.char_indices().nth(at).map_or(self.wide.len(), |(start, _)| start)
+    }
 }
 
 fn characters_in(utf8: &[u8]) -> usize {

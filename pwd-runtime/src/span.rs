@@ -50,6 +50,12 @@ impl Span {
     pub const fn is_empty(self) -> bool {
         self.end <= self.start
     }
+
+    /// The same span in a text that has `offset` more bytes in front.
+    #[inline]
+    pub(crate) const fn after(self, offset: usize) -> Self {
+        Self { start: self.start.saturating_add(offset), end: self.end.saturating_add(offset) }
+    }
 }
 
 impl From<Range<usize>> for Span {

@@ -2,6 +2,7 @@
 
 mod actions;
 mod foreign;
+mod foreign_calls;
 mod generated;
 mod generic;
 mod header;
@@ -10,6 +11,7 @@ mod hygiene;
 mod items;
 #[cfg(feature = "load")]
 mod lowering;
+mod placing;
 mod pratt;
 mod precedence;
 mod rust;

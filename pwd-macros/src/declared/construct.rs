@@ -32,7 +32,7 @@ pub(crate) fn construct(
     });
     let has_span = context.grammar.asks(owner, |attributes| attributes.span);
     let name = is_named(&fields, has_span).then(|| quote!(span:));
-    let span = has_span.then(|| quote!(#name __span));
+    let span = has_span.then(|| quote!(#name __pwd::placed(__span, __offset)));
     let parts = enclose(&fields, parts, span);
     let written = &context.grammar.rules[rule];
     let alternative = &written.alternatives[alternative];

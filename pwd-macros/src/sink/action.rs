@@ -24,7 +24,7 @@ impl Sink<'_> {
     pub(super) fn action(&self, action: Action<'_>) -> TokenStream {
         let Action { code, value_type, text, bindings } = action;
         let leaves = tokens::leaves(&code);
-        let span = built_in(&leaves, "span", &quote!(__span));
+        let span = built_in(&leaves, "span", &quote!(__pwd::placed(__span, __offset)));
         let text = text.map(|text| built_in(&leaves, "text", &text));
         let parameters = self.parameters(&leaves);
         // A `return` gets a function to itself, so that `return Ok(value)` gives the value.

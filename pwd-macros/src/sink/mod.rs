@@ -166,6 +166,8 @@ impl<'a> Sink<'a> {
         });
         let narrow =
             self.context.is_bytes().then(|| quote!(let __span = __text.offsets.span(__span);));
+        // Someone else's tokens come with spans that are placed already.
+        let offset = if token.is_some() { quote!(0) } else { quote!(__driver.offset()) };
         let (shifts, reductions) = (self.shifts(tokens), self.reductions(tokens.len()));
         let results = self.results.iter().map(|result| {
             let name = result.map(|id| &self.stacks[self.stack_of[&id]].name);
@@ -174,6 +176,7 @@ impl<'a> Sink<'a> {
         quote! {
             #(#stacks)*
             let mut __spans = __pwd::Stack::<__pwd::Span>::new();
+            let __offset: ::core::primitive::usize = #offset;
             #share
             #with_skips
             // A debug build would gain nothing by its copies of the actions.

@@ -109,17 +109,18 @@ fn taken(
     span: Span,
 ) -> (TokenStream, Option<TokenStream>) {
     let place = quote_spanned!(span=> __place);
+    let placed = quote_spanned!(span=> __pwd::placed(#place, __offset));
     let value = match take {
         Take::Value => return (pop.unwrap_or_else(|| quote_spanned!(span=> ())), None),
         Take::Spanned(inner) => {
             let (value, pop) = taken(sink, inner, pop, span);
-            return (quote_spanned!(span=> __pwd::Spanned { value: #value, span: #place }), pop);
+            return (quote_spanned!(span=> __pwd::Spanned { value: #value, span: #placed }), pop);
         }
         Take::Unit => quote_spanned!(span=> ()),
         Take::Literal(text) => sink.literal(text, span),
         Take::Text => sink.text(&place, None, span),
         Take::TextOr(literal) => sink.text(&place, Some(literal), span),
-        Take::Span => place,
+        Take::Span => placed,
     };
     (value, pop)
 }

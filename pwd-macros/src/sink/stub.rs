@@ -43,7 +43,7 @@ impl Sink<'_> {
             bindings: quote!(#(let #names = __unknown;)*),
         });
         quote! {
-            let _ = |__span: __pwd::Span, __unknown: #unknown| {
+            let _ = |__span: __pwd::Span, __offset: ::core::primitive::usize, __unknown: #unknown| {
                 #action
                 ::core::result::Result::<(), __pwd::ActionError>::Ok(())
             };

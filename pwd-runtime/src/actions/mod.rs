@@ -28,6 +28,12 @@ pub(crate) type Sink<'a> = dyn FnMut(u32, Span) -> Result<(), ActionError> + 'a;
 /// What a failing action gives.
 pub type ActionError = Box<dyn core::error::Error + Send + Sync>;
 
+/// An event's span as the user's code sees it, for a [`Driver::offset`].
+#[inline]
+pub const fn placed(span: Span, offset: usize) -> Span {
+    span.after(offset)
+}
+
 /// A grammar as the macro leaves it in a `static`.
 #[derive(Debug)]
 pub struct Compiled {
@@ -65,6 +71,9 @@ pub trait Actions<'input>: Gives<'input> {
 pub trait Driver: Sized {
     type Error;
 
+    /// What is to be added to each span that the user's code sees.
+    fn offset(&self) -> usize;
+
     /// Calls `sink` with each event. A literal that recovery inserted has an empty span.
     /// `TOKENS` is the number of tokens, and `LINES` whether the grammar has a layout.
     fn drive<const TOKENS: u32, const LINES: bool>(
@@ -90,6 +99,9 @@ pub trait Driver: Sized {
 
 /// The actions of an entry that reads someone else's tokens.
 pub trait TokenActions<Tok>: Gives<'static> {
+    /// Whether an arm's guard names a parameter, which actions may change.
+    const GUARDS_SEE_ACTIONS: bool;
+
     /// The first token, from `from` on, whose arm matches.
     fn classify(&self, token: &Tok, from: TokenId) -> Option<TokenId>;
 

@@ -14,6 +14,7 @@ use crate::engine::{Cache, Graph, Limits};
 use crate::error::Error;
 use crate::language::Language;
 use crate::lock::Lock;
+use crate::placing::Placing;
 use crate::table::RuleId;
 use alloc::string::String;
 use alloc::sync::Arc;
@@ -48,16 +49,25 @@ pub struct Derivative<G = ()> {
     shared: Arc<Lock<Shared>>,
     /// Shared by clones, until one of them is fed.
     state: Arc<Lock<Fed>>,
+    /// What is added to the spans of errors.
+    offset: usize,
     guards: G,
 }
 
 impl<G: Guards<()>> Derivative<G> {
-    pub(crate) fn new(language: Arc<Language>, rule: RuleId, limits: Limits, guards: G) -> Self {
+    pub(crate) fn new(
+        language: Arc<Language>,
+        rule: RuleId,
+        limits: Limits,
+        offset: usize,
+        guards: G,
+    ) -> Self {
         let mut cache = Cache::new(language, limits.cache_size());
         let state = Fed::new(&mut cache, rule, limits);
         Self {
             shared: Arc::new(Lock::new(Shared { cache, graph: Graph::default() })),
             state: Arc::new(Lock::new(state)),
+            offset,
             guards,
         }
     }
@@ -87,7 +97,7 @@ impl<G: Guards<()>> Derivative<G> {
         if let Some(cache) = renewed {
             self.shared = Arc::new(Lock::new(Shared { cache, graph: Graph::default() }));
         }
-        result
+        result.map_err(|error| error.placed(&Placing::Offset(self.offset)))
     }
 
     /// Whether the input so far is a sentence: whether what is left holds the empty string.

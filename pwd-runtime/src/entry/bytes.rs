@@ -108,7 +108,7 @@ impl<A, G: Guards<A>> ByteEntry<A, G> {
         let length = self.0.with_job(settings, &wide, |mut job| {
             job.longest_prefix().map(|prefix| prefix.length).map_err(|halt| job.explain(halt))
         });
-        let length = length.map_err(|error| error.narrowed_in(&wide))?;
+        let length = length.map_err(|error| error.narrowed_in(&wide)).map_err(settings.placed())?;
         let (prefix, rest) = bytes.split_at(wide[..length].chars().count());
         Ok((self.parse(prefix)?, rest))
     }
@@ -152,6 +152,17 @@ impl<A, G: Guards<A>> ByteEntry<A, G> {
     /// As [`Entry::ordered`].
     pub fn ordered(self) -> Self {
         Self(self.0.ordered())
+    }
+
+    /// As [`Entry::starting_at`].
+    ///
+    /// ```
+    /// pwd_parser::grammar! { #[bytes] grammar Word; word = r"[a-z]+"; }
+    ///
+    /// assert_eq!(Word::word().starting_at(10).recognize(b"a!").unwrap_err().span().start, 11);
+    /// ```
+    pub fn starting_at(self, offset: usize) -> Self {
+        Self(self.0.starting_at(offset))
     }
 
     /// As [`Entry::max_depth`].

@@ -38,7 +38,8 @@ impl<A, G: Guards<A>> Entry<A, G> {
         text: &str,
         borrowed: Borrowed<'input>,
     ) -> Result<Forest<'input, A>, Error> {
-        let parses = self.with_job(self.settings, text, read_all)?;
+        let parses =
+            self.with_job(self.settings, text, read_all).map_err(self.settings.placed())?;
         Ok(Forest::new(parses, text, borrowed, self.actions))
     }
 }
@@ -47,7 +48,7 @@ impl<A, G: Guards<A>> Entry<A, G> {
 fn read_all(mut job: Job<'_>) -> Result<Parses, Error> {
     job.run(Goal::Forest(Keep::All), ignore_events)?;
     let limits = job.settings.for_actions().limits;
-    Parses::take_from(job.parser, limits).ok_or_else(|| {
+    Parses::take_from(job.parser, limits, job.settings.placing()).ok_or_else(|| {
         let end = Span { start: job.text.len(), end: job.text.len() };
         Error::limit(end, Limit::Memory(limits.memory)).located_in(job.text)
     })

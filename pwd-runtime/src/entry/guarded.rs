@@ -3,7 +3,7 @@
 //! The other grammars read a text without its actions first, to find a repair or an ambiguity. Here
 //! such a pass may find other tokens, so the actions keep up with the lexer.
 
-use super::job::{Job, ignore_events};
+use super::job::{Job, Settings, ignore_events};
 use crate::Span;
 use crate::actions::{ActionError, Driver, Scanned, Sink};
 use crate::engine::{Goal, Halt, Parser};
@@ -20,14 +20,45 @@ impl Job<'_> {
     pub(super) fn explain_guarded_ambiguity(&mut self, end: usize) -> Error {
         match self.run(Goal::OnlyTree, ignore_events) {
             Err(error) if error.kind() == ErrorKind::Ambiguous => error,
-            _ => {
-                let message = "ambiguous input: the text before this has more than one reading";
-                Error::new(ErrorKind::Ambiguous, Span { start: end, end }, message.into())
-                    .with_help(
-                        "change the grammar, or take the first reading, with `ordered`".into(),
-                    )
-                    .located_in(self.text)
-            }
+            _ => Error::ambiguous_before(end).located_in(self.text),
+        }
+    }
+}
+
+/// Reads a repaired text to a sink, as far as it is settled, while recovery is still at work.
+pub(super) struct Follower<'a, 'sink> {
+    parser: &'a mut Parser,
+    sink: &'a mut Sink<'sink>,
+    /// The number of tokens that it has read.
+    pub told: usize,
+    pub outcome: Result<(), Halt>,
+}
+
+impl<'a, 'sink> Follower<'a, 'sink> {
+    pub fn new(parser: &'a mut Parser, settings: Settings, sink: &'a mut Sink<'sink>) -> Self {
+        parser.begin(settings.rule, Goal::OnlyTree, settings.limits, 0);
+        Self { parser, sink, told: 0, outcome: Ok(()) }
+    }
+
+    /// Keeps up with `repair`, and then reads the rest of its log.
+    pub fn follow(
+        &mut self,
+        was_asked: &Cell<bool>,
+        repair: impl FnOnce(Listener<'_>) -> (Log, Vec<Error>),
+    ) -> (Log, Vec<Error>) {
+        let tell = &mut |log: &Log, is_repaired| self.read_on(log, is_repaired);
+        let (log, errors) = repair(Listener { was_asked, tell });
+        self.read_on(&log, !errors.is_empty());
+        (log, errors)
+    }
+
+    fn read_on(&mut self, log: &Log, is_repaired: bool) {
+        // A repair can make a text ambiguous, which is not its writer's fault.
+        if is_repaired && self.parser.goal == Goal::OnlyTree {
+            self.parser.goal = Goal::AnyTree;
+        }
+        if self.outcome.is_ok() {
+            self.outcome = log.read_on(self.parser, &mut self.told, self.sink);
         }
     }
 }
@@ -54,25 +85,16 @@ impl Repairing<'_> {
             errors.push(job.explain(halt));
             return Err(());
         }
-        follower.begin(job.settings.rule, Goal::OnlyTree, job.settings.limits, 0);
-        let (mut told, mut outcome) = (0, Ok(()));
-        let mut tell = |log: &Log, is_repaired: bool| {
-            // A repair can make a text ambiguous, which is not its writer's fault.
-            if is_repaired && follower.goal == Goal::OnlyTree {
-                follower.goal = Goal::AnyTree;
-            }
-            if outcome.is_ok() {
-                outcome = log.read_on(follower, &mut told, sink);
-            }
-        };
-        let (input, listener) = (job.input(), Listener { was_asked: &was_asked, tell: &mut tell });
-        let (log, found) = recovery::repair(job.parser, input, Some(listener));
+        let mut follower = Follower::new(follower, job.settings, sink);
+        let input = job.input();
+        let (log, found) = follower.follow(&was_asked, |listener| {
+            recovery::repair(job.parser, input, None, Some(listener))
+        });
         *errors = found;
-        tell(&log, !errors.is_empty());
-        let error = match outcome {
+        let error = match follower.outcome {
             Ok(()) if log.is_sentence() => return Ok(()),
             Ok(()) | Err(Halt::Rejected) => return Err(()),
-            Err(Halt::Ambiguous) => job.explain_guarded_ambiguity(log.end_of(told)),
+            Err(Halt::Ambiguous) => job.explain_guarded_ambiguity(log.end_of(follower.told)),
             Err(halt) => job.explain(halt),
         };
         errors.insert(errors.partition_point(|it| it.span().start <= error.span().start), error);
@@ -86,6 +108,10 @@ impl Driver for Repairing<'_> {
 
     fn failure(text: &str, span: Span, cause: ActionError) -> Self::Error {
         Some(Error::action(span, cause).located_in(text))
+    }
+
+    fn offset(&self) -> usize {
+        self.job.settings.offset
     }
 
     fn drive<const TOKENS: u32, const LINES: bool>(

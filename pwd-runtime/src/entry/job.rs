@@ -7,6 +7,7 @@ use crate::error::Error;
 use crate::error::unclosed::Unclosed;
 use crate::forest::ambiguity::Ambiguity;
 use crate::lexer::Conditions;
+use crate::placing::Placing;
 use crate::recovery;
 use crate::table::RuleId;
 use alloc::sync::Arc;
@@ -17,12 +18,14 @@ pub(crate) struct Settings {
     pub rule: RuleId,
     max_depth: Option<u32>,
     pub limits: Limits,
+    /// What is added to every span that the caller sees.
+    pub offset: usize,
 }
 
 impl Settings {
     #[inline]
     pub fn new(rule: RuleId) -> Self {
-        Self { rule, max_depth: None, limits: Limits::DEFAULT }
+        Self { rule, max_depth: None, limits: Limits::DEFAULT, offset: 0 }
     }
 
     pub fn set_max_depth(&mut self, levels: usize) {
@@ -35,6 +38,21 @@ impl Settings {
     pub fn for_actions(self) -> Self {
         let depth = self.max_depth.unwrap_or(Limits::ACTION_DEPTH);
         Self { limits: Limits { depth, ..self.limits }, ..self }
+    }
+
+    /// Only a tree has a height, so a limit on that needs one.
+    pub fn goal_of_recognition(self) -> Goal {
+        if self.limits.depth == u32::MAX { Goal::Recognition } else { Goal::AnyTree }
+    }
+
+    pub fn placing(self) -> Placing {
+        Placing::Offset(self.offset)
+    }
+
+    /// Gives an error the spans that the caller counts in.
+    #[inline]
+    pub fn placed(self) -> impl Fn(Error) -> Error {
+        move |error| error.placed(&self.placing())
     }
 }
 
@@ -71,9 +89,7 @@ impl<'a> Job<'a> {
     }
 
     pub fn recognize(&mut self) -> Result<(), Error> {
-        // Only a tree has a height.
-        let has_depth = self.settings.limits.depth != u32::MAX;
-        self.run(if has_depth { Goal::AnyTree } else { Goal::Recognition }, ignore_events)
+        self.run(self.settings.goal_of_recognition(), ignore_events)
     }
 
     #[inline]
@@ -147,6 +163,11 @@ impl Driver for Job<'_> {
 
     fn failure(text: &str, span: Span, cause: ActionError) -> Self::Error {
         Error::action(span, cause).located_in(text)
+    }
+
+    #[inline]
+    fn offset(&self) -> usize {
+        self.settings.offset
     }
 
     #[inline]

@@ -5,6 +5,7 @@ mod forest;
 mod guarded;
 mod job;
 mod lexed;
+mod parse;
 mod pool;
 mod prefix;
 mod recover;
@@ -27,10 +28,11 @@ use pool::Parsers;
 
 pub use bytes::ByteEntry;
 pub use lexed::Given;
+pub use parse::Parse;
 pub use pool::Loaded;
 pub(crate) use pool::Origin;
 pub use skips::WithSkips;
-pub use tokens::{TokenEntry, TokenItem};
+pub use tokens::{TokenEntry, TokenItem, with_lexer_errors};
 
 /// A rule of a grammar, ready to parse text. It is cheap to make, and can be used many times.
 ///
@@ -98,9 +100,11 @@ impl<A, G: Guards<A>> Entry<A, G> {
         A: Actions<'input>,
     {
         let settings = self.settings.for_actions();
-        self.parsers.with(|parser| {
-            self.actions.build(text, Job { parser, settings, text, conditions: None })
-        })
+        self.parsers
+            .with(|parser| {
+                self.actions.build(text, Job { parser, settings, text, conditions: None })
+            })
+            .map_err(settings.placed())
     }
 
     /// Checks that `text` is a sentence. It runs no action, and does not mind ambiguity.
@@ -119,6 +123,7 @@ impl<A, G: Guards<A>> Entry<A, G> {
     /// ```
     pub fn recognize(&mut self, text: &str) -> Result<(), Error> {
         self.with_job(self.settings, text, |mut job| job.recognize())
+            .map_err(self.settings.placed())
     }
 
     /// Parses all of `text` into an untyped [`Tree`]. It runs no action.
@@ -135,7 +140,7 @@ impl<A, G: Guards<A>> Entry<A, G> {
     /// assert_eq!(Nest::nest().tree("(())").unwrap().to_string(), r#"(nest "(" (nest "(" ")") ")")"#);
     /// ```
     pub fn tree(&mut self, text: &str) -> Result<Tree, Error> {
-        self.with_job(self.settings, text, build_tree)
+        self.with_job(self.settings, text, build_tree).map_err(self.settings.placed())
     }
 
     /// Parses the longest prefix of `text` that is a sentence, and gives the rest with its value.
@@ -166,9 +171,11 @@ impl<A, G: Guards<A>> Entry<A, G> {
     where
         A: Actions<'input>,
     {
-        let length = self.with_job(self.settings, text, |mut job| {
-            job.longest_prefix().map(|prefix| prefix.length).map_err(|halt| job.explain(halt))
-        })?;
+        let length = self
+            .with_job(self.settings, text, |mut job| {
+                job.longest_prefix().map(|prefix| prefix.length).map_err(|halt| job.explain(halt))
+            })
+            .map_err(self.settings.placed())?;
         let (prefix, rest) = text.split_at(length);
         Ok((self.parse(prefix)?, rest))
     }
@@ -206,6 +213,7 @@ impl<A, G: Guards<A>> Entry<A, G> {
         core::iter::from_fn(move || {
             self.parsers
                 .with(|parser| stream.next(parser, settings, &mut self.actions, &self.guards))
+                .map(|value| value.map_err(settings.placed()))
         })
     }
 
@@ -225,6 +233,7 @@ impl<A, G: Guards<A>> Entry<A, G> {
             language,
             self.settings.rule,
             self.settings.limits,
+            self.settings.offset,
             self.guards.keep(self.actions),
         )
     }
@@ -246,6 +255,23 @@ impl<A, G: Guards<A>> Entry<A, G> {
     /// ```
     pub fn ordered(mut self) -> Self {
         self.settings.limits.ordered = true;
+        self
+    }
+
+    /// Adds `offset` to every span, for a text that is a part of a larger one: to those that actions
+    /// see, and those of trees and errors. Render an error with the larger text, which alone can
+    /// tell its line.
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
+    ///
+    /// let file = "nest: (y)";
+    /// let error = Nest::nest().starting_at(6).parse(&file[6..]).unwrap_err();
+    /// assert_eq!(&file[error.span().range()], "y");
+    /// assert!(error.render("file", file).contains("file:1:8"));
+    /// ```
+    pub fn starting_at(mut self, offset: usize) -> Self {
+        self.settings.offset = offset;
         self
     }
 
@@ -334,7 +360,7 @@ fn build_tree(mut job: Job<'_>) -> Result<Tree, Error> {
             Ok(())
         },
     )?;
-    Ok(builder.finish())
+    Ok(builder.finish().placed(&job.settings.placing()))
 }
 
 impl<A, G> fmt::Debug for Entry<A, G> {

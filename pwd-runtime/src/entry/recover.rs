@@ -49,14 +49,15 @@ impl<A, G: Guards<A>> Entry<A, G> {
                 parsers
                     .with(|follower| self.actions.build(text, Repairing { job, follower, errors }))
             });
-            return (or_noted(value, &mut errors), errors);
+            return (or_noted(value, &mut errors), Error::all_placed(errors, &settings.placing()));
         }
         let recovered = self.parsers.with(|parser| {
             let mut job = Job { parser, settings, text, conditions: None };
             let (log, mut errors) = job.repair_if_rejected()?;
             let replay = Replay { job, log: &log, errors: &mut errors };
             let value = log.is_sentence().then(|| self.actions.build(text, replay));
-            Some((value.and_then(|value| or_noted(value, &mut errors)), errors))
+            let value = value.and_then(|value| or_noted(value, &mut errors));
+            Some((value, Error::all_placed(errors, &settings.placing())))
         });
         recovered.unwrap_or_else(|| match self.parse(text) {
             Ok(value) => (Some(value), Vec::new()),
@@ -80,7 +81,9 @@ impl<A, G: Guards<A>> Entry<A, G> {
     /// assert_eq!(errors.len(), 1);
     /// ```
     pub fn recover_tree(&mut self, text: &str) -> (Tree, Vec<Error>) {
-        self.with_job(self.settings, text, |job| job.recover_tree())
+        let (tree, errors) = self.with_job(self.settings, text, |job| job.recover_tree());
+        let placing = self.settings.placing();
+        (tree.placed(&placing), Error::all_placed(errors, &placing))
     }
 }
 
@@ -96,7 +99,7 @@ impl Job<'_> {
         };
         self.begin(Goal::Recognition).ok()?;
         let input = self.input();
-        Some(recovery::repair(self.parser, input, None))
+        Some(recovery::repair(self.parser, input, None, None))
     }
 
     fn recover_tree(mut self) -> (Tree, Vec<Error>) {
@@ -173,6 +176,10 @@ impl Driver for Replay<'_> {
 
     fn failure(text: &str, span: Span, cause: ActionError) -> Self::Error {
         Some(Error::action(span, cause).located_in(text))
+    }
+
+    fn offset(&self) -> usize {
+        self.job.settings.offset
     }
 
     fn drive<const TOKENS: u32, const LINES: bool>(

@@ -26,6 +26,11 @@ impl<D: Driver> Driver for WithSkips<'_, D> {
     type Error = D::Error;
 
     #[inline]
+    fn offset(&self) -> usize {
+        self.driver.offset()
+    }
+
+    #[inline]
     fn drive<const TOKENS: u32, const LINES: bool>(
         self,
         scanner: impl Fn(&[u8], usize) -> Scanned,

@@ -1,6 +1,6 @@
 //! Errors in bytes, which show what is not text as escapes.
 
-use super::{Error, Report};
+use super::{Error, Position, Report};
 use crate::Span;
 use crate::offsets::Offsets;
 use alloc::string::{String, ToString};
@@ -29,7 +29,12 @@ impl Error {
     }
 
     pub(crate) fn narrowed(mut self, offsets: &Offsets<'_>) -> Self {
-        self.0.report.narrow(offsets);
+        if !self.0.is_chosen {
+            self.0.report.narrow(offsets, self.0.offset);
+        } else if self.0.line != 0 {
+            let position = Position::of(offsets.wide, offsets.widen(self.span().start));
+            return self.located_at(position);
+        }
         self
     }
 }
@@ -37,13 +42,13 @@ impl Error {
 impl Report {
     /// The same report, which is about the widened text `wide`, as one about its bytes.
     pub fn narrowed_in(mut self, wide: &str) -> Self {
-        self.narrow(&Offsets::new(wide));
+        self.narrow(&Offsets::new(wide), 0);
         self
     }
 
-    fn narrow(&mut self, offsets: &Offsets<'_>) {
+    fn narrow(&mut self, offsets: &Offsets<'_>, offset: usize) {
         let Self { message, labels, notes, help, .. } = self;
-        labels.iter_mut().for_each(|label| label.span = offsets.span(label.span));
+        labels.iter_mut().for_each(|label| label.span = offsets.span_after(offset, label.span));
         let captions = labels.iter_mut().map(|label| &mut label.text);
         for text in captions.chain(notes).chain(help).chain([message]) {
             *text = Shown(text).to_string();

@@ -7,6 +7,7 @@ mod bytes;
 mod diagnostic;
 mod excerpt;
 mod expected;
+mod failure;
 mod layout;
 mod near_miss;
 mod passed;
@@ -28,6 +29,7 @@ use pwd_core::position::{Position, Whereabouts};
 
 pub(crate) use brackets::literal_in;
 pub(crate) use expected::Expected;
+pub use failure::fail_at;
 pub(crate) use passed::Passed;
 pub(crate) use rejection::meant;
 pub use report::{Label, Level, Report};
@@ -60,6 +62,10 @@ struct Details {
     source: Option<ActionError>,
     /// Whether the last note is recovery's.
     is_repaired: bool,
+    /// Whether an action chose the span, which then counts as the caller does already.
+    is_chosen: bool,
+    /// What `starting_at` has added to its spans.
+    offset: usize,
 }
 
 /// What sort of failure an [`Error`] is.
@@ -163,7 +169,8 @@ impl Error {
         self.0.report.labels[0].span
     }
 
-    /// The line where the span starts, from 1. It is 0 for someone else's tokens, which have no text.
+    /// The line where the span starts, from 1. It is 0 where the parser has not seen the text before:
+    /// for someone else's tokens, and after [`starting_at`](crate::Entry::starting_at).
     ///
     /// ```
     /// pwd_parser::grammar! { grammar Lines; lines = "x\n"*; }
@@ -240,6 +247,20 @@ impl Error {
         self.0.report.help.as_deref()
     }
 
+    /// Every span that [`render`](Self::render) underlines, with the text beside it, which may be
+    /// empty. The first is the error's own [`span`](Self::span).
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
+    ///
+    /// let error = Nest::nest().parse("(x").unwrap_err();
+    /// let labels: Vec<_> = error.labels().map(|(span, text)| (span.range(), text)).collect();
+    /// assert_eq!(labels, [(2..2, r#"expected ")""#), (0..1, r#"this "(" is never closed"#)]);
+    /// ```
+    pub fn labels(&self) -> impl ExactSizeIterator<Item = (Span, &str)> + Clone {
+        self.0.report.labels.iter().map(|label| (label.span, label.text.as_str()))
+    }
+
     /// The error as rustc would show it, without colour: lines that each end in `\n`.
     ///
     /// `text` is the whole input. With any other text the result means little, but it does not panic.
@@ -288,12 +309,12 @@ impl Error {
         self
     }
 
-    /// Points at one more place.
     fn reworded(mut self, message: &str, caption: &str) -> Self {
         (self.0.report.message, self.0.report.notes) = (message.into(), Vec::new());
         self.with_caption(caption.into())
     }
 
+    /// Points at one more place.
     pub(crate) fn with_label(mut self, span: Span, text: String) -> Self {
         self.0.report.labels.push(Label { span, text });
         self
@@ -315,6 +336,8 @@ impl Error {
             expected,
             source: None,
             is_repaired: false,
+            is_chosen: false,
+            offset: 0,
         }))
     }
 
@@ -332,9 +355,26 @@ impl Error {
     }
 
     pub(crate) fn action(span: Span, source: ActionError) -> Self {
-        let mut error = Self::new(ErrorKind::Action, span, source.to_string());
-        error.0.source = Some(source);
+        let chosen = failure::span_and_cause(source);
+        let is_chosen = chosen.is_ok();
+        let (span, cause) = chosen.unwrap_or_else(|source| (span, source));
+        let mut error = Self::new(ErrorKind::Action, span, String::new()).caused_by(cause);
+        error.0.is_chosen = is_chosen;
         error
+    }
+
+    /// Makes `cause` the message and the source.
+    pub(crate) fn caused_by(mut self, cause: ActionError) -> Self {
+        self.0.report.message = cause.to_string();
+        self.0.source = Some(cause);
+        self
+    }
+
+    /// The error for an ambiguity of which all that is known is that it lies before `end`.
+    pub(crate) fn ambiguous_before(end: usize) -> Self {
+        let message = "ambiguous input: the text before this has more than one reading";
+        Self::new(ErrorKind::Ambiguous, Span { start: end, end }, message.into())
+            .with_help("change the grammar, or take the first reading, with `ordered`".into())
     }
 
     #[cfg(feature = "std")]

@@ -1,7 +1,8 @@
-//! Places an error in an input whose front is no longer held.
+//! Places an error in an input of which the parser holds only a part.
 
-use super::{Error, Position};
-use crate::Span;
+use super::{Error, ErrorKind, Position};
+use crate::placing::Placing;
+use alloc::vec::Vec;
 
 /// The front of an input, as all that an error needs to know of it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -35,12 +36,38 @@ impl Error {
     /// The same error, which was placed in a text that comes after `front`.
     pub(crate) fn after(mut self, front: Passed) -> Self {
         for label in &mut self.0.report.labels {
-            let [start, end] =
-                [label.span.start, label.span.end].map(|it| it.saturating_add(front.bytes));
-            label.span = Span { start, end };
+            label.span = label.span.after(front.bytes);
         }
         self.0.column += if self.0.line == 1 { front.columns } else { 0 };
         self.0.line += front.lines;
         self
+    }
+
+    /// The same error, with spans as the caller counts them. Its line is then not known.
+    #[cold]
+    pub(crate) fn placed(mut self, placing: &Placing) -> Self {
+        if placing.is_unchanged() {
+            return self;
+        }
+        if !self.0.is_chosen {
+            self.0.report.labels.iter_mut().for_each(|label| label.span = placing.of(label.span));
+        }
+        (self.0.line, self.0.column, self.0.offset) = (0, 0, placing.offset());
+        self
+    }
+
+    /// The same for recovery's errors, which stay in the order of the text.
+    pub(crate) fn all_placed(
+        errors: impl IntoIterator<Item = Self>,
+        placing: &Placing,
+    ) -> Vec<Self> {
+        let mut errors: Vec<Self> = errors.into_iter().map(|error| error.placed(placing)).collect();
+        // Only an action's error can be out of place.
+        if let Some(index) = errors.iter().position(|error| error.kind() == ErrorKind::Action) {
+            let error = errors.remove(index);
+            errors
+                .insert(errors.partition_point(|it| it.span().start <= error.span().start), error);
+        }
+        errors
     }
 }

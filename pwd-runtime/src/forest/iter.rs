@@ -101,6 +101,7 @@ impl<'input, A: Needs<Text: Run<'input, A>>> Iterator for Values<'input, A> {
         let replay = TreeDriver { parses, tree: current, text };
         let value = self.actions.with(|actions| A::Text::run(actions, self.borrowed, text, replay));
         Some(value.map_err(|error| {
+            let error = error.placed(&parses.placing);
             if parses.language.is_bytes() { error.narrowed_in(text) } else { error }
         }))
     }

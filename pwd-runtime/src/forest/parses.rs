@@ -5,6 +5,7 @@ use crate::engine::packed::{NodeId, Packed};
 use crate::engine::{Limits, Parser};
 use crate::language::Language;
 use crate::lock::Lock;
+use crate::placing::Placing;
 use alloc::sync::Arc;
 use alloc::vec;
 
@@ -17,12 +18,13 @@ pub(crate) struct Parses {
     /// The frame node of the start alternative.
     pub root: NodeId,
     pub limits: Limits,
+    pub placing: Placing,
     weights: Lock<Option<Arc<Weights>>>,
 }
 
 impl Parses {
     /// Takes the forest that `parser` has just finished, unless working on it would pass `limits`.
-    pub fn take_from(parser: &mut Parser, limits: Limits) -> Option<Self> {
+    pub fn take_from(parser: &mut Parser, limits: Limits, placing: Placing) -> Option<Self> {
         write_out_tails(parser);
         let packed = core::mem::take(&mut parser.graph.forest);
         let needed = packed.memory() + packed.node_count() * WORK_PER_NODE;
@@ -31,6 +33,7 @@ impl Parses {
             packed,
             root: parser.root,
             limits,
+            placing,
             weights: Lock::new(None),
         })
     }

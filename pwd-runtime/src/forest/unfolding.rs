@@ -60,7 +60,7 @@ impl Unfolding {
             builder.take_event(told.event, told.span);
             Ok::<(), Infallible>(())
         });
-        let tree = builder.finish();
+        let tree = builder.finish().placed(&parses.placing);
         if parses.language.is_bytes() { tree.narrowed() } else { tree }
     }
 
@@ -140,6 +140,10 @@ impl TreeDriver<'_> {
 
 impl Driver for TreeDriver<'_> {
     type Error = Error;
+
+    fn offset(&self) -> usize {
+        self.parses.placing.offset()
+    }
 
     fn failure(text: &str, span: Span, cause: ActionError) -> Self::Error {
         Error::action(span, cause).located_in(text)

@@ -49,6 +49,7 @@ impl Recovery<'_> {
             text[place.start.min(error.span().start)..error.span().start].matches('\n').count();
         let elsewhere = match lines {
             _ if is_here => String::new(),
+            _ if self.reader.foreign.is_some() => " earlier".into(),
             0 => " earlier on this line".into(),
             _ => format!(" on line {}", error.line() - lines),
         };

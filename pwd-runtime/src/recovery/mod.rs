@@ -15,7 +15,7 @@ mod rivals;
 mod search;
 
 use crate::Span;
-use crate::engine::{Halt, Input, Lexed, Lexeme, Limit, Lines, Parser, Relayout};
+use crate::engine::{Halt, Input, Lexed, Lexeme, Limit, Lines, Parser, Prospect, Relayout};
 use crate::error::unclosed::Unclosed;
 use crate::error::{Error, ErrorKind, Expected};
 use crate::room::{Room, heap_size};
@@ -73,6 +73,15 @@ pub(crate) struct Listener<'a> {
     pub tell: &'a mut dyn FnMut(&Log, bool),
 }
 
+/// Someone else's tokens, for which the text only stands in.
+pub(crate) trait Foreign {
+    /// The token after `at`, and its span even if it is none of the grammar's.
+    fn next(&self, prospect: &mut Prospect<'_>, at: usize) -> (Lexed, Span);
+
+    /// The error for rejecting that token.
+    fn rejection(&self, prospect: &mut Prospect<'_>, at: usize) -> Error;
+}
+
 /// The first pass.
 struct Recovery<'a> {
     reader: Reader<'a>,
@@ -96,9 +105,11 @@ struct Recovery<'a> {
 pub(crate) fn repair(
     parser: &mut Parser,
     input @ Input { text, .. }: Input<'_>,
+    foreign: Option<&dyn Foreign>,
     mut listener: Option<Listener<'_>>,
 ) -> (Log, Vec<Error>) {
-    let (reader, start) = Reader::new(parser, input);
+    let (mut reader, start) = Reader::new(parser, input);
+    reader.foreign = foreign;
     let mut recovery = Recovery {
         reader,
         log: Log::new(start.at),
@@ -193,14 +204,16 @@ impl Recovery<'_> {
     /// The error at the last state; or at the quote of a `runaway` string, which begins there.
     fn explain(&mut self, runaway: Option<Span>) -> Error {
         let (state, input @ Input { text, .. }) = (self.state().clone(), self.reader.input());
+        let foreign = self.reader.foreign;
         let (mut prospect, lexing) = self.reader.prospect(&state);
-        let mut error = match runaway {
-            Some(quote) => Error::unclosed_string(
+        let mut error = match (foreign, runaway) {
+            (Some(tokens), _) => tokens.rejection(&mut prospect, state.at),
+            (None, Some(quote)) => Error::unclosed_string(
                 ErrorKind::Syntax,
                 quote,
                 Expected::new(&mut prospect, Gap::plain(quote.start == state.at)),
             ),
-            None => Error::rejection(&mut prospect, lexing, input, state.at),
+            (None, None) => Error::rejection(&mut prospect, lexing, input, state.at),
         };
         if runaway.is_none() && self.bracket_effort > 0 {
             let offset_of = &|place| self.log.offset_of(place).unwrap_or(text.len());
@@ -209,6 +222,7 @@ impl Recovery<'_> {
         }
         if error.help().is_none()
             && !self.is_in_rubble
+            && foreign.is_none()
             && let Some(rivalry) = self.reader.rivalry(&self.window, error.span().start)
         {
             error = error.with_rival(&self.reader.table().lexicon, text, rivalry);

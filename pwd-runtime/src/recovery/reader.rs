@@ -3,8 +3,8 @@
 //! The graph never changes a context that is there, so a list of foci stays good for as long as its
 //! contexts are kept. Its places count tokens, since those that are inserted have no width.
 
-use super::Repair;
 use super::quotes::runaway_quote;
+use super::{Foreign, Repair};
 use crate::Span;
 use crate::analysis::LayoutFacts;
 use crate::engine::packed::Keep;
@@ -49,6 +49,8 @@ pub(super) struct Reader<'a> {
     pub parser: &'a mut Parser,
     pub text: &'a str,
     conditions: Option<Conditions<'a>>,
+    /// Takes the lexer's place.
+    pub foreign: Option<&'a dyn Foreign>,
     /// Rises with each derivative of a focus, whatever the cache holds.
     pub steps: u64,
     /// The start of a string that the lexer would read too far, and that ends with its line.
@@ -78,6 +80,7 @@ impl<'a> Reader<'a> {
             parser,
             text,
             conditions,
+            foreign: None,
             steps: 0,
             runaway: None,
             derived: Vec::new(),
@@ -122,9 +125,12 @@ impl<'a> Reader<'a> {
     }
 
     pub fn lex(&mut self, state: &State) -> Lexed {
-        let input = self.input();
+        let (input, foreign) = (self.input(), self.foreign);
         let (mut prospect, lexing) = self.prospect(state);
-        let lexed = prospect.lex(input, state.at, lexing);
+        let lexed = match foreign {
+            Some(tokens) => tokens.next(&mut prospect, state.at).0,
+            None => prospect.lex(input, state.at, lexing),
+        };
         let end = match lexed {
             Lexed::Token(lexeme) => lexeme.end as usize,
             Lexed::Stuck { start } => start,
@@ -249,6 +255,13 @@ impl<'a> Reader<'a> {
 
     /// The next token as its writer meant it, whether or not it can be taken; `None` at the end.
     pub fn stray(&mut self, state: &State) -> Option<Stray> {
+        if let Some(tokens) = self.foreign {
+            return match tokens.next(&mut self.prospect(state).0, state.at) {
+                (Lexed::Token(Lexeme { token: END, .. }), _) => None,
+                (Lexed::Token(it), span) => Some(Stray { span, token: Some(it.token) }),
+                (_, span) => Some(Stray { span, token: None }),
+            };
+        }
         let (text, has_lexer) = (self.text, self.has_lexer());
         let (start, lexed) = match self.lex(state) {
             Lexed::Token(Lexeme { token: END, .. }) | Lexed::NeedsMore => return None,

@@ -3,6 +3,7 @@
 use super::{NONE, NodeKind, Raw, Tree};
 use crate::Span;
 use crate::language::Language;
+use crate::placing::Placing;
 use crate::table::{Alphabet, Alternative, Body, Role, RuleId, SlotId};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -58,6 +59,7 @@ impl<'a> Builder<'a> {
             text: self.text.into(),
             nodes: self.nodes,
             dropped: Vec::new(),
+            placing: Placing::UNCHANGED,
         }
     }
 

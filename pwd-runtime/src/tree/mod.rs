@@ -6,6 +6,7 @@ mod node;
 use crate::Span;
 use crate::language::Language;
 use crate::offsets::Offsets;
+use crate::placing::Placing;
 use crate::table::{AlternativeId, END, RuleId, SlotId, TokenId};
 use alloc::boxed::Box;
 use alloc::sync::Arc;
@@ -54,6 +55,8 @@ pub struct Tree {
     /// Children come before their parent, so the root is last.
     nodes: Vec<Raw>,
     dropped: Vec<Span>,
+    /// From the spans of `nodes`, which index `text`, to the caller's.
+    placing: Placing,
 }
 
 #[derive(Clone, Copy)]
@@ -165,7 +168,8 @@ impl Tree {
             [node.start, node.end] =
                 [node.start, node.end].map(|it| offsets.narrow(it as usize) as u32);
         }
-        self.dropped.iter_mut().for_each(|span| *span = offsets.span(*span));
+        let offset = self.placing.offset();
+        self.dropped.iter_mut().for_each(|span| *span = offsets.span_after(offset, *span));
         self.bytes = Some(pwd_core::bytes::narrow(&self.text).into());
         self.text = self.text.chars().map(|it| if it.is_ascii() { it } else { '?' }).collect();
         self
@@ -201,6 +205,12 @@ impl Tree {
 
     pub(crate) fn with_dropped(self, dropped: Vec<Span>) -> Self {
         Self { dropped, ..self }
+    }
+
+    /// The same tree, with spans as the caller counts them.
+    pub(crate) fn placed(mut self, placing: &Placing) -> Self {
+        self.dropped.iter_mut().for_each(|span| *span = placing.of(*span));
+        Self { placing: placing.clone(), ..self }
     }
 
     fn end_of_token_before(&self, index: usize) -> usize {

@@ -4,6 +4,7 @@ use super::{NONE, NodeKind, Raw, Tree};
 use crate::Span;
 use crate::table::Body;
 use core::hash::{Hash, Hasher};
+use core::ops::Range;
 use core::{fmt, iter, ptr};
 use pwd_core::bytes::QuotedBytes;
 
@@ -117,7 +118,7 @@ impl<'tree> Node<'tree> {
     /// ```
     #[must_use]
     pub fn is_inserted(self) -> bool {
-        self.raw().kind.is_leaf() && self.span().is_empty() && !self.is_error()
+        self.raw().kind.is_leaf() && self.range().is_empty() && !self.is_error()
     }
 
     /// Its place in the input, which never begins or ends with skipped text.
@@ -130,7 +131,7 @@ impl<'tree> Node<'tree> {
     /// ```
     #[must_use]
     pub fn span(self) -> Span {
-        Span { start: self.raw().start as usize, end: self.raw().end as usize }
+        self.tree.placing.of(self.range().into())
     }
 
     /// The input that it spans.
@@ -143,7 +144,7 @@ impl<'tree> Node<'tree> {
     /// ```
     #[must_use]
     pub fn text(self) -> &'tree str {
-        self.tree.text_at(self.span().range())
+        self.tree.text_at(self.range())
     }
 
     /// The same as bytes. If they are not UTF-8, [`text`](Self::text) has `?` for each past ASCII.
@@ -157,7 +158,7 @@ impl<'tree> Node<'tree> {
     /// ```
     #[must_use]
     pub fn bytes(self) -> &'tree [u8] {
-        &self.tree.bytes()[self.span().range()]
+        &self.tree.bytes()[self.range()]
     }
 
     /// What was skipped just before its first token; nothing, if it has none.
@@ -172,7 +173,7 @@ impl<'tree> Node<'tree> {
     pub fn skipped_before(self) -> &'tree str {
         self.tokens().next().map_or("", |first| {
             self.tree
-                .text_at(self.tree.end_of_token_before(first.index as usize)..first.span().start)
+                .text_at(self.tree.end_of_token_before(first.index as usize)..first.range().start)
         })
     }
 
@@ -300,6 +301,11 @@ impl<'tree> Node<'tree> {
 
     fn at(self, index: u32) -> Option<Self> {
         (index != NONE).then_some(Self { index, ..self })
+    }
+
+    /// Where it is in the tree's own text.
+    fn range(self) -> Range<usize> {
+        self.raw().start as usize..self.raw().end as usize
     }
 
     fn raw(self) -> &'tree Raw {
