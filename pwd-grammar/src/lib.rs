@@ -13,6 +13,7 @@ mod lint;
 pub mod lower;
 #[cfg(feature = "text")]
 pub mod print;
+pub mod proof;
 pub mod read;
 pub mod syntax;
 pub mod terminals;

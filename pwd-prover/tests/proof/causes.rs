@@ -1,0 +1,94 @@
+//! What the prover says when it has no proof.
+
+use crate::strength::COUNTING;
+use crate::{ask, assert_verdict};
+use pwd_grammar::proof::{Effort, Verdict};
+
+fn causes(source: &str) -> Vec<String> {
+    let causes = ask(source, Effort::Causes).expect(source).causes;
+    causes.iter().map(|cause| format!("{}; {}", cause.message, cause.help)).collect()
+}
+
+/// `source` has one cause, which holds `parts`; and the cure, which puts `new` for `old`, works.
+#[track_caller]
+fn is_cured(source: &str, parts: &[&str], (old, new): (&str, &str)) {
+    let source = format!(r#"{source} skip = " ";"#).replace(r#"// no lexer skip = " ";"#, "");
+    let causes = causes(&source);
+    assert!(causes.len() == 1 && parts.iter().all(|it| causes[0].contains(it)), "{causes:#?}");
+    assert_verdict(&source.replacen(old, new, 1), Verdict::Unambiguous);
+}
+
+#[test]
+fn operators_get_an_associativity() {
+    let parts = ["`n + n + n` is ambiguous", "`(n + n) + n`", "`n + (n + n)`", "`#[left]`"];
+    is_cured(r#"e = "n" > e "+" e | e "-" e | e "|" e;"#, &parts, (">", "> #[left]"));
+}
+
+#[test]
+fn a_dangling_else_gets_a_guard() {
+    let parts = ["`if if x else x`", r#"put `!"else"` at the end of `s = "if" s`"#];
+    is_cured(r#"s = "if" s | "if" s "else" s | "x";"#, &parts, ("s |", r#"s !"else" |"#));
+    let cure = (r#"("else" s)?"#, r#"("else" s | !"else")"#);
+    is_cured(r#"s = "if" s ("else" s)? | "x";"#, &[r#"`x?` as `(x | !"else")`"#], cure);
+}
+
+#[test]
+fn application_yields_to_minus() {
+    let source = r#"e = "n" > #[left] e e > "-" e > #[left] #[prefer] e "-" e;"#;
+    let parts = ["`n - n - n`", r#"put `!"-"` after the first `e` of `e = e e`"#];
+    is_cured(source, &parts, ("e e", r#"e !"-" e"#));
+}
+
+#[test]
+fn a_word_with_no_lexer_gets_a_class() {
+    let parts = [r#"put `!r"[a-z]"` at the end of `word"#];
+    let source = r#"s = (word " "*)*; word = r"[a-z]+"; // no lexer"#;
+    is_cured(source, &parts, (r#"+";"#, r#"+" !r"[a-z]";"#));
+}
+
+#[test]
+fn alternatives_get_a_rank() {
+    let source = r#"s = a | b; a = "y"; b = "y" "z"?;"#;
+    is_cured(
+        source,
+        &[r#"`(s (a "y"))`"#, r#"`(s (b "y"))`"#, "`#[prefer]`"],
+        ("a", "#[prefer] a"),
+    );
+    let source = r#"s = #[prefer] a | #[prefer] b; a = "y"; b = "y";"#;
+    is_cured(source, &["`#[prefer(2)]`"], ("prefer", "prefer(2)"));
+}
+
+#[test]
+fn two_options_are_not_told_to_take_a_rank() {
+    let causes = causes(r#"s = a? b?; a = "y"; b = "y";"#);
+    assert!(causes[0].contains(r#"`(s (b "y"))`"#) && !causes[0].contains("prefer"), "{causes:?}");
+}
+
+#[test]
+fn a_cycle_is_named() {
+    is_cured(r#"s = ("a"?)*;"#, &["the empty input", "can be empty"], ("?", ""));
+    is_cured(r#"s = t | "a"; t = s;"#, &["can derive just itself"], ("= s", r#"= s "b""#));
+}
+
+#[test]
+fn each_cause_comes_once_and_the_shortest_first() {
+    let source = r#"skip = " ";
+        s = "if" s | "if" s "else" s | "{" s* "}" | e ";" | a | b;
+        e = "n" > e "*" e | e "/" e > e "+" e | e "-" e;
+        a = "y"; b = "y";"#;
+    let causes = causes(source);
+    let sentences = Vec::from_iter(causes.iter().filter_map(|it| it.split('`').nth(1)));
+    assert_eq!(sentences, ["y", "n * n * n ;", "n + n + n ;", "if if { } else { }"]);
+}
+
+#[test]
+fn a_doubt_names_a_prefix_and_its_alternatives() {
+    let causes = causes(&format!(r#"top = "<" "<" s; {COUNTING}"#));
+    let said = r#"after `<<(` and before `"a"`, `l = "("` can end, and so can `r = "("`"#;
+    assert!(causes.len() == 1 && causes[0].contains(said), "{causes:#?}");
+}
+
+#[test]
+fn an_order_is_left_out_of_the_proof() {
+    assert_verdict(r#"#![ordered] s = "a"? "a"?;"#, Verdict::Ambiguous);
+}

@@ -1,0 +1,187 @@
+//! The prover against the parser, which is given all the short inputs of a grammar and some long ones.
+
+use crate::random::Family;
+use crate::{Answer, ask, seeds};
+use fastrand::Rng;
+use pwd_grammar::proof::{Effort, Verdict};
+use pwd_runtime::{Entry, ErrorKind, Loaded};
+use std::collections::VecDeque;
+
+const SEEDS: u64 = 60;
+/// The inputs that are tried in order of length, and then the random ones and their length.
+const SHORT_INPUTS: usize = 300;
+const LONG_INPUTS: usize = 10;
+const LONGEST: usize = 14;
+
+const RICH: Family = Family { has_repetitions: true, ..Family::PLAIN };
+const RANKS: &[&str] = &["#[prefer]", "#[prefer]", "#[prefer(2)]", "#[prefer(-1)]"];
+
+/// `None` if no sentence begins with `text`, and else whether it has several trees.
+fn judge(entry: &mut Entry, text: &str) -> Option<bool> {
+    match entry.tree(text).map_err(|error| error.kind()) {
+        Ok(_) | Err(ErrorKind::Incomplete) => Some(false),
+        Err(ErrorKind::Ambiguous) => Some(true),
+        Err(_) => None,
+    }
+}
+
+/// The pieces of a shortest ambiguous input, if it is short enough to be met.
+fn shortest_ambiguous(entry: &mut Entry, family: Family) -> Option<Vec<&'static str>> {
+    let mut queue = VecDeque::from([Vec::new()]);
+    for _ in 0..SHORT_INPUTS {
+        let pieces: Vec<&str> = queue.pop_front()?;
+        match judge(entry, &pieces.concat()) {
+            Some(true) => return Some(pieces),
+            Some(false) => {
+                queue.extend(family.pieces.iter().map(|&it| [&pieces[..], &[it]].concat()))
+            }
+            None => {}
+        }
+    }
+    None
+}
+
+fn long_ambiguous(entry: &mut Entry, family: Family, rng: &mut Rng) -> Option<String> {
+    for _ in 0..LONG_INPUTS {
+        let mut text = String::new();
+        for _ in 0..2 * LONGEST {
+            let longer = format!("{text}{}", rng.choice(family.pieces)?);
+            match judge(entry, &longer) {
+                Some(true) => return Some(longer),
+                Some(false) if longer.len() <= LONGEST => text = longer,
+                _ => {}
+            }
+        }
+    }
+    None
+}
+
+/// The prover's first sentence, where each token is a literal.
+fn sentence(answer: &Answer) -> String {
+    let lexemes = &answer.causes[0].sentence.as_ref().expect("a sentence first").lexemes;
+    let token = |id: u32| answer.table.lexicon.tokens[id as usize].literal.as_deref();
+    lexemes.iter().map(|it| token(it.token).expect("a literal")).collect()
+}
+
+/// If each token is a piece, the parser must also find a sentence ambiguous, and none shorter.
+///
+/// Also asserts that each verdict is common, and that few grammars get none.
+fn check(family: Family, has_plain_tokens: bool) {
+    let (mut proved, mut ambiguous, mut undecided) = (0, 0, 0);
+    for seed in seeds(SEEDS) {
+        let source = family.grammar(seed);
+        let effort =
+            if has_plain_tokens && seed % 4 == 0 { Effort::Causes } else { Effort::Verdict };
+        let Some(answer) = ask(&source, effort) else { continue };
+        let entry = &mut Loaded::new(answer.table.clone()).entry(0);
+        match answer.verdict {
+            Verdict::Unambiguous => {
+                let found = shortest_ambiguous(entry, family).map(|pieces| pieces.concat());
+                let found =
+                    found.or_else(|| long_ambiguous(entry, family, &mut Rng::with_seed(seed)));
+                assert_eq!(found, None, "seed {seed} was proved:\n{source}");
+                proved += 1;
+            }
+            Verdict::Ambiguous => {
+                if has_plain_tokens {
+                    let text = sentence(&answer);
+                    assert_eq!(judge(entry, &text), Some(true), "seed {seed}, {text:?}:\n{source}");
+                    let is_known = effort == Effort::Causes
+                        && family.guards.is_empty()
+                        && family.ranks.is_empty();
+                    let shortest = is_known.then(|| shortest_ambiguous(entry, family)).flatten();
+                    assert!(
+                        shortest.is_none_or(|it| it.len() == text.len()),
+                        "seed {seed}, {text:?}:\n{source}"
+                    );
+                }
+                ambiguous += 1;
+            }
+            Verdict::Undecided => undecided += 1,
+        }
+    }
+    let counts = format!("{proved} proved, {ambiguous} ambiguous, {undecided} undecided");
+    println!("{counts}");
+    let total = seeds(SEEDS).count();
+    assert!(proved * 8 > total && ambiguous * 10 > total && undecided * 5 < total, "{counts}");
+}
+
+#[test]
+fn plain_rules() {
+    check(Family::PLAIN, true);
+}
+
+#[test]
+fn options_and_repetitions() {
+    check(RICH, true);
+}
+
+#[test]
+fn precedence() {
+    check(Family { has_levels: true, ..Family::PLAIN }, true);
+}
+
+#[test]
+fn ranks() {
+    check(Family { ranks: RANKS, ..RICH }, true);
+}
+
+#[test]
+fn look_ahead() {
+    let guards = &[r#"!"a""#, r#"!"b""#, r#"!("a" | "c")"#, r#"&"a""#, r#"&("b" | "c")"#, "eof"];
+    check(Family { guards, ..RICH }, true);
+}
+
+#[test]
+fn patterns_with_no_lexer() {
+    let terminals =
+        &[r#""a""#, r#""b""#, r#""ca""#, r#"r"[ab]+""#, r#"r"c*""#, r#"r"a(bc)*""#, "'b'..='c'"];
+    check(Family { terminals, guards: &[r#"!"a""#, "!'a'..='b'"], ranks: RANKS, ..RICH }, false);
+}
+
+#[test]
+fn a_lexer_with_all_of_these() {
+    let family = Family {
+        declarations: r#"skip = " "; token n = r"[0-9]+"; #[no_skip] token t = "<";"#,
+        terminals: &[r#""+""#, r#""++""#, "n", "n", "t", "any"],
+        guards: &["~", "~", r#"!"+""#, "&n", "eof", "error"],
+        ranks: RANKS,
+        has_repetitions: true,
+        has_levels: true,
+        pieces: &["+", " +", "1", " 1", "<"],
+    };
+    check(family, false);
+}
+
+#[test]
+fn tokens_that_overlap() {
+    let family = Family {
+        declarations: r#"skip = " "; #[also] token x = r"[ab]"; #[also] token y = r"[bc]";
+            token z = r"[a-c]" before " c";"#,
+        terminals: &[r#""a""#, r#""b""#, r#""c""#, "x", "y", "z"],
+        guards: &[r#"!"a""#, "!x", "&y"],
+        pieces: &[" a", " b", " c"],
+        ranks: RANKS,
+        ..RICH
+    };
+    check(family, false);
+}
+
+#[test]
+fn lines_and_indentation() {
+    let lines = Family {
+        terminals: &[r#""a""#, r#""a""#, r#""b""#, "newline"],
+        guards: &["!newline", "&newline", "~", r#"!"a""#, "eof"],
+        pieces: &[" a", " b", "\na", "\nb", "a"],
+        ranks: RANKS,
+        ..RICH
+    };
+    check(Family { declarations: r#"skip = r"[ \n]+"; layout newline = needed;"#, ..lines }, false);
+    let blocks = Family {
+        declarations: r#"skip = r"[ \n]+"; block = newline indent r0 dedent;"#,
+        terminals: &[r#""a""#, r#""a""#, r#""b""#, "newline", "block"],
+        pieces: &[" a", " b", "\na", "\n a", "\n b", "\n  a"],
+        ..lines
+    };
+    check(blocks, false);
+}
