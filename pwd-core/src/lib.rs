@@ -1,4 +1,5 @@
-//! What the macro and the runtime of `pwd-parser` share: the table, and the lexer. Not a stable API.
+//! What the macro and the runtime of `pwd-parser` share: the table, the lexer, and advice on
+//! an ambiguity. Not a stable API.
 //!
 //! It is a crate of its own so that the macro does not wait for the engine to be compiled.
 
@@ -8,6 +9,7 @@ extern crate alloc;
 #[cfg(test)]
 extern crate std;
 
+pub mod advice;
 pub mod bits;
 pub mod bytes;
 pub mod components;

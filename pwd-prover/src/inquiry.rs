@@ -5,7 +5,7 @@ use crate::budget::{Budget, Spent};
 use crate::causes::{self, Causes, Doubt, Example};
 use crate::model::{Facts, Model, Symbol};
 use crate::pairs::{Join, Machine, Reach, Refuter, Search, Window};
-use crate::witness::{Chart, Part, Readings, Sentences};
+use crate::witness::{Chart, Part, Readings, SENTENCE_STEPS, Sentences};
 use crate::{Cause, Effort, Lexeme, Question, Sentence};
 use pwd_core::hash::Set;
 use pwd_core::table::{Gap, RuleId};
@@ -25,9 +25,7 @@ const ROUNDS: [Round; 3] = [
 /// The first loses the most, and the last may take the longest.
 const WINDOWS: [Window; 3] =
     [Window { bottom: 1, top: 1 }, Window { bottom: 3, top: 1 }, Window { bottom: 6, top: 3 }];
-/// For making and judging the sentences of one join, and the most of them to try, of those that
-/// prove to have one tree, and of joins.
-const SENTENCE_STEPS: usize = 20_000;
+/// The most sentences of one join to try, of those that prove to have one tree, and of joins.
 const SENTENCES: usize = 16;
 const REFUSALS: usize = 4;
 const JOINS: usize = 6;
@@ -130,7 +128,7 @@ impl Inquiry<'_> {
             let join = Join { symbol, letters: 0, parts: [Part::OneOf([symbol].into())].into() };
             let example = budget.lend(SENTENCE_STEPS, |steps| self.example(join, &mut None, steps));
             if let Some(example) = example {
-                self.causes.add(example, &self.machine.model.letters.none(), budget);
+                self.causes.add(example, &self.machine.model.letters.none());
             }
         }
     }
@@ -181,7 +179,7 @@ impl Inquiry<'_> {
         case.is_searched = is_over;
         let is_settled = shortest.is_some() || is_over && joins == 0;
         if let Some(example) = shortest {
-            self.causes.add_settled(&case.dispute, example, budget);
+            self.causes.add_settled(&case.dispute, example);
         }
         is_settled
     }

@@ -6,15 +6,15 @@ mod shape;
 mod words;
 
 use crate::automaton::Dispute;
-use crate::budget::Budget;
 use crate::model::{Obstacle, Symbol};
 use crate::pairs::Machine;
 use crate::witness::Readings;
 use crate::{Cause, Question, Sentence};
-use cure::{Cure, Doctor};
+use cure::Patient;
 use pwd_core::bits::BitSet;
-use pwd_core::table::{AlternativeId, Table};
+use pwd_core::table::{AlternativeId, Table, Written};
 use shape::Shape;
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
 pub(crate) use doubts::Doubt;
@@ -31,6 +31,7 @@ pub(crate) struct Example {
 pub(crate) struct Causes<'a> {
     question: Question<'a>,
     machine: &'a Machine,
+    written: OnceCell<Written>,
     found: Vec<Found>,
     /// The written alternatives of the disputes that gave an example.
     disputed: BTreeSet<usize>,
@@ -46,7 +47,8 @@ struct Found {
 
 impl<'a> Causes<'a> {
     pub fn new(question: Question<'a>, machine: &'a Machine) -> Self {
-        Self { question, machine, found: Vec::new(), disputed: BTreeSet::new() }
+        let (written, found, disputed) = Default::default();
+        Self { question, machine, written, found, disputed }
     }
 
     pub fn has_example(&self) -> bool {
@@ -59,15 +61,15 @@ impl<'a> Causes<'a> {
         operators.any(|found| dispute.origins.iter().all(|it| found.origins.contains(it)))
     }
 
-    pub fn add_settled(&mut self, dispute: &Dispute, example: Example, budget: &mut Budget) {
+    pub fn add_settled(&mut self, dispute: &Dispute, example: Example) {
         self.disputed.extend(dispute.origins);
         let mut letters = self.machine.model.letters.none();
         dispute.conflicts.iter().for_each(|conflict| _ = letters.union_with(&conflict.next));
-        self.add(example, &letters, budget);
+        self.add(example, &letters);
     }
 
     /// `disputed` holds the letters before which its readings part, if they are known.
-    pub fn add(&mut self, example: Example, disputed: &BitSet, budget: &mut Budget) {
+    pub fn add(&mut self, example: Example, disputed: &BitSet) {
         let shape = Shape::of(self.question, &example);
         let mut alternatives: Vec<AlternativeId> =
             example.readings.both.iter().filter_map(|it| it.alternative).collect();
@@ -88,13 +90,13 @@ impl<'a> Causes<'a> {
         self.found.push(match known {
             Some(known) => Found { origins, ..known },
             None => {
-                let message = words::ambiguity(self.question.table, &example, shape);
-                let (question, machine) = (self.question, self.machine);
-                let doctor = Doctor { question, machine, example: &example, disputed };
-                let Cure { help, alternative } = doctor.cure(shape, budget);
-                let is_new =
-                    |&id: &AlternativeId| !origins.contains(&question.origins[id as usize]);
-                alternatives.extend(alternative.filter(is_new));
+                let (table, machine) = (self.question.table, self.machine);
+                let message = words::ambiguity(table, &example, shape);
+                let written = self
+                    .written
+                    .get_or_init(|| Written::decode(&table.written).unwrap_or_default());
+                let help =
+                    Patient { table, machine, example: &example, disputed }.help(written, shape);
                 let cause = Cause { message, help, alternatives, sentence: Some(example.sentence) };
                 Found { shape, origins, length, cause }
             }

@@ -115,19 +115,6 @@ pub(super) fn alternative(table: &Table, id: AlternativeId) -> String {
     }
 }
 
-/// What the slot at `index` of an alternative is a part of.
-pub(super) fn item(table: &Table, id: AlternativeId, index: usize) -> String {
-    let slots = table.alternatives[id as usize].slots();
-    let before = Vec::from_iter(items(table, &slots[..=index], 0));
-    let name = before.last().map_or("", String::as_str);
-    match before.iter().filter(|it| *it == name).count() {
-        _ if items(table, slots, 0).filter(|it| it == name).count() == 1 => format!("`{name}`"),
-        1 => format!("the first `{name}`"),
-        2 => format!("the second `{name}`"),
-        count => format!("`{name}` number {count}"),
-    }
-}
-
 fn yields(table: &Table, id: AlternativeId) -> SymbolId {
     table.alternatives[id as usize].yields
 }

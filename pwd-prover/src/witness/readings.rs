@@ -3,12 +3,15 @@
 use super::chart::{Chart, Node, Way};
 use crate::model::Model;
 use pwd_core::table::{AlternativeId, Body, Guard, Role, RuleId, Table};
+use std::cmp::Reverse;
 use std::ops::Range;
 
 /// The nodes of one reading that are written out. Empty rules can make a tree exponentially large.
 const MOST_NODES: usize = 300;
 
 pub(crate) struct Readings {
+    /// Of two operators, the reading that groups to the left comes first.
+    pub ways: [Way; 2],
     pub both: [Tree; 2],
     /// The letters under the node where they meet, which may be a parent of theirs.
     pub width: usize,
@@ -41,13 +44,15 @@ impl Readings {
                 _ => break,
             }
         }
+        ways.sort_by_key(|way| Reverse(way.children.first().map(|child| child.end)));
         let is_glue =
             |way: &&Way| table.alternatives[alternative(way)].body == Body::Guard(Guard::Glued);
         let glued = reached.iter().flatten().filter(is_glue).map(|way| way.node.start).collect();
         Some(Self {
-            both: ways.map(|way| Tree::new(chart, model, table, way, &mut { MOST_NODES })),
+            both: ways.clone().map(|way| Tree::new(chart, model, table, way, &mut { MOST_NODES })),
             width: site[0].node.end - site[0].node.start,
             glued,
+            ways,
         })
     }
 }
@@ -76,13 +81,6 @@ impl Tree {
     pub fn rule(&self, table: &Table) -> Option<RuleId> {
         let nonterminal = table.yielded_by(self.alternative?);
         (nonterminal.role == Role::Rule).then_some(nonterminal.rule)
-    }
-
-    /// Whether both are one alternative that cuts one text in the same places.
-    pub fn is_like(&self, other: &Self) -> bool {
-        let cuts = |tree: &Self| Vec::from_iter(tree.children.iter().map(|it| it.letters.end));
-        (self.alternative, &self.letters) == (other.alternative, &other.letters)
-            && cuts(self) == cuts(other)
     }
 
     /// Itself and all below it, parents first.

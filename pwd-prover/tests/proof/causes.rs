@@ -25,23 +25,29 @@ fn operators_get_an_associativity() {
 }
 
 #[test]
+fn an_operator_rule_gets_an_associativity_at_its_reference() {
+    let source = r#"e = "n" > m; #[operator] m = e "*" e;"#;
+    is_cured(source, &["`n * n * n` is ambiguous", "`#[left]`"], (">", "> #[left]"));
+}
+
+#[test]
 fn a_dangling_else_gets_a_guard() {
-    let parts = ["`if if x else x`", r#"put `!"else"` at the end of `s = "if" s`"#];
+    let parts = ["`if if x else x`", r#"here: `"if" s !"else"`"#];
     is_cured(r#"s = "if" s | "if" s "else" s | "x";"#, &parts, ("s |", r#"s !"else" |"#));
     let cure = (r#"("else" s)?"#, r#"("else" s | !"else")"#);
-    is_cured(r#"s = "if" s ("else" s)? | "x";"#, &[r#"`x?` as `(x | !"else")`"#], cure);
+    is_cured(r#"s = "if" s ("else" s)? | "x";"#, &[r#"`"if" s ("else" s | !"else")`"#], cure);
 }
 
 #[test]
 fn application_yields_to_minus() {
     let source = r#"e = "n" > #[left] e e > "-" e > #[left] #[prefer] e "-" e;"#;
-    let parts = ["`n - n - n`", r#"put `!"-"` after the first `e` of `e = e e`"#];
+    let parts = ["`n - n - n`", r#"here: `e !"-" e`"#];
     is_cured(source, &parts, ("e e", r#"e !"-" e"#));
 }
 
 #[test]
 fn a_word_with_no_lexer_gets_a_class() {
-    let parts = [r#"put `!r"[a-z]"` at the end of `word"#];
+    let parts = [r#"here: `r"[a-z]+" !r"[a-z]"`"#];
     let source = r#"s = (word " "*)*; word = r"[a-z]+"; // no lexer"#;
     is_cured(source, &parts, (r#"+";"#, r#"+" !r"[a-z]";"#));
 }
@@ -55,7 +61,9 @@ fn alternatives_get_a_rank() {
         ("a", "#[prefer] a"),
     );
     let source = r#"s = #[prefer] a | #[prefer] b; a = "y"; b = "y";"#;
-    is_cured(source, &["`#[prefer(2)]`"], ("prefer", "prefer(2)"));
+    is_cured(source, &["leave it on one alternative only"], ("#[prefer]", ""));
+    let source = r#"s = #[prefer(2)] a | #[prefer(2)] b; a = "y"; b = "y";"#;
+    is_cured(source, &["`#[prefer(3)]`"], ("2", "3"));
 }
 
 #[test]

@@ -116,6 +116,12 @@ impl<'a> View<'a> {
         self.forest.lexemes.partition_point(|it| it.end <= place)
     }
 
+    /// The span of the tokens with these numbers, of which there is at least one.
+    pub fn span_of(self, tokens: core::ops::Range<usize>) -> Span {
+        let span = |index: usize| self.forest.lexemes[index].span();
+        Span { start: span(tokens.start).start, end: span(tokens.end - 1).end }
+    }
+
     /// The input in `span`, without its middle if it is long. Foreign tokens go by their names.
     pub fn excerpt(self, span: Span) -> String {
         let Some(text) = self.text else { return self.token_names(span) };

@@ -1,9 +1,6 @@
 //! The error for an input with several trees: where they part, how, and what would settle it.
 
-mod cure;
-mod guards;
-mod levels;
-mod phrases;
+mod evidence;
 mod readings;
 mod show;
 mod site;
@@ -15,13 +12,13 @@ use crate::engine::packed::Keep;
 use crate::engine::{Goal, Halt, Limits, Parser};
 use crate::error::{Error, ErrorKind};
 use crate::language::Language;
-use crate::table::{Role, Table, Written};
+use crate::table::{Table, Written};
 use alloc::format;
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-use cure::Doctor;
-use phrases::Phrases;
+use evidence::ForestEvidence;
+use pwd_core::advice;
 use readings::Readings;
 use site::Site;
 
@@ -61,7 +58,7 @@ impl Ambiguity {
             site.ways.reverse();
         }
         let readings = Readings::at(view, &site);
-        let phrases = site.ways.map(|way| Phrases::new(view, &[way], site.rule));
+        let phrases = site.ways.map(|way| evidence::phrases(view, &[way], site.rule));
         let rule = &view.table.rules[site.rule as usize].name;
         let ways = match readings.show(&phrases) {
             [a, b] if a == b => format!("as `{a}` in more than one way"),
@@ -70,19 +67,17 @@ impl Ambiguity {
         let message = format!("ambiguous input: `{rule}` can be read {ways}");
 
         let written = Written::decode(&view.table.written).unwrap_or_default();
-        let cyclic = &language.analysis.cyclic;
+        let (root, cyclic) = (parser.root, &language.analysis.cyclic);
         let mut cures = if readings.have_cycle(cyclic) {
-            Vec::from([cure_for_cycle(readings.role, rule)])
+            Vec::from([advice::cure_for_cycle(readings.role, rule)])
         } else {
             let is_sentence = &mut |table| {
                 let trial = &mut Parser::new(with_table(language, table));
                 read(trial, Goal::Recognition, limits).is_ok()
             };
-            Doctor::new(view, &written, &site, phrases).cures(parser.root, cyclic, is_sentence)
+            let evidence = &mut ForestEvidence { view, site: &site, root, cyclic, is_sentence };
+            advice::cures(&written, rule, &phrases, evidence)
         };
-        if cures.is_empty() {
-            cures.push(format!("rewrite `{rule}` so that only one of the readings fits"));
-        }
         cures.push("let the order of the grammar decide, with `.ordered()` or `--ordered`".into());
         Ok(Self { span: readings.span, message, help: cures.join("; or ") })
     }
@@ -101,17 +96,4 @@ fn with_table(language: &Language, table: Table) -> Arc<Language> {
         (other.vias, other.conditions) = (language.vias, language.conditions);
     }
     other
-}
-
-fn cure_for_cycle(role: Role, rule: &str) -> String {
-    match role {
-        Role::Repetition => format!(
-            "a repetition in `{rule}` has an item that can be empty, and this cycle gives \
-             infinitely many trees; make the item match at least one token"
-        ),
-        _ => format!(
-            "`{rule}` can derive just itself, and this cycle gives infinitely many trees; \
-             make each way round it match at least one token"
-        ),
-    }
 }

@@ -1,13 +1,14 @@
 //! Tells the kinds of ambiguity apart, and puts the two readings into words.
 
-use super::phrases::Phrases;
 use super::readings::{Kind, Part, Reading, Readings};
 use crate::Span;
 use crate::bits::BitSet;
+use crate::forest::view::View;
 use crate::hash::Set;
 use crate::table::Role;
 use alloc::string::String;
 use alloc::vec::Vec;
+use pwd_core::advice::Phrases;
 
 /// A reading shows no more pairs of parentheses than this: the outermost.
 const MOST_PARENTHESES: usize = 6;
@@ -38,7 +39,9 @@ impl Readings<'_> {
     /// The two readings, each on a short line. `phrases` are the same readings in full.
     pub fn show(&self, phrases: &[Phrases<'_>; 2]) -> [String; 2] {
         let Some(operands) = self.operands(0) else { return self.outlines() };
-        [0, 1].map(|it| self.parenthesised(operands[it], own_spans(&phrases[it], &phrases[1 - it])))
+        [0, 1].map(|it| {
+            self.parenthesised(operands[it], own_spans(self.view, &phrases[it], &phrases[1 - it]))
+        })
     }
 
     /// The text, with parentheses around `operand` and the first of `others`.
@@ -71,17 +74,13 @@ impl Readings<'_> {
 }
 
 /// The spans of the rules that join several items in `reading`, and not so in `other`.
-fn own_spans(reading: &Phrases<'_>, other: &Phrases<'_>) -> Vec<Span> {
+fn own_spans(view: View<'_>, reading: &Phrases<'_>, other: &Phrases<'_>) -> Vec<Span> {
     let joins = |reading: &Phrases<'_>| -> Vec<Span> {
         let is_rule = |it: &&_| reading.nonterminal(it).role == Role::Rule;
-        let slots = |id: u32| reading.view.table.alternatives[id as usize].slots().iter();
-        let items =
-            |id| slots(id).filter(|&&it| !reading.view.table.slots[it as usize].joins).count();
+        let slots = |id: u32| view.table.alternatives[id as usize].slots().iter();
+        let items = |id| slots(id).filter(|&&it| !view.table.slots[it as usize].joins).count();
         let joining = reading.all.iter().filter(is_rule).filter(|it| items(it.alternative) > 1);
-        joining
-            .filter(|it| it.tokens.len() > 1)
-            .map(|it| reading.view.forest.node(it.node).span())
-            .collect()
+        joining.filter(|it| it.tokens.len() > 1).map(|it| view.span_of(it.tokens.clone())).collect()
     };
     let shared: Set<Span> = joins(other).into_iter().collect();
     joins(reading).into_iter().filter(|span| !shared.contains(span)).collect()

@@ -1,11 +1,11 @@
 //! Finds the places where a `!` would rule out one reading and spare the other.
 
+use super::Evidence;
 use super::phrases::{Phrase, Phrases};
-use crate::Span;
 use crate::hash::{Map, Set};
 use crate::table::{
-    Alternative, Body, Form, Guard, Nonterminal, Order, Role, RuleId, Slot, Table, TokenId,
-    Variant, Written,
+    Alternative, AlternativeId, Body, Form, Guard, Nonterminal, Order, Role, RuleId, Slot, Table,
+    TokenId, Variant, Written,
 };
 use alloc::vec;
 use alloc::vec::Vec;
@@ -13,7 +13,7 @@ use core::ops::Range;
 
 /// A `!token` after an item of a written alternative.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Ban {
+pub struct Ban {
     pub written: u32,
     pub item: usize,
     /// Whether the item is an option, and the ban holds only where that is absent.
@@ -27,7 +27,7 @@ pub(super) struct Proposal {
     /// The index of the reading that it spares.
     pub spares: usize,
     pub rule: RuleId,
-    pub matched: Span,
+    pub matched: Range<usize>,
     /// The index of the banned token.
     pub at: usize,
 }
@@ -64,7 +64,7 @@ impl Gap<'_> {
 }
 
 impl<'p> Survey<'p> {
-    fn new(written: &'p Written, reading: &'p Phrases<'_>) -> Self {
+    fn new(written: &'p Written, reading: &'p Phrases<'_>, evidence: &dyn Evidence) -> Self {
         let (gaps, bans, spans, by_start) = Default::default();
         let mut survey = Self { gaps, bans, spans, by_start };
         for phrase in &reading.all[1..] {
@@ -80,9 +80,9 @@ impl<'p> Survey<'p> {
             {
                 let tokens = phrase.tokens_of(variant.slots_of(item));
                 survey.spans.entry(tokens.clone()).or_insert(Standing::Item);
-                let Some(next) = reading.view.forest.lexemes.get(tokens.end) else { continue };
+                let Some(token) = evidence.token(tokens.end) else { continue };
                 let if_absent = it.form == Form::Optional && variant.slots_of(item).is_empty();
-                let ban = Ban { written: variant.written, item, if_absent, token: next.token };
+                let ban = Ban { written: variant.written, item, if_absent, token };
                 survey.bans.extend([ban, Ban { if_absent: false, ..ban }]);
                 survey.gaps.push(Gap { phrase, variant, ban, at: tokens.end });
             }
@@ -114,8 +114,12 @@ impl<'p> Survey<'p> {
 ///
 /// A ban is proposed only where an item can end or go on. Anywhere else, it would take more
 /// sentences out of the language than readings out of the forest.
-pub(super) fn proposals(written: &Written, readings: &[Phrases<'_>; 2]) -> Vec<Proposal> {
-    let surveys = readings.each_ref().map(|reading| Survey::new(written, reading));
+pub(super) fn proposals(
+    written: &Written,
+    readings: &[Phrases<'_>; 2],
+    evidence: &dyn Evidence,
+) -> Vec<Proposal> {
+    let surveys = readings.each_ref().map(|reading| Survey::new(written, reading, evidence));
     let end = readings[0].all[0].tokens.end;
     let mut found = Vec::new();
     for spares in [0, 1] {
@@ -133,8 +137,7 @@ pub(super) fn proposals(written: &Written, readings: &[Phrases<'_>; 2]) -> Vec<P
                     && (is_own(ban.item) || is_own(ban.item + 1))
             };
             if is_natural {
-                let (rule, matched) =
-                    (phrase.rule, readings[0].view.forest.node(phrase.node).span());
+                let (rule, matched) = (phrase.rule, phrase.tokens.clone());
                 let rank = (!is_last, kept_alternatives.contains(&ban.written), at, !ban.if_absent);
                 found.push((rank, Proposal { ban, spares, rule, matched, at }));
             }
@@ -146,9 +149,23 @@ pub(super) fn proposals(written: &Written, readings: &[Phrases<'_>; 2]) -> Vec<P
 }
 
 impl Ban {
+    /// The alternatives of `table` that it goes into, each with the number of slots before it.
+    pub fn places<'a>(
+        self,
+        table: &'a Table,
+        written: &'a Written,
+    ) -> impl Iterator<Item = (AlternativeId, usize)> + 'a {
+        let variants = written.variants.iter().filter(move |it| it.1.written == self.written);
+        variants.filter_map(move |(&id, variant)| {
+            let own = variant.slots_of(self.item);
+            let has_slots = matches!(table.alternatives[id as usize].body, Body::Slots(_));
+            (has_slots && (own.is_empty() || !self.if_absent)).then_some((id, own.end))
+        })
+    }
+
     /// `table`, with this ban written into it.
-    pub fn applied_to(self, table: &Table, written: &Written) -> Table {
-        let mut table = table.clone();
+    pub fn applied_to(self, original: &Table, written: &Written) -> Table {
+        let mut table = original.clone();
         let (symbol, slot) = (table.symbol_count() as u32, table.slots.len() as u32);
         table.nonterminals.push(Nonterminal { rule: 0, role: Role::Group, whole: symbol });
         table.slots.push(Slot { symbols: vec![symbol], name: None, joins: false });
@@ -160,12 +177,9 @@ impl Ban {
             height: 0,
             height_over_first: 0,
         });
-        for (&id, variant) in written.variants.iter().filter(|it| it.1.written == self.written) {
-            let own = variant.slots_of(self.item);
-            if let Body::Slots(slots) = &mut table.alternatives[id as usize].body
-                && (own.is_empty() || !self.if_absent)
-            {
-                slots.insert(own.end, slot);
+        for (id, index) in self.places(original, written) {
+            if let Body::Slots(slots) = &mut table.alternatives[id as usize].body {
+                slots.insert(index, slot);
             }
         }
         table

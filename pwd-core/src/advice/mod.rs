@@ -1,17 +1,22 @@
-//! What to change in the grammar. Each cure is tried first: it must rule out one of the two readings,
-//! and keep the other.
+//! What to change in a grammar that has two readings of an input. Each cure is tried first: it must
+//! rule out one of the two readings, and keep the other.
+//!
+//! The parser's error and a proof that fails both ask here, so that they give the same advice.
 
-use super::guards::{Proposal, proposals};
-use super::levels::{Change, Level};
-use super::phrases::{Phrase, Phrases};
-use super::site::{Site, Way};
-use crate::bits::BitSet;
-use crate::engine::packed::{NIL, NodeId};
-use crate::forest::view::View;
-use crate::table::{Alphabet, Form, Role, Table, Written, WrittenAlternative};
+mod guards;
+mod levels;
+mod phrases;
+
+use crate::table::{AlternativeId, Form, Role, Table, TokenId, Written, WrittenAlternative};
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
+use guards::{Proposal, proposals};
+use levels::{Change, Level};
+
+pub use guards::Ban;
+pub use phrases::{Phrase, PhraseId, Phrases};
 
 /// No more bans than this are tried, since each takes a parse.
 const MOST_TRIALS: usize = 3;
@@ -19,38 +24,77 @@ const MOST_TRIALS: usize = 3;
 const MOST_ITEMS: usize = 8;
 const READINGS: [&str; 2] = ["first", "second"];
 
-/// Looks for the cures of one site.
-pub(super) struct Doctor<'a> {
-    view: View<'a>,
+/// What advice needs to know of an ambiguous input, apart from the two readings.
+pub trait Evidence {
+    fn token(&self, index: usize) -> Option<TokenId>;
+
+    /// Some tokens, at least one, for a message.
+    fn quote(&self, tokens: Range<usize>) -> String;
+
+    /// What to write after a `!` that refuses this token, which `is_last` in its alternative or not.
+    fn banned(&self, index: usize, is_last: bool) -> String;
+
+    /// Whether a symbol can derive just itself by `alternative`.
+    fn is_cyclic(&self, alternative: AlternativeId) -> bool;
+
+    /// The two readings, each under the alternatives that are just a reference to its operator rule.
+    /// It is their level that counts.
+    fn under_references(&self, written: &Written) -> [Phrases<'_>; 2];
+
+    /// Any one reading of all the input.
+    fn whole_input(&self) -> Phrases<'_>;
+
+    /// Whether the input is still a sentence with `ban` in the grammar.
+    fn survives(&mut self, ban: Ban, written: &Written) -> bool;
+}
+
+/// The changes that would keep just one of `readings`, which are in `rule`. There is at least one.
+pub fn cures(
+    written: &Written,
+    rule: &str,
+    readings: &[Phrases<'_>; 2],
+    evidence: &mut dyn Evidence,
+) -> Vec<String> {
+    let mut doctor = Doctor { table: readings[0].table, written, readings, evidence };
+    let mut cures = doctor.cures();
+    if cures.is_empty() {
+        cures.push(format!("rewrite `{rule}` so that only one of the readings fits"));
+    }
+    cures
+}
+
+/// For readings of which one holds the other, in a nonterminal that has this `role` in `rule`.
+pub fn cure_for_cycle(role: Role, rule: &str) -> String {
+    match role {
+        Role::Repetition => format!(
+            "a repetition in `{rule}` has an item that can be empty, and this cycle gives \
+             infinitely many trees; make the item match at least one token"
+        ),
+        _ => format!(
+            "`{rule}` can derive just itself, and this cycle gives infinitely many trees; \
+             make each way round it match at least one token"
+        ),
+    }
+}
+
+/// Looks for the cures of one pair of readings.
+struct Doctor<'a> {
+    table: &'a Table,
     written: &'a Written,
-    site: &'a Site,
-    readings: [Phrases<'a>; 2],
+    readings: &'a [Phrases<'a>; 2],
+    evidence: &'a mut dyn Evidence,
 }
 
 impl<'a> Doctor<'a> {
-    pub fn new(
-        view: View<'a>,
-        written: &'a Written,
-        site: &'a Site,
-        readings: [Phrases<'a>; 2],
-    ) -> Self {
-        Self { view, written, site, readings }
-    }
-
-    /// `root` is that of the forest. `is_sentence` says whether a table takes the input.
-    pub fn cures(
-        &self,
-        root: NodeId,
-        cyclic: &BitSet,
-        is_sentence: &mut dyn FnMut(Table) -> bool,
-    ) -> Vec<String> {
-        let levels = self.by_precedence(root);
+    fn cures(&mut self) -> Vec<String> {
+        let levels = self.by_precedence();
         if !levels.is_empty() {
             return levels;
         }
-        let ban = (proposals(self.written, &self.readings).into_iter().take(MOST_TRIALS))
-            .find(|it| is_sentence(it.ban.applied_to(self.view.table, self.written)));
-        let ranks = self.by_rank(cyclic).or_else(|| self.by_rank_in_group());
+        let proposals = proposals(self.written, self.readings, self.evidence);
+        let ban = (proposals.into_iter().take(MOST_TRIALS))
+            .find(|it| self.evidence.survives(it.ban, self.written));
+        let ranks = self.by_rank().or_else(|| self.by_rank_in_group());
         ban.map(|it| self.by_ban(&it)).into_iter().chain(ranks).collect()
     }
 
@@ -59,15 +103,11 @@ impl<'a> Doctor<'a> {
         Some((id, &self.written.alternatives[id as usize]))
     }
 
-    fn by_precedence(&self, root: NodeId) -> Vec<String> {
-        let above = self.references_to_site();
-        let readings = self
-            .site
-            .ways
-            .map(|way| Phrases::new(self.view, &[&above[..], &[way]].concat(), self.site.rule));
+    fn by_precedence(&self) -> Vec<String> {
+        let readings = self.evidence.under_references(self.written);
         let tops = readings.each_ref().map(|it| Level::of(self.written, &it.all[0]));
         let [Some((level, a)), Some((other, b))] = tops else { return Vec::new() };
-        let input = Phrases::of_input(self.view, root);
+        let input = self.evidence.whole_input();
         let kept_by = |change: Change| {
             let is_kept = |reading| level.broken_by(change, self.written, reading).next().is_none();
             let kept = [is_kept(&readings[0]), is_kept(&readings[1])];
@@ -96,43 +136,14 @@ impl<'a> Doctor<'a> {
         cures
     }
 
-    /// The alternatives that are just a reference to the site's operator rule, outermost first. It
-    /// is their level that counts.
-    fn references_to_site(&self) -> Vec<Way> {
-        let (view, forest) = (self.view, self.view.forest);
-        let (mut above, mut inner) = (Vec::new(), self.site.ways[0].node);
-        let is_operator = |node| {
-            view.role(node) == Some(Role::Rule)
-                && self.written.operator_rules.binary_search(&view.nonterminal(node).rule).is_ok()
-        };
-        while is_operator(inner) && above.len() < self.written.operator_rules.len() {
-            let symbols =
-                (0..forest.node_count() as NodeId).filter(|&it| !forest.node(it).is_frame());
-            let mut ways = symbols
-                .filter(|&it| forest.node(it).span() == forest.node(inner).span())
-                .flat_map(|node| {
-                    forest.packs(node).iter().map(move |&reading| Way { node, reading, fork: NIL })
-                });
-            let Some(outer) = ways.find(|Way { reading, .. }| {
-                self.written.variants.get(&reading.right).is_some_and(|it| it.ends == [1])
-                    && forest.packs(reading.left)[0].right == inner
-            }) else {
-                break;
-            };
-            above.insert(0, outer);
-            inner = outer.node;
-        }
-        above
-    }
-
     /// For two alternatives of one rule or group.
-    fn by_rank(&self, cyclic: &BitSet) -> Option<String> {
+    fn by_rank(&self) -> Option<String> {
         let tops = self.readings.each_ref().map(|it| &it.all[0]);
         let [(a, first), (b, second)] = [self.written_as(tops[0])?, self.written_as(tops[1])?];
-        let [one, other] = tops.map(|it| self.view.nonterminal(it.node).whole);
-        let ranks = tops.map(|it| self.view.table.alternatives[it.alternative as usize].rank);
+        let [one, other] = tops.map(|it| self.table.yielded_by(it.alternative).whole);
+        let ranks = tops.map(|it| self.table.alternatives[it.alternative as usize].rank);
         // A cycle never wins, whatever its rank.
-        let can_win = tops.map(|it| !cyclic.contains(it.alternative));
+        let can_win = tops.map(|it| !self.evidence.is_cyclic(it.alternative));
         if a == b || one != other {
             return None;
         }
@@ -157,7 +168,7 @@ impl<'a> Doctor<'a> {
         let [a, b] = self.readings.each_ref().map(|it| &it.all[0]);
         let [one, other] = [a, b].map(|it| self.written.variants.get(&it.alternative));
         let (one, other) = one.zip(other).filter(|(one, other)| one.written == other.written)?;
-        let begins_with_token = |phrase: &Phrase, slots: core::ops::Range<usize>| {
+        let begins_with_token = |phrase: &Phrase, slots: Range<usize>| {
             phrase.slots[slots].first().map(|it| it.1.is_none())
         };
         let mut items = self.written_as(a)?.1.items.iter().enumerate();
@@ -172,11 +183,9 @@ impl<'a> Doctor<'a> {
     }
 
     fn by_ban(&self, Proposal { ban, spares, rule, matched, at }: &Proposal) -> String {
-        let (view, alternative) = (self.view, &self.written.alternatives[ban.written as usize]);
-        let token = match view.table.lexicon.alphabet {
-            Alphabet::Characters => view.quote(view.forest.lexemes[*at].span()),
-            _ => view.table.lexicon.tokens[ban.token as usize].name.clone(),
-        };
+        let alternative = &self.written.alternatives[ban.written as usize];
+        let is_last = ban.item + 1 == alternative.items.len();
+        let token = self.evidence.banned(*at, is_last);
         let item = &alternative.items[ban.item].text;
         let edited = match item.strip_suffix('?').filter(|_| ban.if_absent) {
             Some(option) => {
@@ -186,10 +195,14 @@ impl<'a> Doctor<'a> {
             None => format!("{item} !{token}"),
         };
         let edited = quoted(alternative, ban.item, Some(&edited));
-        let rule = &view.table.rules[*rule as usize].name;
+        let rule = &self.table.rules[*rule as usize].name;
         let owner = if alternative.level.is_some() { "" } else { "a group in " };
-        let matched = if matched.is_empty() { "nothing".into() } else { view.quote(*matched) };
-        let (aim, place) = match ban.item + 1 == alternative.items.len() {
+        let matched = if matched.is_empty() {
+            "nothing".into()
+        } else {
+            self.evidence.quote(matched.clone())
+        };
+        let (aim, place) = match is_last {
             true => ("take the longest match".into(), "at the end of"),
             false => (format!("keep the {} reading", READINGS[*spares]), "inside"),
         };
