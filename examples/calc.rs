@@ -11,6 +11,7 @@ use pwd_parser::grammar;
 
 grammar! {
     /// Arithmetic on floats.
+    #[unambiguous]
     pub grammar Calc;
 
     skip = r"\s+";

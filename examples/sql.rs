@@ -5,6 +5,7 @@
 use std::process::ExitCode;
 
 pwd_parser::grammar! {
+    #[unambiguous]
     grammar Sql;
 
     skip = r"\s+" | r"--[^\n]*" | "/*" until "*/";

@@ -6,6 +6,7 @@ use super::ast::Json;
 
 grammar! {
     /// Reads one JSON document.
+    #[unambiguous]
     pub grammar JsonParser;
 
     skip = r"[ \t\r\n]+";

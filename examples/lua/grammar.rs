@@ -18,6 +18,7 @@ grammar! {
     /// Lua 5.4.
     #[derive(Debug, PartialEq)]
     #[long_runs]
+    #[unambiguous]
     pub grammar Lua;
 
     skip = r"[ \t\n\r\v\f]+";

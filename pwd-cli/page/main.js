@@ -12,7 +12,7 @@ const SMALLEST_SCALE = 0.5;
 const SCROLLED_SCALE = 0.75;
 
 /** What the panels show, kept so that a change of view needs no question. */
-const shown = { tree: null, derivative: null };
+const shown = { tree: null, derivative: null, grammar: null, proof: null };
 /** The rule that the user picked, if any. */
 let startRule = null;
 let readsBytes = false;
@@ -84,6 +84,9 @@ const channels = {
     failed(grammar)(message);
     showStale();
   }),
+  proof: new Channel(() => ask("proof"), showProof, (message) => {
+    showProof({ verdict: "undecided", problems: [{ level: "warning", message }] });
+  }),
   input: new Channel(() => ask("input", { input: input.text }), showInput, (message) => {
     showInput({ problems: [] });
     failed(input)(message);
@@ -102,6 +105,8 @@ const channels = {
 };
 
 function grammarChanged(pause) {
+  channels.proof.cancel();
+  showProof(null);
   channels.grammar.refresh(pause);
   inputChanged(pause);
 }
@@ -140,12 +145,36 @@ function showGrammar({ rules, start, diagram, problems }) {
     grammar.report("error", counted(errors, "error"), problems);
     return showStale();
   }
-  if (problems.length) grammar.report("warning", counted(problems.length, "warning"), problems);
-  else grammar.report("good", counted(rules.length, "rule"), []);
+  shown.grammar = { rules, problems };
+  reportGrammar();
+  channels.proof.refresh();
   $("results").classList.remove("stale");
   $("rule").replaceChildren(...rules.map((name) => element("option", "", name)));
   $("rule").value = rules.includes(startRule) ? startRule : start;
   showPicture("railroad", { svg: diagram });
+}
+
+/** Lists the warnings; or, while the verdict's button is down, what stands against a proof. */
+function reportGrammar() {
+  const { rules, problems } = shown.grammar;
+  const causes = $("verdict").ariaPressed === "true" ? shown.proof?.problems : null;
+  const listed = causes?.length ? causes : problems;
+  if (problems.length) grammar.report("warning", counted(problems.length, "warning"), listed);
+  else grammar.report("good", counted(rules.length, "rule"), listed);
+}
+
+function showProof(proof) {
+  shown.proof = proof;
+  $("verdict").hidden = !proof;
+  if (!proof) return;
+  const isProved = proof.verdict === "unambiguous";
+  Object.assign($("verdict"), {
+    textContent: proof.verdict,
+    className: `badge ${isProved ? "good" : "warning"}`,
+    disabled: isProved,
+    title: isProved ? "Proved: no input has two trees" : "Show why there is no proof of one reading",
+  });
+  reportGrammar();
 }
 
 function showStale() {
@@ -266,6 +295,10 @@ function toggles(id, picture) {
 
 toggles("outline", "tree");
 toggles("equations", "derivative");
+$("verdict").addEventListener("click", () => {
+  $("verdict").ariaPressed = $("verdict").ariaPressed !== "true";
+  reportGrammar();
+});
 $("random-tree").addEventListener("click", () => channels.sample.refresh());
 $("random-input").addEventListener("click", () => channels.sentence.refresh());
 $("step").addEventListener("input", () => {

@@ -39,14 +39,16 @@ Examples:
   pwd-parser derive calc.pwd --text '(1 +' --format svg > left.svg")]
     Derive(Derive),
 
-    /// Make the macro's checks, and search for a short ambiguous sentence
+    /// Make the macro's checks, and prove the grammar unambiguous or search for a counterexample
     #[command(after_help = "\
 Examples:
   pwd-parser check calc.pwd
   pwd-parser check src/parser.rs --rule expr
+  pwd-parser check calc.pwd --prove
 
-Exit status: 0 nothing found, 1 an ambiguous sentence, 2 a mistake in the grammar.")]
-    Check(Start),
+Exit status: 0 nothing found, 1 an ambiguous sentence, 2 a mistake in the grammar.
+With --prove: 0 unambiguous, 1 ambiguous or undecided.")]
+    Check(Check),
 
     /// Print random sentences, one on each line
     #[command(after_help = "\
@@ -98,6 +100,16 @@ pub struct Start {
     /// The rule to start from [default: the first `pub` rule, or else the first rule]
     #[arg(long, value_name = "R")]
     pub rule: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub start: Start,
+
+    /// List all that stands against a proof, and end with `unambiguous`, `ambiguous` or `undecided`
+    #[arg(long)]
+    pub prove: bool,
 }
 
 #[derive(Args)]

@@ -1,22 +1,25 @@
 //! `pwd-parser check`.
 //!
 //! Whether a grammar is ambiguous cannot be decided, so this tries sentences: all the shortest, then
-//! each alternative inside each other one, and then random ones. The parser judges each.
+//! each alternative inside each other one, and then random ones. The parser judges each. If none is
+//! ambiguous, a short attempt at a proof follows.
 //!
 //! The work is counted in steps, so the answer is the same on every machine. The parser's own work
 //! cannot be foreseen, so there is a limit of time too.
 
 use crate::arguments::Start;
 use crate::grammar;
+use crate::proof::{Objection, Subject};
 use crate::sentences::{Piece, Sentences, Speller, Spelt};
 use crate::source::Source;
 use crate::terminal::{Failure, Progress, Status};
 use fastrand::Rng;
 use pwd_core::bytes::Shown;
 use pwd_core::json::Quoted;
-use pwd_core::table::{Alphabet, Closer, RuleId, Table};
+use pwd_core::table::{Alphabet, RuleId, Table};
+use pwd_grammar::proof::Effort;
 use pwd_grammar::text::Purpose;
-use pwd_parser::__tools::{Internals, Level};
+use pwd_parser::__tools::Internals;
 use pwd_parser::{Entry, Error, ErrorKind, Grammar, Tree};
 use std::io::Write;
 use std::time::{Duration, Instant};
@@ -36,33 +39,39 @@ const MEMORY: usize = 64 << 20;
 const TIME: Duration = Duration::from_secs(10);
 
 pub fn run(arguments: &Start, out: &mut dyn Write) -> Result<Status, Failure> {
-    let drop_vias = |_: &_, table: &mut Table, _: &_| {
-        // There is no Rust to call, so the search leaves these tokens out.
-        let before = table.lexicon.matchers.len();
-        table.lexicon.matchers.retain(|matcher| {
-            !matches!(matcher.via, Some(Closer::Function(_))) && matcher.condition.is_none()
-        });
-        table.lexicon.matchers.len() < before
-    };
-    let (grammar, has_via) =
-        grammar::load(&arguments.file, Purpose::Inspect, Level::Warning, drop_vias)?;
+    let subject = Subject::open(arguments, Purpose::Inspect)?;
+    let rules = subject.entries(arguments)?;
+    if search(&subject, &rules, out)? == Status::Rejected {
+        return Ok(Status::Rejected);
+    }
+    let objections = subject.prove(&rules, Effort::Verdict);
+    if objections.is_empty() {
+        writeln!(out, "Proved unambiguous: no input has two trees.")?;
+    }
+    for Objection { cause, evidence } in objections {
+        if let (Some(sentence), Some(found)) = (cause.sentence, evidence) {
+            let how = "The attempt at a proof led to it.";
+            return show(&subject.grammar, sentence.entry, found, how, out);
+        }
+    }
+    Ok(Status::Accepted)
+}
+
+fn search(subject: &Subject, rules: &[RuleId], out: &mut dyn Write) -> Result<Status, Failure> {
+    let grammar = &subject.grammar;
     let (table, lexicon) = (grammar.table(), &grammar.table().lexicon);
     if lexicon.alphabet == Alphabet::Foreign {
         writeln!(out, "No errors. Its tokens need Rust, so it was not searched for ambiguity.")?;
         return Ok(Status::Accepted);
     }
-    if has_via {
+    if subject.needs_rust {
         writeln!(
             out,
             "Tokens with `via` or `if` need Rust, so no sentence that was tried has one."
         )?;
     }
-    let rules = match &arguments.rule {
-        Some(name) => vec![grammar::rule(&grammar, Some(name))?],
-        None => grammar.public_rules().to_vec(),
-    };
     let unit = match lexicon.alphabet {
-        Alphabet::Characters if grammar::reads_bytes(&grammar) => "bytes",
+        Alphabet::Characters if grammar::reads_bytes(grammar) => "bytes",
         Alphabet::Characters => "characters",
         _ => "tokens",
     };
@@ -77,26 +86,37 @@ pub fn run(arguments: &Start, out: &mut dyn Write) -> Result<Status, Failure> {
             continue;
         }
         let time = end.saturating_duration_since(Instant::now()) / (rules.len() - index) as u32;
-        let mut search = Search::new(&grammar, rule, &mut speller);
+        let mut search = Search::new(grammar, rule, &mut speller);
         search.run(&mut sentences, effort, time);
         let reach = search.reach(unit);
         match search.found {
             None => writeln!(out, "Found no ambiguous sentence of `{name}`. {reach}")?,
-            Some((text, error)) => {
-                let is_bytes = grammar::reads_bytes(&grammar);
-                let quoted = match is_bytes {
-                    true => Shown(&Quoted(&text).to_string()).to_string(),
-                    false => Quoted(&text).to_string(),
-                };
-                writeln!(out, "`{name}` is ambiguous: {quoted} has more than one tree. {reach}\n")?;
-                let sentence = Source { name: "<sentence>".into(), text, is_bytes };
-                write!(out, "{}", sentence.render(&sentence.exact(error.report()), false))?;
-                status = Status::Rejected;
-            }
+            Some(found) => status = show(grammar, rule, found, &reach, out)?,
         }
         out.flush()?;
     }
     Ok(status)
+}
+
+/// Shows an ambiguous text of `rule` with the parser's error, and says `how` it was found.
+fn show(
+    grammar: &Grammar,
+    rule: RuleId,
+    (text, error): (String, Error),
+    how: &str,
+    out: &mut dyn Write,
+) -> Result<Status, Failure> {
+    let (name, quoted) = (&grammar.table().rules[rule as usize].name, quoted(grammar, &text));
+    writeln!(out, "`{name}` is ambiguous: {quoted} has more than one tree. {how}\n")?;
+    let sentence =
+        Source { name: "<sentence>".into(), text, is_bytes: grammar::reads_bytes(grammar) };
+    write!(out, "{}", sentence.render(&sentence.exact(error.report()), false))?;
+    Ok(Status::Rejected)
+}
+
+pub fn quoted(grammar: &Grammar, sentence: &str) -> String {
+    let quoted = Quoted(sentence).to_string();
+    if grammar::reads_bytes(grammar) { Shown(&quoted).to_string() } else { quoted }
 }
 
 struct Search<'s, 'a> {

@@ -83,12 +83,15 @@ pub fn load<T: Send>(
     least: Level,
     inspect: impl FnOnce(&syntax::Grammar, &mut Table, &Files) -> T + Send,
 ) -> Result<(Grammar, T), Failure> {
-    let options = Options {
+    shown(tools::load(read(file)?, options(file, purpose), inspect), least)
+}
+
+pub fn options(file: &GrammarFile, purpose: Purpose) -> Options<'_> {
+    Options {
         purpose,
         input: if file.bytes { Input::Bytes } else { Input::AsDeclared },
         name: file.name.as_deref(),
-    };
-    shown(tools::load(read(file)?, options, inspect), least)
+    }
 }
 
 /// Shows what was found, down to `least`.

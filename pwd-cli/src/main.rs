@@ -11,6 +11,7 @@ mod generate;
 mod grammar;
 mod parse;
 mod play;
+mod proof;
 mod sentences;
 mod source;
 mod terminal;
@@ -37,7 +38,8 @@ fn run(command: Command) -> Result<Status, Failure> {
     let status = match command {
         Command::Parse(arguments) => parse::run(&arguments, out),
         Command::Derive(arguments) => derive::run(&arguments, out),
-        Command::Check(arguments) => check::run(&arguments, out),
+        Command::Check(arguments) if arguments.prove => proof::run(&arguments.start, out),
+        Command::Check(arguments) => check::run(&arguments.start, out),
         Command::Generate(arguments) => generate::run(&arguments, out),
         Command::Diagram(arguments) => diagram::run(&arguments, out),
         Command::Convert(arguments) => convert::run(&arguments, out),

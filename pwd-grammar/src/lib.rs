@@ -24,7 +24,7 @@ pub mod text;
 
 use diagnostic::{Place, Report};
 use lower::{Entries, Lowered};
-use syntax::Grammar;
+use syntax::{Grammar, Proof};
 
 /// Checks and lowers a grammar that was read. Gives `None` if `report` has an error in the end.
 pub fn compile(grammar: &Grammar, entries: Entries, report: &mut Report) -> Option<Lowered> {
@@ -42,5 +42,9 @@ pub fn compile(grammar: &Grammar, entries: Entries, report: &mut Report) -> Opti
     if let Some(lowered) = lowered.as_ref().filter(|_| !report.has_errors()) {
         declared::check(grammar, &lowered.plan, report);
     }
-    lowered.filter(|_| !report.has_errors())
+    let lowered = lowered.filter(|_| !report.has_errors())?;
+    if let Proof::Required(attribute) = &grammar.proof {
+        proof::require(grammar, &lowered, attribute, report);
+    }
+    (!report.has_errors()).then_some(lowered)
 }

@@ -32,6 +32,18 @@ pub struct Grammar {
     pub encoding: Encoding,
     /// From `#[ordered]` on the header, or `#![ordered]`.
     pub ordered: bool,
+    pub proof: Proof,
+}
+
+/// Whether a grammar is to be proved unambiguous.
+#[derive(Clone, Debug, Default)]
+pub enum Proof {
+    #[default]
+    Unwanted,
+    /// By the `#[unambiguous]` at this place, so that anything else is an error.
+    Required(Place),
+    /// By a tool, which shows the verdict itself.
+    Asked,
 }
 
 /// `pub grammar Name<generics>(parameters) for Token where ..;`
@@ -96,6 +108,8 @@ pub struct Attributes {
     pub is_abnf: bool,
     /// From `#[bytes]`.
     pub bytes: bool,
+    /// Where its `#[unambiguous]` is.
+    pub unambiguous: Option<Place>,
     /// From `#[ordered]`.
     pub ordered: bool,
 }

@@ -18,7 +18,8 @@ mod model;
 mod pairs;
 mod witness;
 
-use pwd_core::table::{AlternativeId, Gap, RuleId, Table, TokenId};
+use pwd_core::bytes::Shown;
+use pwd_core::table::{AlternativeId, Encoding, Gap, RuleId, Table, TokenId};
 use std::fmt;
 
 /// What is to be proved.
@@ -59,13 +60,13 @@ pub struct Cause {
     pub sentence: Option<Sentence>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Sentence {
     pub entry: RuleId,
     pub lexemes: Vec<Lexeme>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Lexeme {
     pub token: TokenId,
     /// What its readings need to be skipped before it.
@@ -76,15 +77,21 @@ pub struct Lexeme {
 ///
 /// The prover sees tokens, not text. `confirm` may refuse a sentence that no text is lexed as.
 pub fn prove(question: Question<'_>, confirm: &mut dyn FnMut(&Sentence) -> bool) -> Vec<Cause> {
-    inquiry::run(question, confirm)
+    let mut causes = inquiry::run(question, confirm);
+    if question.table.lexicon.encoding == Encoding::Bytes {
+        for text in causes.iter_mut().flat_map(|it| [&mut it.message, &mut it.help]) {
+            *text = Shown(text).to_string();
+        }
+    }
+    causes
 }
 
 impl Verdict {
-    pub fn of(causes: &[Cause]) -> Self {
-        match causes {
-            [] => Self::Unambiguous,
-            _ if causes.iter().any(|cause| cause.sentence.is_some()) => Self::Ambiguous,
-            _ => Self::Undecided,
+    pub fn of<'a>(causes: impl IntoIterator<Item = &'a Cause>) -> Self {
+        match causes.into_iter().map(|cause| cause.sentence.is_some()).max() {
+            None => Self::Unambiguous,
+            Some(true) => Self::Ambiguous,
+            Some(false) => Self::Undecided,
         }
     }
 }

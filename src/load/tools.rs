@@ -6,6 +6,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use pwd_grammar::files::{File, Files, Notation};
+use pwd_grammar::lower::Lowered;
 use pwd_grammar::syntax;
 use pwd_grammar::text::{self, Finding, Options, Outcome};
 use pwd_runtime::Loaded;
@@ -19,10 +20,19 @@ pub fn load<T: Send>(
     options: Options<'_>,
     inspect: impl FnOnce(&syntax::Grammar, &mut Table, &Files) -> T + Send,
 ) -> Outcome<(Grammar, T)> {
+    load_lowered(file, options, |syntax, lowered, files| inspect(syntax, &mut lowered.table, files))
+}
+
+/// The same, where `inspect` has to know what each part of the table was made from.
+pub fn load_lowered<T: Send>(
+    file: File,
+    options: Options<'_>,
+    inspect: impl FnOnce(&syntax::Grammar, &mut Lowered, &Files) -> T + Send,
+) -> Outcome<(Grammar, T)> {
     let ignores_case = file.notation == Notation::Abnf;
-    let Outcome { value, findings } = text::compile(file, options, |syntax, mut table, files| {
+    let Outcome { value, findings } = text::compile(file, options, |syntax, mut lowered, files| {
         let entries: Vec<RuleId> = syntax.entries().into_iter().map(|it| it as RuleId).collect();
-        (inspect(syntax, &mut table, files), entries, table)
+        (inspect(syntax, &mut lowered, files), entries, lowered.table)
     });
     let value = value.map(|(inspected, entries, table)| {
         let warnings = findings.iter().cloned().map(Diagnostic::new).collect();

@@ -1,13 +1,15 @@
 //! What the page may ask about a grammar and an input. Spans are in bytes.
 
 use crate::generate::Generator;
+use crate::proof::{self, Subject};
 use crate::source::Source;
 use crate::terminal::Failure;
 use crate::{diagram, drawing, formats, grammar};
 use fastrand::Rng;
 use pwd_core::bytes;
 use pwd_grammar::files::{File, Notation};
-use pwd_grammar::text::{Input, Options};
+use pwd_grammar::proof::Effort;
+use pwd_grammar::text::{Input, Options, Purpose};
 use pwd_parser::__tools::{self as tools, Internals, Level, Report};
 use pwd_parser::{Entry, ErrorKind, Tree};
 use serde_json::{Value, json};
@@ -35,6 +37,9 @@ pub fn answer(question: &str) -> Result<Value, Failure> {
     };
     if field("about") == "grammar" {
         return Ok(about_grammar(file, options));
+    }
+    if field("about") == "proof" {
+        return Ok(about_proof(file, options));
     }
     let Some((grammar, ())) = tools::load(file, options, |_, _, _| ()).value else {
         return Ok(Value::Null);
@@ -77,6 +82,15 @@ fn about_grammar(file: File, options: Options<'_>) -> Value {
     reports.sort_by_key(|report| report.level != Level::Error);
     answer["problems"] = reports.iter().take(MOST_PROBLEMS).map(problem).collect();
     answer
+}
+
+fn about_proof(file: File, options: Options<'_>) -> Value {
+    let options = Options { purpose: Purpose::Prove, ..options };
+    let Some(subject) = Subject::load(file, options).value else { return Value::Null };
+    let objections = subject.prove(subject.grammar.public_rules(), Effort::Verdict);
+    let reports = objections.iter().take(MOST_PROBLEMS).map(|it| subject.report(it).0);
+    let problems = reports.map(|report| problem(&Report { level: Level::Warning, ..report }));
+    json!({ "verdict": proof::verdict(&objections).to_string(), "problems": Vec::from_iter(problems) })
 }
 
 /// With a seed, the tree is a random one; else the first. Rejected input gets its repaired tree.

@@ -102,6 +102,18 @@ test("typing in the grammar settles the ambiguity", async () => {
   assert.equal(await leaves(), 'number "1" "+" number "2" "+" number "3"');
 });
 
+test("the grammar has a verdict, which lists its causes", async () => {
+  assert.equal(await text("#verdict"), "ambiguous");
+  await press("ambiguous");
+  assert.match(await text("#grammar-problems"), /is ambiguous.*#\[left\]/);
+  await photograph("verdict");
+  await press("JSON");
+  assert.equal(await text("#verdict"), "unambiguous");
+  assert.equal(await text("#grammar-problems"), "");
+  await fill("#grammar", "s = t;");
+  assert.ok(await page.isHidden("#verdict"));
+});
+
 test("every preset accepts its input and a random one, and has diagrams", async () => {
   const names = await texts("#presets button");
   assert.deepEqual(names, ["Sums", "Parentheses", "Palindromes", "JSON", "Calculator"]);

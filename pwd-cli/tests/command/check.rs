@@ -83,7 +83,7 @@ fn claims_no_sentence_that_it_could_not_try() {
     );
     // What a guard forbids is no sentence, and so is not left out.
     let said = run(&["check", &grammar(r#"skip = " "; s = !"a" ("a" | "b") "c";"#)]).accepted();
-    assert!(said.ends_with("Tried 1 sentence, among them all of up to 24 tokens.\n"), "{said}");
+    assert!(said.contains("Tried 1 sentence, among them all of up to 24 tokens.\n"), "{said}");
 }
 
 #[test]

@@ -10,6 +10,7 @@ mod generate;
 mod grammars;
 mod parse;
 mod play;
+mod prove;
 mod usage;
 
 use std::io::Write;

@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, id};
 use super::node::{Node, NodeId, Sequence};
-use crate::syntax::{Alternative, Grammar, Item, ItemKind, Terminal};
+use crate::syntax::{Alternative, Grammar, Item, ItemKind, Proof, Terminal};
 use crate::terminals::of_terminal;
 use pwd_core::table::{
     Alphabet, AlternativeId, Form, Variant, Written, WrittenAlternative, WrittenItem,
@@ -41,8 +41,9 @@ impl Builder<'_, '_> {
         is_in_rule: bool,
         ends: Vec<u32>,
     ) {
-        // An ordered grammar is never found to be ambiguous.
-        if self.grammar.ordered || self.grammar.rules[self.rule].attributes.is_abnf {
+        // An ordered grammar is never found to be ambiguous, but by a proof.
+        let is_settled = self.grammar.ordered && matches!(self.grammar.proof, Proof::Unwanted);
+        if is_settled || self.grammar.rules[self.rule].attributes.is_abnf {
             return;
         }
         let next = id(self.notes.written.alternatives.len());

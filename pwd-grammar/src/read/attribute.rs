@@ -51,7 +51,7 @@ pub(super) struct Sorted {
 #[rustfmt::skip]
 const OURS: &[&str] = &[
     "also", "highlight", "label", "left", "long_runs", "no_break", "no_skip", "nonassoc", "operator",
-    "ordered", "owned", "prefer", "right", "span", "symbol", "visit",
+    "ordered", "owned", "prefer", "right", "span", "symbol", "unambiguous", "visit",
     "bytes",
 ];
 
@@ -141,6 +141,7 @@ impl Sorted {
             "operator" => self.attributes.operator.replace(place.clone()).is_some(),
             "bytes" => std::mem::replace(&mut self.attributes.bytes, true),
             "ordered" => std::mem::replace(&mut self.attributes.ordered, true),
+            "unambiguous" => self.attributes.unambiguous.replace(place.clone()).is_some(),
             "span" => std::mem::replace(&mut self.attributes.span, true),
             "owned" => std::mem::replace(&mut self.attributes.owned, true),
             "long_runs" => std::mem::replace(&mut self.attributes.long_runs, true),
@@ -234,6 +235,7 @@ fn check_site(name: &str, site: Site, place: &Place) -> Read<()> {
         | ("no_skip" | "also", Site::Token)
         | ("operator", Site::Rule | Site::Type)
         | ("ordered" | "bytes", Site::Header | Site::Grammar)
+        | ("unambiguous", Site::Header | Site::Grammar)
         | ("no_break", Site::Skip)
         | ("span" | "owned" | "long_runs", Site::Header | Site::Type)
         | ("visit", Site::Header)
@@ -255,6 +257,9 @@ fn check_site(name: &str, site: Site, place: &Place) -> Read<()> {
         ("operator", _) => ("a rule", "move it before the rule that has the operands"),
         ("bytes", _) => ("the header", "move it there; with no header, begin with `#![bytes]`"),
         ("ordered", _) => ("the header", "move it there; with no header, begin with `#![ordered]`"),
+        ("unambiguous", _) => {
+            ("the header", "move it there; with no header, begin with `#![unambiguous]`")
+        }
         ("prefer", _) => ("an alternative", "move it after the `=`, before the one that is to win"),
         (_, Site::Alternative { .. }) => (
             "the first alternative of a level",

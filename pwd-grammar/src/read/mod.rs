@@ -21,7 +21,7 @@ mod tests;
 pub use mentions::Mentions;
 
 use crate::diagnostic::{Place, Report};
-use crate::syntax::{Grammar, TokenBody, TokenName};
+use crate::syntax::{Grammar, Proof, TokenBody, TokenName};
 use cursor::{Cursor, Read};
 use declaration::{Declaration, Reading};
 use proc_macro2::{Span, TokenStream, TokenTree};
@@ -40,6 +40,7 @@ pub fn grammar(tokens: TokenStream, report: &mut Report) -> Grammar {
     let inner = attribute::written(&mut top, "#!");
     let whole = attribute::sort(&inner, attribute::Site::Grammar, reader.report).attributes;
     reader.grammar.standalone = whole.standalone;
+    reader.grammar.proof = whole.unambiguous.map_or(Proof::Unwanted, Proof::Required);
     if whole.bytes {
         reader.grammar.encoding = Encoding::Bytes;
     }
@@ -175,6 +176,9 @@ impl Reader<'_> {
                     self.grammar.encoding = Encoding::Text;
                 }
                 self.grammar.ordered |= header.attributes.ordered;
+                if let Some(place) = &header.attributes.unambiguous {
+                    self.grammar.proof = Proof::Required(place.clone());
+                }
                 self.grammar.standalone =
                     header.attributes.standalone.clone().or(self.grammar.standalone.take());
                 self.grammar.header.get_or_insert(header);

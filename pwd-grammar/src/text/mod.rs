@@ -9,10 +9,10 @@ mod tokens;
 
 use crate::diagnostic::{Place, Report};
 use crate::files::{self, File, Files, Notation};
-use crate::lower::Entries;
-use crate::syntax::{Grammar, TokenBody};
+use crate::lower::{Entries, Lowered};
+use crate::syntax::{Grammar, Proof, TokenBody};
 use crate::{abnf, antlr, limits, print, read};
-use pwd_core::table::{Encoding, Table};
+use pwd_core::table::Encoding;
 use std::ops::Range;
 
 pub use finding::Finding;
@@ -46,6 +46,8 @@ pub enum Purpose {
     Run,
     /// To check or to draw. The table must not be parsed with if the grammar has `via` or `for`.
     Inspect,
+    /// The same, for a proof whose verdict the caller shows: `#[unambiguous]` gives no error.
+    Prove,
 }
 
 /// What came of a text.
@@ -64,16 +66,18 @@ pub struct Outcome<T> {
 pub fn compile<T: Send>(
     root: File,
     options: Options<'_>,
-    take: impl FnOnce(&Grammar, Table, &Files) -> T + Send,
+    take: impl FnOnce(&Grammar, Lowered, &Files) -> T + Send,
 ) -> Outcome<T> {
     isolated(root, |files, report| {
         let mut grammar = read(&files.root(), options, files, report)?;
         choose_input(&mut grammar, options.input, report);
-        if options.purpose == Purpose::Run {
-            refuse_rust(&grammar, report);
+        match options.purpose {
+            Purpose::Run => refuse_rust(&grammar, report),
+            Purpose::Inspect => {}
+            Purpose::Prove => grammar.proof = Proof::Asked,
         }
         let lowered = crate::compile(&grammar, Entries::All, report)?;
-        Some(take(&grammar, lowered.table, files))
+        Some(take(&grammar, lowered, files))
     })
 }
 

@@ -4,10 +4,11 @@ use super::Example;
 use super::shape::Shape;
 use crate::model::Model;
 use crate::witness::Tree;
+use pwd_core::bytes;
 use pwd_core::json::Quoted;
 use pwd_core::table::{
-    Alphabet, AlternativeId, Body, END, Gap, Guard, Lexicon, Matcher, Role, SlotId, SymbolId,
-    Table, TokenId,
+    Alphabet, AlternativeId, Body, END, Encoding, Gap, Guard, Lexicon, Matcher, Role, SlotId,
+    SymbolId, Table, TokenId,
 };
 use std::ops::Range;
 
@@ -37,9 +38,22 @@ pub(crate) fn oddness(table: &Table, model: &Model) -> Vec<u8> {
     (0..).take(model.letters.count()).map(of_letter).collect()
 }
 
+/// With no lexer, the runs of characters that an input can have, in rising order, with their tokens.
+fn runs(lexicon: &Lexicon) -> Vec<(u32, u32, TokenId)> {
+    if lexicon.encoding == Encoding::Bytes {
+        let token = |byte| 1 + lexicon.class_of(bytes::character_of(byte));
+        return (0..=u8::MAX).map(|byte| (byte.into(), byte.into(), token(byte))).collect();
+    }
+    let lasts = lexicon.runs.iter().skip(1).map(|run| run.0 - 1).chain([char::MAX.into()]);
+    lexicon.runs.iter().zip(lasts).map(|(&(first, class), last)| (first, last, 1 + class)).collect()
+}
+
 /// With no lexer, the most readable character that is `token`.
 fn character(lexicon: &Lexicon, token: TokenId) -> char {
-    let firsts = lexicon.runs.iter().filter_map(|&(first, _)| char::from_u32(first));
+    let firsts = runs(lexicon).into_iter().filter_map(|(first, ..)| match lexicon.encoding {
+        Encoding::Bytes => Some(bytes::character_of(first as u8)),
+        _ => char::from_u32(first),
+    });
     let mut all = ('a'..='z').chain('0'..='9').chain(' '..='~').chain(firsts);
     all.find(|&it| 1 + lexicon.class_of(it) == token).unwrap_or(char::REPLACEMENT_CHARACTER)
 }
@@ -63,18 +77,21 @@ pub(super) fn tokens(table: &Table, tokens: impl Iterator<Item = TokenId>) -> St
 /// A token as it is written in a rule.
 pub(super) fn token(table: &Table, token: TokenId) -> String {
     match table.lexicon.alphabet {
-        Alphabet::Characters => Quoted(&character(&table.lexicon, token).to_string()).to_string(),
+        Alphabet::Characters => match character(&table.lexicon, token) {
+            wide if table.lexicon.encoding == Encoding::Bytes && bytes::is_wide(wide) => {
+                format!(r#"b"\x{:02x}""#, bytes::byte_of(wide))
+            }
+            plain => Quoted(&plain.to_string()).to_string(),
+        },
         _ => table.lexicon.tokens[token as usize].name.clone(),
     }
 }
 
 /// With no lexer, some tokens as one class of characters.
 pub(super) fn class(lexicon: &Lexicon, tokens: &[TokenId]) -> String {
-    let ends = lexicon.runs.iter().skip(1).map(|run| run.0 - 1).chain([char::MAX.into()]);
+    let is_bytes = lexicon.encoding == Encoding::Bytes;
     let mut ranges: Vec<(u32, u32)> = Vec::new();
-    for (&(first, _), last) in
-        lexicon.runs.iter().zip(ends).filter(|it| tokens.contains(&(1 + it.0.1)))
-    {
+    for (first, last, _) in runs(lexicon).into_iter().filter(|run| tokens.contains(&run.2)) {
         match ranges.last_mut() {
             Some(range) if range.1 + 1 == first => range.1 = last,
             _ => ranges.push((first, last)),
@@ -82,17 +99,20 @@ pub(super) fn class(lexicon: &Lexicon, tokens: &[TokenId]) -> String {
     }
     let end = |code: u32| match char::from_u32(code) {
         Some(plain) if plain.is_ascii_alphanumeric() || "_ ".contains(plain) => plain.to_string(),
+        _ if is_bytes => format!("\\x{code:02x}"),
         _ => format!("\\x{{{code:x}}}"),
     };
     let range = |&(first, last): &(u32, u32)| match first == last {
         true => end(first),
         false => format!("{}-{}", end(first), end(last)),
     };
+    let members = String::from_iter(ranges.iter().map(range));
     match ranges[..] {
+        [.., (_, 0x80..)] if is_bytes => format!("r\"(?-u)[{members}]\""),
         [(first, last)] if first == last => {
             Quoted(&String::from_iter(char::from_u32(first))).to_string()
         }
-        _ => format!("r\"[{}]\"", list(ranges.iter().map(range), "")),
+        _ => format!("r\"[{members}]\""),
     }
 }
 

@@ -98,5 +98,13 @@ fn a_doubt_names_a_prefix_and_its_alternatives() {
 
 #[test]
 fn an_order_is_left_out_of_the_proof() {
-    assert_verdict(r#"#![ordered] s = "a"? "a"?;"#, Verdict::Ambiguous);
+    let source = r#"#![ordered] s = "if" s | "if" s "else" s | "x";"#;
+    is_cured(source, &[r#"`"if" s !"else"`"#], ("s |", r#"s !"else" |"#));
+}
+
+#[test]
+fn bytes_are_written_as_bytes() {
+    let source = r#"#![bytes] s = word*; word = r"(?-u)[\x80-\xff]+"; // no lexer"#;
+    let parts = [r"`\x80\x80` is ambiguous", r#"put `!r"(?-u)[\x80-\xff]"`"#];
+    is_cured(source, &parts, (r#"+";"#, r#"+" !r"(?-u)[\x80-\xff]";"#));
 }

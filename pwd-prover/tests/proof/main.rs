@@ -9,9 +9,8 @@ mod soundness;
 mod strength;
 
 use pwd_grammar::files::{File, Notation};
-use pwd_grammar::lower::Entries;
 use pwd_grammar::proof::{self, Cause, Effort, Origins, Question, Verdict};
-use pwd_grammar::text::{self, Options};
+use pwd_grammar::text::{self, Options, Purpose};
 use pwd_runtime::table::Table;
 use std::ops::Range;
 
@@ -24,15 +23,15 @@ struct Answer {
 
 /// `None` if the grammar has a mistake.
 fn ask(source: &str, effort: Effort) -> Option<Answer> {
-    let outcome = text::isolated(File::from_text(source, Notation::Pwd), |files, report| {
-        let grammar = text::read(&files.root(), Options::default(), files, report)?;
-        let lowered = pwd_grammar::compile(&grammar, Entries::All, report)?;
-        let entries = Vec::from_iter(grammar.entries().into_iter().map(|it| it as u32));
-        let origins = &Origins::new(&grammar, &lowered).indices;
-        let question = Question { table: &lowered.table, entries: &entries, origins, effort };
-        let causes = proof::prove(question, &mut |_| true);
-        Some(Answer { verdict: Verdict::of(&causes), causes, table: lowered.table })
-    });
+    let options = Options { purpose: Purpose::Prove, ..Options::default() };
+    let outcome =
+        text::compile(File::from_text(source, Notation::Pwd), options, |grammar, lowered, _| {
+            let entries = Vec::from_iter(grammar.entries().into_iter().map(|it| it as u32));
+            let origins = &Origins::new(grammar, &lowered).indices;
+            let question = Question { table: &lowered.table, entries: &entries, origins, effort };
+            let causes = proof::prove(question, &mut |_| true);
+            Answer { verdict: Verdict::of(&causes), causes, table: lowered.table }
+        });
     outcome.value
 }
 

@@ -5,6 +5,8 @@ use fastrand::Rng;
 /// What a kind of grammar is made of.
 #[derive(Clone, Copy)]
 pub struct Family {
+    /// For the top of the file, and for its end.
+    pub attributes: &'static str,
     pub declarations: &'static str,
     pub terminals: &'static [&'static str],
     /// Items that match no text.
@@ -13,31 +15,36 @@ pub struct Family {
     pub ranks: &'static [&'static str],
     pub has_repetitions: bool,
     pub has_levels: bool,
+    /// Whether some operators stand in rules of their own, with `#[operator]`.
+    pub has_operator_rules: bool,
     /// The texts that inputs are made of.
     pub pieces: &'static [&'static str],
 }
 
 impl Family {
     pub const PLAIN: Self = Self {
+        attributes: "",
         declarations: "",
         terminals: &[r#""a""#, r#""b""#, r#""c""#],
         guards: &[],
         ranks: &[],
         has_repetitions: false,
         has_levels: false,
+        has_operator_rules: false,
         pieces: &["a", "b", "c"],
     };
 
     pub fn grammar(self, seed: u64) -> String {
         let mut rng = Rng::with_seed(seed);
         let (rules, terminal_share) = (rng.usize(1..=4), rng.u8(45..80));
-        let mut writer = Writer { family: self, rng, rules, terminal_share };
+        let mut writer = Writer { family: self, rng, rules, terminal_share, operators: Vec::new() };
         let mut bodies: Vec<String> = (0..rules).map(|rule| writer.rule(rule)).collect();
         if rules > 1 && writer.rng.bool() {
             writer.add_late_choice(&mut bodies);
         }
         let rules = bodies.iter().enumerate().map(|(index, body)| format!("r{index} = {body};\n"));
-        format!("{}{}", String::from_iter(rules), self.declarations)
+        let all = String::from_iter(rules.chain(writer.operators));
+        format!("{}{all}{}", self.attributes, self.declarations)
     }
 }
 
@@ -47,6 +54,8 @@ struct Writer {
     rules: usize,
     /// In 100 items, how many are terminals.
     terminal_share: u8,
+    /// The declarations of the operator rules.
+    operators: Vec<String>,
 }
 
 impl Writer {
@@ -77,10 +86,20 @@ impl Writer {
             if self.family.has_levels && self.rng.bool() { self.rng.usize(1..=3) } else { 0 };
         for _ in 0..levels {
             body += &self.pick(&[" > ", " > #[left] ", " > #[right] ", " > #[nonassoc] "]);
-            let operators = (0..self.rng.usize(1..=2)).map(|_| self.operator(rule));
+            let operators = (0..self.rng.usize(1..=2)).map(|_| self.operator_or_its_rule(rule));
             body += &Vec::from_iter(operators).join(" | ");
         }
         body
+    }
+
+    fn operator_or_its_rule(&mut self, rule: usize) -> String {
+        if !self.family.has_operator_rules || self.rng.u8(..3) == 0 {
+            return self.operator(rule);
+        }
+        let body = Vec::from_iter((0..self.rng.usize(1..=2)).map(|_| self.operator(rule)));
+        let name = format!("o{}", self.operators.len());
+        self.operators.push(format!("#[operator] {name} = {};\n", body.join(" | ")));
+        format!("{} {name}", self.rank())
     }
 
     fn operator(&mut self, rule: usize) -> String {

@@ -122,6 +122,13 @@ fn precedence() {
 }
 
 #[test]
+fn operator_rules() {
+    let terminals = &[r#""a""#, r#""b""#, r#""c""#, r#""d""#, r#""e""#];
+    let levels = Family { has_levels: true, has_operator_rules: true, ..Family::PLAIN };
+    check(Family { terminals, pieces: &["a", "b", "c", "d", "e"], ranks: RANKS, ..levels }, true);
+}
+
+#[test]
 fn ranks() {
     check(Family { ranks: RANKS, ..RICH }, true);
 }
@@ -146,9 +153,9 @@ fn a_lexer_with_all_of_these() {
         terminals: &[r#""+""#, r#""++""#, "n", "n", "t", "any"],
         guards: &["~", "~", r#"!"+""#, "&n", "eof", "error"],
         ranks: RANKS,
-        has_repetitions: true,
         has_levels: true,
         pieces: &["+", " +", "1", " 1", "<"],
+        ..RICH
     };
     check(family, false);
 }
@@ -184,4 +191,44 @@ fn lines_and_indentation() {
         ..lines
     };
     check(blocks, false);
+    let declarations = r#"skip = r"[ \n]+"; layout newline = after("a"); layout free = "b" "c";"#;
+    let terminals = &[r#""a""#, r#""a""#, r#""b""#, r#""c""#, "newline"];
+    let pieces = &[" a", " b", " c", "\na", "\nb"];
+    check(Family { declarations, terminals, pieces, ..lines }, false);
+}
+
+#[test]
+fn a_lexer_with_modes() {
+    let family = Family {
+        attributes: "#![standalone_lexer]",
+        declarations: r#"token a = "a"; #[push_mode(M)] token open = "("; #[more] token m = "b";
+            #[mode(M)] token inner = "a"; #[mode(M)] #[as_token(a)] token outer = "b";
+            #[mode(M)] #[pop_mode] #[skip] token close = ")";"#,
+        terminals: &["a", "a", "open", "inner", "any"],
+        guards: &["!a", "&inner", "eof"],
+        pieces: &["a", "ba", "b", "(", ")a", ")("],
+        ranks: RANKS,
+        ..RICH
+    };
+    check(family, false);
+}
+
+#[test]
+fn bytes() {
+    let family = Family {
+        attributes: "#![bytes]",
+        terminals: &[
+            r#""a""#,
+            r#""é""#,
+            r#"b"\xc3""#,
+            r#"b"\xa9""#,
+            r#"r"(?-u)[\x80-\xff]""#,
+            r#"r".""#,
+        ],
+        guards: &[r#"!"a""#, r#"!b"\xa9""#],
+        // The parser reads these in place of the two bytes of `é`.
+        pieces: &["a", "\u{efc3}", "\u{efa9}"],
+        ..RICH
+    };
+    check(family, false);
 }
