@@ -85,9 +85,17 @@ fn each_reading_prefix_and_sentence_has_its_own() {
         assert_eq!(Logged::list(log).parse_prefix("[] /*1*/ x /*2*/").unwrap().1, "x /*2*/")
     });
     assert_eq!(prefix, "list /*1*/");
-    let stream = "/*0*/ [] /*1*/ [/*2*/]".as_bytes();
+    let stream = "/*0*/ [] /*1*/ [/*2*/] /*3*/ /*4*/".as_bytes();
     let sentences = logged(|log| Logged::list(log).parse_each(stream).for_each(Result::unwrap));
-    assert_eq!(sentences, "/*0*/ list /*1*/ /*2*/ list");
+    assert_eq!(sentences, "/*0*/ list /*1*/ /*2*/ list /*3*/ /*4*/");
+}
+
+#[test]
+fn one_may_fail_after_the_last_sentence_of_a_stream() {
+    let mut log = Vec::new();
+    let all: Vec<_> = Logged::list(&mut log).parse_each("[]\n #256".as_bytes()).collect();
+    let [Ok(()), Err(error)] = &all[..] else { panic!("{all:?}") };
+    assert_eq!((error.span(), error.line(), error.column()), (Span::from(4..8), 2, 2));
 }
 
 #[test]

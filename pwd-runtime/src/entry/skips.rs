@@ -89,6 +89,31 @@ impl<D: Driver> WithSkips<'_, D> {
     }
 }
 
+/// A text with no sentence in it. This tells only of its end, which runs the skips before that.
+#[cfg(feature = "std")]
+pub(super) struct Blank {
+    pub length: usize,
+}
+
+#[cfg(feature = "std")]
+impl Driver for Blank {
+    /// There is no value to build, so it stops with `None` if no action fails.
+    type Error = Option<crate::error::Error>;
+
+    fn drive<const TOKENS: u32, const LINES: bool>(
+        self,
+        _scanner: impl Fn(&[u8], usize) -> Scanned,
+        mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
+    ) -> Result<(), Self::Error> {
+        _ = sink(crate::table::END, Span::from(self.length..self.length));
+        Err(None)
+    }
+
+    fn failure(text: &str, span: Span, cause: ActionError) -> Self::Error {
+        Some(crate::error::Error::action(span, cause).located_in(text))
+    }
+}
+
 struct Gaps<'a> {
     lexer: &'a mut Lexer,
     input: Text<'a>,

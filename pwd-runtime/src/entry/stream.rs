@@ -2,6 +2,7 @@
 
 use super::job::{Job, Settings, ignore_events};
 use super::prefix::Prefix;
+use super::skips::Blank;
 use crate::Span;
 use crate::actions::{Actions, Guards};
 use crate::engine::{Halt, Input, Lexed, Lexeme, Limit, Limits, Parser};
@@ -59,25 +60,36 @@ impl<R: io::Read> Stream<R> {
             return None;
         }
         self.is_bytes = parser.language().is_bytes();
-        let found = guards
-            .with(actions, |conditions| self.find(parser, settings, conditions))
-            .transpose()?;
+        let found = guards.with(actions, |conditions| self.find(parser, settings, conditions));
+        let Some(found) = found.transpose() else { return self.pass_rest(actions).map(Err) };
         let found =
             found.map_err(|error| if self.ending.is_some() { error } else { error.in_part() });
         // Only a sentence whose end is known can be passed over.
         self.has_failed = found.is_err();
-        let (before, rest) = self.text.split_at(self.start);
+        let (start, rest) = (self.start, &self.text[self.start..]);
         let value = found.and_then(|length| {
             self.start += length;
             let text = &rest[..length];
             actions.build(text, Job { parser, settings, text, conditions: None })
         });
-        Some(value.map_err(|error| {
-            let mut front = self.front;
-            front.pass(before, self.is_bytes);
-            let error = if self.is_bytes { error.narrowed_in(rest) } else { error };
-            error.after(front)
-        }))
+        Some(value.map_err(|error| self.in_stream(error, start)))
+    }
+
+    /// Runs the actions of the skips that follow the last sentence.
+    fn pass_rest<A: for<'input> Actions<'input>>(&mut self, actions: &mut A) -> Option<Error> {
+        let start = core::mem::replace(&mut self.start, self.text.len());
+        let text = &self.text[start..];
+        let error = actions.build(text, Blank { length: text.len() }).err()??;
+        Some(self.in_stream(error, start))
+    }
+
+    /// Places an error in the text from `start` among all that has been read.
+    fn in_stream(&self, error: Error, start: usize) -> Error {
+        let mut front = self.front;
+        let (before, rest) = self.text.split_at(start);
+        front.pass(before, self.is_bytes);
+        let error = if self.is_bytes { error.narrowed_in(rest) } else { error };
+        error.after(front)
     }
 
     /// The length of the next sentence, unless only skipped text is left.
