@@ -4,6 +4,7 @@
 
 mod files;
 mod random;
+mod words;
 
 use pwd_parser::{ErrorKind, Grammar, GrammarError};
 

@@ -15,6 +15,8 @@ pub(super) struct Written {
     tokens: Vec<TokenTree>,
     end: Span,
     pub place: Place,
+    /// Whether a macro of the user's may know it.
+    is_beside_macros: bool,
 }
 
 /// What an attribute stands before.
@@ -55,6 +57,37 @@ const OURS: &[&str] = &[
     "bytes",
 ];
 
+/// Those of our words that are never passed on to Rust.
+const RESERVED: [&str; 6] = ["label", "left", "no_skip", "nonassoc", "prefer", "right"];
+
+/// Words of Rust's own attributes and derives, which bring no further attribute into use.
+#[rustfmt::skip]
+const STANDARD: &[&str] = &[
+    "allow", "deny", "doc", "expect", "forbid", "warn",
+    "Clone", "Copy", "Debug", "Default", "Eq", "Hash", "Ord", "PartialEq", "PartialOrd",
+];
+
+/// Whether an attribute among `tokens` names a derive or a macro that is neither Rust's nor ours.
+pub(super) fn names_a_macro(tokens: &[TokenTree]) -> bool {
+    let is_foreign = |token: &TokenTree| {
+        let TokenTree::Ident(word) = token else { return false };
+        ![STANDARD, OURS].concat().iter().any(|known| word == known)
+    };
+    tokens.windows(2).any(|pair| match pair {
+        [TokenTree::Punct(sign), TokenTree::Group(group)] if sign.as_char() == '#' => {
+            match &contents(group)[..] {
+                [TokenTree::Ident(name), TokenTree::Group(list)] if name == "derive" => {
+                    contents(list)
+                        .iter()
+                        .any(|it| is_foreign(it) || matches!(it, TokenTree::Group(_)))
+                }
+                words => words.first().is_some_and(is_foreign),
+            }
+        }
+        _ => false,
+    })
+}
+
 /// Reads the attributes that come next and begin with `opener`, which is `#` or `#!`.
 pub(super) fn written(cursor: &mut Cursor, opener: &str) -> Vec<Written> {
     let mut all = Vec::new();
@@ -68,6 +101,7 @@ pub(super) fn written(cursor: &mut Cursor, opener: &str) -> Vec<Written> {
             tokens: contents(group),
             end: group.span_close(),
             place: cursor.place_since(start),
+            is_beside_macros: cursor.has_macros,
         });
     }
     all
@@ -111,7 +145,7 @@ impl Sorted {
             self.attributes.climbing = true;
             return cursor.finish("`#[climbing]` takes nothing more");
         }
-        if OURS.contains(&name.as_str()) && !cursor.is("::") {
+        if OURS.contains(&name.as_str()) && !is_for_rust(&name, &cursor, attribute, site) {
             check_site(&name, site, &place)?;
             return self.add_ours(&name, &mut cursor, place);
         }
@@ -193,6 +227,19 @@ impl Sorted {
         }
         Ok(())
     }
+}
+
+/// Whether an attribute that begins with our word `name` is someone else's. A derive may well have a
+/// `#[visit(with = "f")]` or a `#[symbol]` for a variant, so only our own form at our own site is ours.
+fn is_for_rust(name: &str, rest: &Cursor, attribute: &Written, site: Site) -> bool {
+    let has_list = rest.group(0, Delimiter::Parenthesis).is_some();
+    let has_our_form = if name == "highlight" { rest.is("=") } else { rest.is_done() };
+    let is_ours = has_our_form && check_site(name, site, &attribute.place).is_ok();
+    let is_declared =
+        matches!(site, Site::Header | Site::Type | Site::Alternative { is_variant: true, .. });
+    // With no macro in sight it is most likely a slip, for which our message is the better one.
+    let may_be_known = has_list || attribute.is_beside_macros;
+    rest.is("::") || is_declared && may_be_known && !is_ours && !RESERVED.contains(&name)
 }
 
 /// What follows the attribute `name`, which takes a string such as `example`.

@@ -53,11 +53,13 @@ pub(super) struct Cursor<'a> {
     depth: usize,
     /// The names of the grammar's tokens, which hide the words of patterns.
     pub token_names: &'a [String],
+    /// Whether the grammar names a macro of the user's, which may have attributes of its own.
+    pub has_macros: bool,
 }
 
 impl<'a> Cursor<'a> {
     pub fn new(tokens: &'a [TokenTree], end: Span, end_name: &'static str) -> Self {
-        Self { tokens, at: 0, end, end_name, depth: 0, token_names: &[] }
+        Self { tokens, at: 0, end, end_name, depth: 0, token_names: &[], has_macros: false }
     }
 
     /// Reads the contents of `group`, which has just been passed.

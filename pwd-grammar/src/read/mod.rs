@@ -34,8 +34,12 @@ const SEARCH_FOR_HEAD: usize = 48;
 /// Reads a grammar, and goes on after mistakes.
 pub fn grammar(tokens: TokenStream, report: &mut Report) -> Grammar {
     let tokens = cursor::tokens_of(tokens);
-    let mut reader =
-        Reader { grammar: Grammar::default(), token_names: overlap::token_names(&tokens), report };
+    let mut reader = Reader {
+        grammar: Grammar::default(),
+        token_names: overlap::token_names(&tokens),
+        has_macros: attribute::names_a_macro(&tokens),
+        report,
+    };
     let mut top = Cursor::new(&tokens, Span::call_site(), "the end of the grammar");
     let inner = attribute::written(&mut top, "#!");
     let whole = attribute::sort(&inner, attribute::Site::Grammar, reader.report).attributes;
@@ -62,6 +66,7 @@ pub fn grammar(tokens: TokenStream, report: &mut Report) -> Grammar {
 struct Reader<'a> {
     grammar: Grammar,
     token_names: Vec<String>,
+    has_macros: bool,
     report: &'a mut Report,
 }
 
@@ -100,7 +105,7 @@ impl Reader<'_> {
             Some(span) => Cursor::new(tokens, span, "`;`"),
             None => Cursor::new(tokens, last, "the end of the grammar"),
         };
-        cursor.token_names = &self.token_names;
+        (cursor.token_names, cursor.has_macros) = (&self.token_names, self.has_macros);
         let mut reading = Reading::default();
         let result = reading
             .head(&mut cursor)
