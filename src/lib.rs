@@ -56,6 +56,7 @@
 //! | `std`, on by default | `Entry::parse_each` for streams, and caches that outlive an entry. Without it the crate needs only `alloc` |
 //! | `load` | `Grammar`, which reads this language or ABNF at run time, and `Regex` |
 //! | `miette` | `miette::Diagnostic` for [`Error`] |
+//! | `serde` | `Serialize` and `Deserialize` for [`Span`] and [`Spanned`]; `Serialize` for [`Tree`] and [`Error`] |
 
 #![no_std]
 #![warn(missing_docs, missing_debug_implementations)]

@@ -29,6 +29,8 @@ mod offsets;
 mod placing;
 mod recovery;
 mod room;
+#[cfg(feature = "serde")]
+mod serialize;
 #[warn(missing_docs)]
 mod span;
 #[warn(missing_docs)]

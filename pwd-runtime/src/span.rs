@@ -10,6 +10,7 @@ use core::ops::Range;
 /// assert_eq!(Word::word().parse("  here ").unwrap(), pwd_parser::Span { start: 2, end: 6 });
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Span {
     /// The offset of the first byte.
     pub start: usize,
@@ -83,6 +84,7 @@ impl From<Span> for Range<usize> {
 /// assert_eq!((last.value, last.span.range()), ("be", 3..5));
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Spanned<T> {
     /// The item's value.
     pub value: T,

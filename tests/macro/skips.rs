@@ -117,3 +117,29 @@ fn comments_are_kept_between_lines_and_beside_guards() {
     assert_eq!(Lines::file(&mut comments).recover(text).0, Some(()));
     assert_eq!(comments, expected);
 }
+
+#[test]
+fn a_grammar_of_bytes_keeps_comments_and_owns_bytes() {
+    grammar! {
+        #[bytes] #[owned] #[span]
+        grammar Raw(comments: &mut Vec<(Vec<u8>, Span)>);
+        skip = r"(?-u)#[^;]*;" { comments.push((text.to_vec(), span)) };
+        pub struct Marked = mark:$b"\xff";
+    }
+    let (input, mut comments) = (b"#\xfe;\xff#\xfd;", Vec::new());
+    let expected = [(b"#\xfe;".to_vec(), Span::from(0..3)), (b"#\xfd;".to_vec(), Span::from(4..7))];
+    let marked = Marked { mark: vec![0xff], span: Span::from(3..4) };
+    assert_eq!(Raw::marked(&mut comments).parse(input).unwrap(), marked);
+    assert_eq!(std::mem::take(&mut comments), expected);
+    assert_eq!(Raw::marked(&mut comments).parse_each(&b"\xff#\xfd;"[..]).count(), 1);
+    assert_eq!(comments[0].0, b"#\xfd;");
+}
+
+#[test]
+fn its_span_counts_from_the_start_of_the_larger_text() {
+    assert_eq!(logged(|log| Logged::items(log).starting_at(100).parse(" //a").unwrap()), "//a@101");
+    let mut log = Vec::new();
+    let mut entry = Logged::items(&mut log).starting_at(100);
+    assert_eq!(entry.parse("a #256;").unwrap_err().span(), Span::from(102..106));
+    assert_eq!(entry.recover("a; ; #256").1[1].span(), Span::from(105..109));
+}

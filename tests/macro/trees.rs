@@ -250,3 +250,29 @@ fn a_derive_that_no_tree_could_have_stays_with_the_grammars_struct() {
     let Plain = Default::default();
     assert_eq!(Plain::bits().parse("1").unwrap().clone(), Bits::One);
 }
+
+#[test]
+fn copy_is_derived_where_all_types_can_have_it() {
+    grammar! {
+        #[derive(Clone, Copy, PartialEq)]
+        #[cfg_attr(test, derive(Eq, Hash))]
+        #[cfg_attr(not(test), derive(Missing))]
+        grammar Flat;
+        token digit: u8 = r"[0-9]" { text.parse()? };
+        pub struct Move = piece:Piece? side:("<" => Side::Left | ">" => Side::Right) steps:@digit;
+        enum Piece = "K" => King | r"[a-z]" => Other;
+    }
+    let one = Flat::r#move().parse("K<3").unwrap();
+    assert_eq!(HashSet::from([one, one]).len(), 1);
+    assert_eq!((one.piece, one.side), (Some(Piece::King), Side::Left));
+}
+
+#[test]
+fn copy_stays_with_the_grammars_struct_if_a_type_is_boxed() {
+    grammar! {
+        #[derive(Clone, Copy)]
+        grammar Deep;
+        pub enum Count = "0" => Zero | "s" Count? => Next;
+    }
+    assert_eq!(Deep::count().parse("s").unwrap(), Count::Next(None));
+}

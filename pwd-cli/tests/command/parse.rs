@@ -1,6 +1,7 @@
 //! `parse` and `derive`.
 
 use crate::{LISTS, Outcome, SUMS, file, grammar, run, run_on, verdicts};
+use pwd_parser::{ByteGrammar, Grammar};
 use serde_json::{Value, json};
 
 fn parse(source: &str, text: &str, options: &[&str]) -> Outcome {
@@ -41,6 +42,24 @@ fn an_error_in_json() {
     assert_eq!(error(LISTS, "[é 3]"), expected);
     assert_eq!(error(LISTS, "[1")["kind"], "incomplete");
     assert_eq!(error(SUMS, "1+2+3")["kind"], "ambiguous");
+}
+
+#[test]
+fn the_library_serializes_to_the_same_json() {
+    let halves = r#"#![bytes] pair = b"\xc3" r"(?-u:[\x80-\xff])+";"#;
+    for (source, text) in
+        [(LISTS, "[é, []]"), (LISTS, "[é\n 3]"), (SUMS, "1+2+3"), (halves, "éé"), (halves, "é!")]
+    {
+        let serialized = match source == halves {
+            true => as_json(ByteGrammar::from_text(source).unwrap().start().tree(text.as_bytes())),
+            false => as_json(Grammar::from_text(source).unwrap().start().tree(text)),
+        };
+        assert_eq!(serialized, parse(source, text, &["--format", "json"]).out.trim_end());
+    }
+}
+
+fn as_json(outcome: Result<pwd_parser::Tree, pwd_parser::Error>) -> String {
+    outcome.map_or_else(|it| serde_json::to_string(&it), |it| serde_json::to_string(&it)).unwrap()
 }
 
 #[test]

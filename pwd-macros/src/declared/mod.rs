@@ -12,6 +12,7 @@ pub(crate) use needs::Needs;
 
 use crate::expand::Context;
 use crate::{names, signature};
+use derives::Derives;
 use proc_macro2::TokenStream;
 use pwd_grammar::declared::{Field, Tags, Variant};
 use pwd_grammar::syntax::{Attributes, RuleValue};
@@ -20,8 +21,9 @@ use std::collections::HashSet;
 
 /// The declarations of all generated types.
 pub(crate) fn emit(context: &Context<'_>) -> TokenStream {
-    let of_rules = rules(context).map(|rule| declaration(context, rule));
-    let of_tags = tags(context).map(|tags| tag_enum(context, tags));
+    let derives = Derives::new(context);
+    let of_rules = rules(context).map(|rule| declaration(context, &derives, rule));
+    let of_tags = tags(context).map(|tags| tag_enum(context, &derives, tags));
     let visitors = context.header.attributes.visit.then(|| visit::emit(context));
     quote!(#(#of_rules)* #(#of_tags)* #visitors)
 }
@@ -41,20 +43,20 @@ fn tags<'a>(context: &'a Context<'a>) -> impl Iterator<Item = &'a Tags<'a>> {
     context.types.tags.iter().filter(move |tags| !taken.contains(&tags.name.text))
 }
 
-fn tag_enum(context: &Context<'_>, tags: &Tags<'_>) -> TokenStream {
+fn tag_enum(context: &Context<'_>, derives: &Derives, tags: &Tags<'_>) -> TokenStream {
     let Context { header, .. } = context;
     let variants = tags.variants.iter().map(|(name, alternative)| {
         let docs = names::docs(&alternative.attributes, &names::describe(alternative));
         let name = names::ident(name);
         quote!(#docs #name,)
     });
-    let (derive, levels) = (derives::of_tags(header), names::lint_levels(&header.attributes));
+    let (derive, levels) = (derives.of_tags(), names::lint_levels(&header.attributes));
     let (visibility, name) = (&header.visibility, names::ident(tags.name));
     let docs = format!("Which of some alternatives of `{}` matched.", header.name.text);
     quote!(#[doc = #docs] #derive #[allow(dead_code)] #levels #visibility enum #name { #(#variants)* })
 }
 
-fn declaration(context: &Context<'_>, index: usize) -> TokenStream {
+fn declaration(context: &Context<'_>, derives: &Derives, index: usize) -> TokenStream {
     let Context { grammar, header, types, .. } = context;
     let (rule, visibility) = (&grammar.rules[index], &header.visibility);
     let (generics, parameters) = (types.generics_of(index), types.parameters_of(index));
@@ -82,7 +84,7 @@ fn declaration(context: &Context<'_>, index: usize) -> TokenStream {
     };
     let docs =
         names::docs(&rule.attributes, &format!("What the rule `{}` matches.", rule.name.text));
-    let (derive, others) = (derives::of_rule(header, &rule.attributes), &rule.attributes.others);
+    let (derive, others) = (derives.of_rule(&rule.attributes), &rule.attributes.others);
     let levels = names::lint_levels(&header.attributes);
     let span = has_span(context, index).then(|| {
         let (arguments, method) = (signature::arguments(&generics), span_method(context, index));

@@ -93,12 +93,17 @@ impl<D: Driver> WithSkips<'_, D> {
 #[cfg(feature = "std")]
 pub(super) struct Blank {
     pub length: usize,
+    pub offset: usize,
 }
 
 #[cfg(feature = "std")]
 impl Driver for Blank {
     /// There is no value to build, so it stops with `None` if no action fails.
     type Error = Option<crate::error::Error>;
+
+    fn offset(&self) -> usize {
+        self.offset
+    }
 
     fn drive<const TOKENS: u32, const LINES: bool>(
         self,

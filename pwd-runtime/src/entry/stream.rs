@@ -61,7 +61,9 @@ impl<R: io::Read> Stream<R> {
         }
         self.is_bytes = parser.language().is_bytes();
         let found = guards.with(actions, |conditions| self.find(parser, settings, conditions));
-        let Some(found) = found.transpose() else { return self.pass_rest(actions).map(Err) };
+        let Some(found) = found.transpose() else {
+            return self.pass_rest(actions, settings.offset).map(Err);
+        };
         let found =
             found.map_err(|error| if self.ending.is_some() { error } else { error.in_part() });
         // Only a sentence whose end is known can be passed over.
@@ -76,10 +78,14 @@ impl<R: io::Read> Stream<R> {
     }
 
     /// Runs the actions of the skips that follow the last sentence.
-    fn pass_rest<A: for<'input> Actions<'input>>(&mut self, actions: &mut A) -> Option<Error> {
+    fn pass_rest<A: for<'input> Actions<'input>>(
+        &mut self,
+        actions: &mut A,
+        offset: usize,
+    ) -> Option<Error> {
         let start = core::mem::replace(&mut self.start, self.text.len());
         let text = &self.text[start..];
-        let error = actions.build(text, Blank { length: text.len() }).err()??;
+        let error = actions.build(text, Blank { length: text.len(), offset }).err()??;
         Some(self.in_stream(error, start))
     }
 
