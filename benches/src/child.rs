@@ -3,7 +3,7 @@
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-use crate::sections::{first, growth};
+use crate::sections::{first, growth, real};
 
 const FLAG: &str = "--child";
 const PATIENCE: Duration = Duration::from_secs(300);
@@ -12,6 +12,7 @@ const PATIENCE: Duration = Duration::from_secs(300);
 pub fn serve(arguments: &[String]) -> bool {
     let figures = match arguments {
         [flag, job] if flag == FLAG && job == first::JOB => first::measure(),
+        [flag, job] if flag == FLAG && job.starts_with(real::COLD) => real::measure(job),
         [flag, job] if flag == FLAG => growth::measure(job),
         _ => return false,
     };

@@ -1,6 +1,8 @@
 //! pwd-parser's side of the race. JSON and Lua are the examples' own files.
 
+pub mod forks;
 pub mod growth;
+pub mod real;
 
 #[path = "../../../examples/json"]
 pub mod json {

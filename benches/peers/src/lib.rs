@@ -1,8 +1,10 @@
 //! The other parsers in the race. Each grammar is written for speed, in its library's own style.
 
+pub mod antlr;
 mod arith;
 pub mod calc;
 pub mod gearley;
+pub mod java;
 mod json;
 pub mod lua;
 pub mod pest;

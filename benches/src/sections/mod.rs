@@ -3,10 +3,12 @@
 mod build;
 pub mod first;
 mod forest;
+mod forks;
 pub mod growth;
 mod loaded;
 mod lua;
 mod memory;
+pub mod real;
 mod small;
 mod typed;
 
@@ -21,6 +23,9 @@ pub struct Section {
 pub const SECTIONS: &[Section] = &[
     Section { name: "typed", title: "Text to a typed tree", run: typed::run },
     Section { name: "lua", title: "The Lua corpus", run: lua::run },
+    Section { name: "java", title: "Java, by ANTLR's two grammars", run: real::java },
+    Section { name: "sql", title: "PostgreSQL, by ANTLR's grammar", run: real::sql },
+    Section { name: "forks", title: "The cost of a fork", run: forks::run },
     Section { name: "forest", title: "The forest of an ambiguous sum", run: forest::run },
     Section { name: "loaded", title: "A grammar loaded at run time", run: loaded::trees },
     Section { name: "abnf", title: "Grammars with no lexer", run: loaded::no_lexer },

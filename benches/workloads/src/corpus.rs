@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 /// The large documents of `json/`, from nativejson-benchmark.
 pub const LARGE_JSON: [&str; 3] = ["canada", "citm_catalog", "twitter"];
 
-fn root() -> PathBuf {
+pub fn root() -> PathBuf {
     std::env::var_os("PWD_CORPUS").expect("PWD_CORPUS must name the corpus's directory").into()
 }
 
@@ -57,23 +57,46 @@ pub fn large_toml() -> String {
     once.repeat(1_000_000_usize.div_ceil(once.len()))
 }
 
-/// A Lua program.
+/// A source file.
 pub struct Program {
     pub path: PathBuf,
     pub text: String,
 }
 
-/// All of `lua/`, in the order of the paths.
+/// All of `lua/`.
 pub fn lua_programs() -> Vec<Program> {
-    let (mut pending, mut paths) = (vec![root().join("lua")], Vec::new());
+    programs_in(&root().join("lua"), "lua")
+}
+
+/// The examples of ANTLR's grammar for PostgreSQL.
+pub fn sql_programs() -> Vec<Program> {
+    programs_in(&root().join("antlr/sql-postgresql/examples"), "sql")
+}
+
+/// The package `java.util`, from the JDK's `src.zip`, which `PWD_JDK_SOURCES` names.
+pub fn java_programs() -> Vec<Program> {
+    let folder = std::env::current_exe().unwrap().with_file_name("jdk");
+    if !folder.exists() {
+        let archive = std::env::var("PWD_JDK_SOURCES");
+        let archive = archive.as_deref().unwrap_or("/usr/lib/jvm/openjdk-17/lib/src.zip");
+        let mut unzip = std::process::Command::new("unzip");
+        unzip.args(["-qj", archive, "java.base/java/util/*.java", "-x", "*/util/*/*", "-d"]);
+        assert!(unzip.arg(&folder).status().is_ok_and(|it| it.success()), "cannot unzip {archive}");
+    }
+    programs_in(&folder, "java")
+}
+
+/// The files with an extension, in the order of their paths.
+fn programs_in(folder: &Path, wanted: &str) -> Vec<Program> {
+    let (mut pending, mut paths) = (vec![folder.to_owned()], Vec::new());
     while let Some(path) = pending.pop() {
         if path.is_dir() {
             pending.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
-        } else if path.extension().is_some_and(|extension| extension == "lua") {
+        } else if path.extension().is_some_and(|extension| extension == wanted) {
             paths.push(path);
         }
     }
-    assert!(!paths.is_empty(), "there is no Lua in {}", root().display());
+    assert!(!paths.is_empty(), "there is no .{wanted} file in {}", folder.display());
     paths.sort();
     let read_program = |path| Program { text: fs::read_to_string(&path).unwrap(), path };
     paths.into_iter().map(read_program).collect()

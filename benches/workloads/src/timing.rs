@@ -13,6 +13,10 @@ impl<'a> Runner<'a> {
     pub fn new<T>(mut work: impl FnMut() -> T + 'a) -> Self {
         Runner(Box::new(move || time(&mut work)))
     }
+
+    pub fn run(&mut self) -> Duration {
+        (self.0)()
+    }
 }
 
 /// Times one call, and drops its result after the clock stops.
@@ -35,7 +39,7 @@ pub fn race(runners: &mut [Runner<'_>], rounds: usize) -> Vec<f64> {
     let mut random = Random(1);
     for _ in 0..=rounds {
         for &index in &order {
-            samples[index].push((runners[index].0)().as_secs_f64());
+            samples[index].push(runners[index].run().as_secs_f64());
         }
         order.sort_by_cached_key(|_| random.below(u64::MAX));
     }

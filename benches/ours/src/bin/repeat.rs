@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::process::ExitCode;
 
 use ours::json::JsonParser;
-use ours::{Arith, Calc, Sums, growth, lua};
+use ours::{Arith, Calc, Sums, forks, growth, lua, real};
 use pwd_parser::Entry;
 use workloads::timing::{median, time};
 use workloads::{SMALL_SUM, arith, corpus};
@@ -19,6 +19,8 @@ usage: repeat WORKLOAD [TIMES]
   toml                            recognised, with no lexer
   sums                            the forest of 200 operands
   small                           20 bytes through the calculator, 10,000 times
+  fork/NAME                       a small grammar that forks: none, short, follow, path, nested
+  java8, java, postgresql         real files to a `Tree`; as NAME/N, only every Nth file
   SHAPE/CALL                      the smaller size of a row of the growth table, as in leo/parse";
 
 type Work = Box<dyn FnMut()>;
@@ -56,6 +58,20 @@ fn growth_workload(name: &str) -> Option<Work> {
     Some(on((shape.text)(shape.sizes[0]), move |text| (shape.run)(call, text)))
 }
 
+fn fork_workload(name: &str) -> Option<Work> {
+    let fork = forks::FORKS.iter().find(|it| Some(it.name) == name.strip_prefix("fork/"))?;
+    let mut entry = fork.entry();
+    Some(on(fork.text(), move |text| entry.tree(text).unwrap()))
+}
+
+fn real_workload(name: &str) -> Option<Work> {
+    let (name, stride) = name.split_once('/').unwrap_or((name, "1"));
+    let (real, stride) = (real::find(name)?, stride.parse().ok().filter(|&it| it > 0)?);
+    let (mut entry, mut files) =
+        (real.load(), Vec::from_iter((real.files)().into_iter().step_by(stride)));
+    Some(Box::new(move || files.retain(|file| black_box(entry.tree(&file.text)).is_ok())))
+}
+
 fn workload(name: &str) -> Option<Work> {
     Some(match name {
         "arith" => on(arith::text(), |text| Arith::program().parse(text).unwrap()),
@@ -69,7 +85,11 @@ fn workload(name: &str) -> Option<Work> {
         "small" => on(SMALL_SUM.into(), |text| {
             (0..10_000).map(|_| Calc::expr().parse(black_box(text)).unwrap()).sum::<f64>()
         }),
-        _ => return json_workload(name).or_else(|| growth_workload(name)),
+        _ => {
+            return [json_workload, growth_workload, fork_workload, real_workload]
+                .iter()
+                .find_map(|find| find(name));
+        }
     })
 }
 
