@@ -57,6 +57,13 @@ Examples:
   pwd-parser generate json.pwd | pwd-parser parse json.pwd -")]
     Generate(Generate),
 
+    /// Show which rules fork on some files, what that costs, and on what input
+    #[command(after_help = "\
+Examples:
+  pwd-parser profile JavaParser.g4 src/*.java
+  pwd-parser profile sums.pwd long.txt --ordered --top 3")]
+    Profile(Profile),
+
     /// Print railroad diagrams, as SVG
     #[command(after_help = "Examples:\n  pwd-parser diagram json.pwd > json.svg")]
     Diagram(GrammarFile),
@@ -196,6 +203,24 @@ pub struct Generate {
     /// The same seed gives the same sentences [default: a random one]
     #[arg(long, value_name = "S")]
     pub seed: Option<u64>,
+}
+
+#[derive(Args)]
+pub struct Profile {
+    #[command(flatten)]
+    pub start: Start,
+
+    /// The inputs; `-` is standard input
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+
+    /// Take the first reading of ambiguous input
+    #[arg(long)]
+    pub ordered: bool,
+
+    /// How many of the dearest places to show
+    #[arg(long, value_name = "N", default_value_t = 10)]
+    pub top: usize,
 }
 
 #[derive(Args)]

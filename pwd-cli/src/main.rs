@@ -11,6 +11,7 @@ mod generate;
 mod grammar;
 mod parse;
 mod play;
+mod profile;
 mod proof;
 mod sentences;
 mod source;
@@ -43,6 +44,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Generate(arguments) => generate::run(&arguments, out),
         Command::Diagram(arguments) => diagram::run(&arguments, out),
         Command::Convert(arguments) => convert::run(&arguments, out),
+        Command::Profile(arguments) => profile::run(&arguments, out),
         Command::Play(arguments) => play::run(&arguments, out),
         Command::PlayWorker => play::worker::run(out),
     }?;

@@ -10,6 +10,7 @@ mod generate;
 mod grammars;
 mod parse;
 mod play;
+mod profile;
 mod prove;
 mod usage;
 
