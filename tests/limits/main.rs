@@ -1,5 +1,6 @@
 //! No input hurts: work grows as it should, limits hold, and parsers survive their callers.
 
+mod budgets;
 mod caches;
 #[path = "../pieces/counting.rs"]
 mod counting;

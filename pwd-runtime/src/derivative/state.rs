@@ -35,6 +35,7 @@ pub(super) struct Fed {
     /// The size of the graph when it was last collected.
     live_contexts: usize,
     max_memory: usize,
+    max_steps: u64,
 }
 
 impl Fed {
@@ -52,6 +53,7 @@ impl Fed {
             lexing,
             live_contexts: 0,
             max_memory: limits.memory,
+            max_steps: limits.steps,
         }
     }
 }
@@ -85,7 +87,7 @@ enum Stop {
         gap: Gap,
     },
     Rejected,
-    OutOfMemory,
+    Limit(Limit),
 }
 
 /// A try at going on from a state, which keeps its own foci until the try has succeeded.
@@ -137,7 +139,8 @@ impl<'a> Work<'a> {
                 let (mut prospect, text, lexing) = self.parts();
                 Error::rejection(&mut prospect, lexing, Input::whole(text, conditions), at)
             }
-            Some(Stop::OutOfMemory | Stop::Finished { .. }) => {
+            Some(Stop::Limit(limit)) => Error::limit(here(self), limit),
+            Some(Stop::Finished { .. }) => {
                 Error::limit(here(self), Limit::Memory(self.state.max_memory))
             }
             None => Error::limit(here(self), Limit::Input),
@@ -178,7 +181,7 @@ impl<'a> Work<'a> {
         let begun = self.begun_tokens();
         let whole = match self.advance_as_ended(Reach::LastText).0 {
             Stop::Finished { gap } => Some(self.expected_after(gap)),
-            Stop::Rejected | Stop::OutOfMemory => None,
+            Stop::Rejected | Stop::Limit(_) => None,
         };
         whole.unwrap_or_else(|| {
             let tokens = if begun.is_empty() { self.begun_tokens() } else { begun };
@@ -228,7 +231,7 @@ impl<'a> Work<'a> {
         let (prospect, text, lexing) = self.parts();
         let unread = match stop {
             Stop::Finished { gap } => Unread::Nothing { gap },
-            Stop::Rejected | Stop::OutOfMemory => Unread::PartOfToken(&text[at..]),
+            Stop::Rejected | Stop::Limit(_) => Unread::PartOfToken(&text[at..]),
         };
         let skipped = &text.as_bytes()[at..text.len() - unread.text().len()];
         let breaks = match unread {
@@ -293,7 +296,7 @@ impl<'a> Work<'a> {
     /// Takes all the tokens that the text is sure to make, but not `END`.
     fn advance(&mut self, reach: Reach) -> Stop {
         let (is_whole, conditions) = (reach != Reach::SureTokens, self.conditions);
-        let (mut derived, mut live) = (Vec::new(), self.mark.contexts);
+        let (mut derived, mut live, mut steps) = (Vec::new(), self.mark.contexts, 0);
         loop {
             let at = self.at;
             let (mut prospect, text, lexing) = self.parts();
@@ -331,7 +334,11 @@ impl<'a> Work<'a> {
                 continue;
             }
             if zipper.memory() + self.graph.memory() > self.state.max_memory {
-                return Stop::OutOfMemory;
+                return Stop::Limit(Limit::Memory(self.state.max_memory));
+            }
+            steps += core::mem::take(&mut self.graph.work).saturating_sub(Limits::FREE_STEPS);
+            if steps > self.state.max_steps {
+                return Stop::Limit(Limit::Steps(self.state.max_steps));
             }
             if cache.is_full(zipper.context_count()) {
                 let mut all = [&self.state.foci[..], &self.foci].concat();

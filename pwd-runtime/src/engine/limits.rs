@@ -19,6 +19,8 @@ pub(crate) enum Limit {
     Depth(u32),
     Memory(usize),
     Input,
+    Errors(u32),
+    Steps(u64),
 }
 
 /// The bounds on one parse, and on its trees.
@@ -29,6 +31,10 @@ pub(crate) struct Limits {
     pub memory: usize,
     /// The bytes that the cache may keep.
     pub cache: usize,
+    /// The errors that a recovery may repair.
+    pub errors: u32,
+    /// The derivatives that may be taken on the graph.
+    pub steps: u64,
     /// Whether the entry takes the first of several trees, where it would else fail.
     pub ordered: bool,
     /// Whether forks are scouted. Only tests turn this off.
@@ -40,11 +46,15 @@ impl Limits {
         depth: u32::MAX,
         memory: Self::MEMORY,
         cache: 64 << 20,
+        errors: 10_000,
+        steps: u64::MAX,
         ordered: false,
         scouts: true,
     };
     /// The depth for calls that run actions, since Rust drops nested values by recursion.
     pub const ACTION_DEPTH: u32 = 1000;
+    /// Recovery and `feed` take even a lone reading on the graph, so they get these for each token.
+    pub const FREE_STEPS: u64 = 64;
     /// Places are 32 bits wide.
     pub const LARGEST_INPUT: usize = u32::MAX as usize - 1;
     /// A buffer may grow past the limit before that is seen, and none can pass `isize::MAX`.

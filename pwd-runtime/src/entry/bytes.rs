@@ -175,6 +175,16 @@ impl<A, G: Guards<A>> ByteEntry<A, G> {
         Self(self.0.max_memory(bytes))
     }
 
+    /// As [`Entry::max_cache`].
+    pub fn max_cache(self, bytes: usize) -> Self {
+        Self(self.0.max_cache(bytes))
+    }
+
+    /// As [`Entry::max_errors`].
+    pub fn max_errors(self, count: usize) -> Self {
+        Self(self.0.max_errors(count))
+    }
+
     /// Gives `work` an entry for the widened text of `bytes`, with this one's warm parsers.
     fn lend<'entry, 'input, R>(
         &'entry mut self,

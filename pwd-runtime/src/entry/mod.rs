@@ -321,6 +321,29 @@ impl<A, G: Guards<A>> Entry<A, G> {
         self
     }
 
+    /// Bounds the errors that a recovery repairs, which is 10,000 by default. At the next one it
+    /// stops, with a last error of the kind [`Limit`](crate::ErrorKind::Limit).
+    ///
+    /// ```
+    /// pwd_parser::grammar! { grammar List; list = "[" "1" ** "," "]"; }
+    ///
+    /// let (value, errors) = List::list().max_errors(1).recover("[1,1,,1,1,1,1,,1]");
+    /// assert_eq!((value, errors.len()), (None, 2));
+    /// assert_eq!(errors[1].kind(), pwd_parser::ErrorKind::Limit);
+    /// ```
+    pub fn max_errors(mut self, count: usize) -> Self {
+        self.settings.limits.errors = u32::try_from(count).unwrap_or(u32::MAX);
+        self
+    }
+
+    /// Bounds the derivatives that each pass over a text takes while several readings live. For the
+    /// language server: not a part of the API.
+    #[doc(hidden)]
+    pub fn max_steps(mut self, steps: u64) -> Self {
+        self.settings.limits.steps = steps;
+        self
+    }
+
     /// Leaves all forks to the graph. For the project's own tests: not a part of the API.
     #[doc(hidden)]
     pub fn without_scout(mut self) -> Self {

@@ -392,6 +392,12 @@ impl Error {
             Limit::Memory(bytes) => format!(
                 "the parser needs more memory than the limit of {bytes} bytes; raise it with `max_memory`"
             ),
+            Limit::Errors(count) => format!(
+                "the input has more errors than the limit of {count} that are repaired; raise it with `max_errors`"
+            ),
+            Limit::Steps(steps) => {
+                format!("the input has too many readings to follow in {steps} steps")
+            }
             Limit::Input => format!(
                 "the input is longer than the limit of {} bytes; read it in parts with `parse_each`",
                 Limits::LARGEST_INPUT

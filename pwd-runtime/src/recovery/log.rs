@@ -37,6 +37,7 @@ impl Log {
         let statistics = parser.statistics;
         parser.begin(rule, Goal::AnyTree, limits, 0);
         parser.statistics = statistics;
+        parser.uncharged_steps = statistics.graph_steps;
         self.read_on(parser, &mut 0, sink)
     }
 

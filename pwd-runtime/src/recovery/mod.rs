@@ -133,8 +133,16 @@ pub(crate) fn repair(
             Err(_) => {}
         }
         let runaway = recovery.back_to_runaway_string();
-        let error = recovery.explain(runaway);
-        let Some(repair) = recovery.choose(&error) else {
+        let (error, limits) = (recovery.explain(runaway), recovery.reader.parser.limits);
+        let has_room = errors.len() < limits.errors as usize;
+        let repair = has_room.then(|| recovery.choose(&error)).flatten();
+        if !has_room || recovery.reader.is_spent() {
+            let limit =
+                if has_room { Limit::Steps(limits.steps) } else { Limit::Errors(limits.errors) };
+            errors.push(Error::limit(error.span(), limit).located_in(text));
+            break;
+        }
+        let Some(repair) = repair else {
             errors.push(error.with_repair(assumption::NONE.into()));
             break;
         };
@@ -179,6 +187,12 @@ impl Recovery<'_> {
             self.window.push_back(next);
             self.allowance = FIRST_STEPS.min(self.allowance + STEPS_PER_TOKEN);
             self.reader.tidy(&mut self.window);
+            if self.reader.is_spent() {
+                return Err(Halt::Limit(
+                    lexeme.span(),
+                    Limit::Steps(self.reader.parser.limits.steps),
+                ));
+            }
             let Reader { parser, .. } = &mut self.reader;
             let memory =
                 parser.memory() + self.log.memory() + heap_size(&self.lines) + self.error_memory;

@@ -9,7 +9,7 @@ use crate::Span;
 use crate::analysis::LayoutFacts;
 use crate::engine::packed::Keep;
 use crate::engine::{
-    Derived, Focus, Input, Lexed, Lexeme, Lexing, Lines, Mark, Parser, Prospect, Relayout,
+    Derived, Focus, Input, Lexed, Lexeme, Lexing, Limits, Lines, Mark, Parser, Prospect, Relayout,
     Residual, body_of,
 };
 use crate::error::words::{character_at, quoted_length, word_end};
@@ -55,6 +55,8 @@ pub(super) struct Reader<'a> {
     pub steps: u64,
     /// The start of a string that the lexer would read too far, and that ends with its line.
     pub runaway: Option<usize>,
+    /// Those of them that count against the limit.
+    charged_steps: u64,
     derived: Vec<Focus>,
     next_collection: usize,
 }
@@ -83,6 +85,7 @@ impl<'a> Reader<'a> {
             foreign: None,
             steps: 0,
             runaway: None,
+            charged_steps: 0,
             derived: Vec::new(),
             next_collection: FIRST_COLLECTION,
         };
@@ -152,11 +155,19 @@ impl<'a> Reader<'a> {
     }
 
     pub fn take(&mut self, state: &State, lexeme: Lexeme) -> Option<State> {
+        if self.is_spent() {
+            return None;
+        }
         let mut next = self.derive(state, lexeme.token, lexeme.gap)?;
         if let Some(layout) = self.layout() {
             next.lines.advance(layout, lexeme, self.text.as_bytes(), state.at);
         }
         Some(State { at: lexeme.end as usize, ..next })
+    }
+
+    /// Whether the limit on steps has been passed. No more text is taken then, so all searches end.
+    pub fn is_spent(&self) -> bool {
+        self.charged_steps > self.parser.limits.steps
     }
 
     /// `state`, with the text up to `at` dropped.
@@ -215,6 +226,7 @@ impl<'a> Reader<'a> {
         let derived = graph.derive(cache, zipper, (&state.foci, place), lexeme, &mut self.derived);
         let steps = 1 + core::mem::take(&mut graph.work);
         self.steps += steps;
+        self.charged_steps += steps.saturating_sub(Limits::FREE_STEPS);
         statistics.graph_steps += steps;
         let next = || State {
             foci: self.derived[..].into(),

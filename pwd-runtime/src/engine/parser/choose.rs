@@ -22,6 +22,6 @@ impl Parser {
             .map_err(|_| Halt::Limit(lexeme.span(), Limit::Memory(limits.memory)))?;
         // Asking again at every token would take quadratic time.
         self.shortest_stay = 2 * forest.lexemes.len();
-        self.check_memory(lexeme).map(|()| is_decided)
+        self.check_budgets(lexeme).map(|()| is_decided)
     }
 }

@@ -61,6 +61,8 @@ pub(crate) struct Parser {
     /// When a forest has taken `END`: the frame node of the start alternative.
     pub root: NodeId,
     pub statistics: Statistics,
+    /// The steps in the statistics that are of an earlier pass, and do not count against the limit.
+    pub uncharged_steps: u64,
     /// Where the forks are noted, if anyone has asked.
     pub profile: Option<Box<Profile>>,
     scout: Scout,
@@ -98,6 +100,7 @@ impl Parser {
             goal: Goal::Recognition,
             root: NIL,
             statistics: Statistics::default(),
+            uncharged_steps: 0,
             profile: None,
             scout: Scout::default(),
             mission: None,
@@ -136,6 +139,7 @@ impl Parser {
         self.foci.clear();
         self.lexing.begin(self.cache.language());
         self.scout.begin();
+        self.uncharged_steps = 0;
         (self.mission, self.unchecked, self.nesting_checked) = (self.mission(), 0, 0);
         if self.stays_on_graph() {
             self.leave_stack();
@@ -275,7 +279,7 @@ impl Parser {
     }
 
     fn keep_within_limits(&mut self, lexeme: Lexeme) -> Result<(), Halt> {
-        self.check_memory(lexeme)?;
+        self.check_budgets(lexeme)?;
         self.check_nesting()?;
         self.renew_cache_if_full();
         Ok(())
@@ -310,11 +314,14 @@ impl Parser {
         Ok(())
     }
 
-    fn check_memory(&mut self, lexeme: Lexeme) -> Result<(), Halt> {
+    fn check_budgets(&mut self, lexeme: Lexeme) -> Result<(), Halt> {
         let memory = self.memory();
         self.statistics.peak_memory = self.statistics.peak_memory.max(memory);
         if memory > self.limits.memory || self.graph.forest.is_full() {
             return Err(Halt::Limit(lexeme.span(), Limit::Memory(self.limits.memory)));
+        }
+        if self.statistics.graph_steps.saturating_sub(self.uncharged_steps) > self.limits.steps {
+            return Err(Halt::Limit(lexeme.span(), Limit::Steps(self.limits.steps)));
         }
         Ok(())
     }

@@ -102,7 +102,7 @@ impl Parser {
             *states = States::new(states.width);
             self.renew_cache_if_full();
         }
-        self.check_memory(lexeme)?;
+        self.check_budgets(lexeme)?;
         Ok(Some(if is_stale { states.row_of(&mut self.foci) } else { next }))
     }
 }
