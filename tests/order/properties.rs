@@ -69,6 +69,61 @@ fn with_a_lexer() {
     agree_on_plain_grammars(true);
 }
 
+/// The steps on the graph for the first tree of `text`, and to recognize it, which drops nothing.
+fn steps(entry: &Entry, text: &str) -> [u64; 2] {
+    let mut entry = entry.clone().ordered().without_scout();
+    _ = entry.tree(text);
+    let for_tree = entry.statistics().graph_steps;
+    _ = entry.recognize(text);
+    [for_tree, entry.statistics().graph_steps]
+}
+
+#[test]
+fn readings_that_are_dropped_early_would_have_lost() {
+    let (mut coverage, mut thinned) = (Coverage::default(), 0);
+    for seed in seeds(90) {
+        let (rng, is_ranked) = (&mut Rng::with_seed(seed), seed % 3 == 0);
+        let model = random::lists(rng, seed % 2 == 0, is_ranked);
+        let mut unranked = model.clone();
+        unranked.rules.iter_mut().flatten().for_each(|it| it.attributes.clear());
+        let Some((entry, unranked)) = entry(&model).zip(entry(&unranked)) else { continue };
+        for _ in 0..4 {
+            let letter = |_| if rng.u8(..5) == 0 { 'b' } else { 'a' };
+            let letters: String = (0..if is_ranked { 5 } else { 8 }).map(letter).collect();
+            let text = model.spell(&letters);
+            let left = is_ranked
+                .then(|| distinct_trees(&unranked, &text).and(distinct_trees(&entry, &text)));
+            if left.as_ref().is_some_and(Option::is_none) {
+                continue;
+            }
+            let is_left = |tree: &str| left.iter().flatten().all(|it| it.contains(tree));
+            let Ok(wanted) = first_tree(&model, &letters, is_left) else { break };
+            let [first, all] = steps(&entry, &text);
+            thinned += usize::from(wanted.is_some() && first < all);
+            coverage.compare(&model, &entry, &text, wanted);
+        }
+    }
+    assert!(thinned > 60, "{thinned} of {coverage:?}");
+}
+
+#[test]
+fn a_list_of_lists_takes_linear_work() {
+    let grammars = [
+        r#"s = run+; run = "a"+;"#,
+        r#"s = batch*; batch = "b"? item+ "c"* | "d" item*; item = "a" ";"? | "a" "a";"#,
+        r#"s = block+; block = marks run; marks = "b"*; run = "a"+;"#,
+        r#"s = page+; page = line+ "c"?; line = "a"+ "b"?;"#,
+    ];
+    for grammar in grammars {
+        let mut entry = crate::entry(grammar).ordered();
+        let [short, long] = [200, 800].map(|length| {
+            assert_eq!(entry.tree(&"a".repeat(length)).unwrap().root().children().count(), 1);
+            entry.statistics().graph_steps
+        });
+        assert!(long < 5 * short, "{short} and {long} steps in {grammar}");
+    }
+}
+
 /// The trees of `text`, if they are few and all print differently.
 fn distinct_trees(entry: &Entry, text: &str) -> Option<HashSet<String>> {
     let forest = entry.clone().forest(text).ok()?;

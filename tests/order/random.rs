@@ -20,6 +20,43 @@ pub fn plain(rng: &mut Rng, has_lexer: bool) -> Model {
     Model { has_lexer, rules: (0..rules).map(|_| writer.choice(0)).collect() }
 }
 
+/// Lists of lists, with other items around them, and with ranks if `is_ranked`.
+pub fn lists(rng: &mut Rng, has_lexer: bool, is_ranked: bool) -> Model {
+    let mut writer = Writer { rng, has_lexer, rules: 4, is_wild: false };
+    let mut rule = |index: usize| -> Vec<Alternative> {
+        let alternative = |_| {
+            let is_leaf = index == 3 || (index > 0 && writer.rng.u8(..4) == 0);
+            let item = if is_leaf { writer.terminal() } else { Item::Rule(index + 1) };
+            let is_lazy = writer.rng.u8(..6) == 0;
+            let mut items = vec![match writer.rng.u8(..3) {
+                0 if index > 0 => item,
+                _ => Item::Repeat(Box::new(Repeat {
+                    item,
+                    min: 1,
+                    max: None,
+                    separator: None,
+                    trailing: false,
+                    is_lazy,
+                })),
+            }];
+            for _ in 0..writer.rng.usize(..3) {
+                let item =
+                    if writer.rng.u8(..4) == 0 { Item::Rule(index) } else { writer.terminal() };
+                let at = if matches!(item, Item::Rule(_)) || writer.rng.bool() {
+                    items.len()
+                } else {
+                    0
+                };
+                items.insert(at, Item::Optional { item: item.into(), is_lazy: writer.rng.bool() });
+            }
+            let rank = (is_ranked && writer.rng.u8(..3) == 0).then(|| "prefer".into());
+            Alternative { items, attributes: rank.into_iter().collect(), ..Alternative::default() }
+        };
+        (0..1 + index % 2).map(alternative).collect()
+    };
+    Model { has_lexer, rules: (0..4).map(&mut rule).collect() }
+}
+
 /// A grammar of expressions, with some levels, associativities and ranks, but seldom enough.
 pub fn operators(rng: &mut Rng, has_lexer: bool) -> Model {
     let mut rule = Vec::new();

@@ -61,9 +61,19 @@ impl Zipper {
         &self,
         cache: &mut Cache,
         forest: &mut Packed,
-        mut unseen: Vec<NodeId>,
+        unseen: Vec<NodeId>,
     ) {
-        let mut seen = BitSet::default();
+        self.write_out_new_tails(cache, forest, unseen, &mut BitSet::default());
+    }
+
+    /// The same, but passes over the nodes that earlier calls have `seen`.
+    pub fn write_out_new_tails(
+        &self,
+        cache: &mut Cache,
+        forest: &mut Packed,
+        mut unseen: Vec<NodeId>,
+        seen: &mut BitSet,
+    ) {
         while let Some(node) = unseen.pop().filter(|_| forest.has_tails()) {
             self.write_out_tails(cache, forest, node);
             seen.grow(forest.node_count());

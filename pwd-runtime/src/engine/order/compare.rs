@@ -147,6 +147,24 @@ impl<'a> Judge<'a> {
         }
     }
 
+    /// Compares the best readings of two frame nodes that begin at one place, both read as `part`.
+    /// They are equal if the turns of one are the beginning of the other's.
+    pub fn compare_frames(&mut self, nodes: [NodeId; 2], part: Part) -> Result<Ordering, TooLarge> {
+        let contest = Contest { node: NIL, part, best: 0, rival: 0, floors: [0; 2], first_pair: 0 };
+        for (side, node) in self.verdicts.sides.iter_mut().zip(nodes) {
+            side.push(Piece::Frame(node, part));
+        }
+        loop {
+            match self.compare(&contest) {
+                Ok(ordering) => {
+                    self.end_round(&contest, ordering);
+                    return Ok(ordering);
+                }
+                Err(unpicked) => self.hold_contests(unpicked)?,
+            }
+        }
+    }
+
     fn pick(&self, node: NodeId, part: Part) -> Result<Pack, Unpicked> {
         if let [only] = self.forest.packs(node) {
             return Ok(*only);
@@ -189,15 +207,8 @@ impl<'a> Judge<'a> {
 
     /// Ends a round of the last contest, in which the best pack so far was `ordering` than its rival.
     fn conclude(&mut self, ordering: Ordering) {
-        let Verdicts { contests, sides, pairs, orderings, picks, steps, .. } = self.verdicts;
-        let Some(mut contest) = contests.pop() else { return };
-        // The difference lies within each pair that is still open.
-        for pair in pairs.drain(contest.first_pair..) {
-            if *steps - pair.first_step >= WORTH_REMEMBERING {
-                orderings.insert(pair.nodes, ordering);
-            }
-        }
-        sides.iter_mut().zip(contest.floors).for_each(|(side, floor)| side.truncate(floor));
+        let Some(mut contest) = self.verdicts.contests.pop() else { return };
+        self.end_round(&contest, ordering);
         if ordering == Ordering::Greater {
             contest.best = contest.rival;
         }
@@ -206,8 +217,21 @@ impl<'a> Judge<'a> {
         if contest.rival < packs.len() {
             self.begin_round(contest);
         } else {
-            picks.insert((contest.node, contest.part.alternative), packs[contest.best]);
+            self.verdicts
+                .picks
+                .insert((contest.node, contest.part.alternative), packs[contest.best]);
         }
+    }
+
+    fn end_round(&mut self, contest: &Contest, ordering: Ordering) {
+        let Verdicts { sides, pairs, orderings, steps, .. } = self.verdicts;
+        // The difference lies within each pair that is still open.
+        for pair in pairs.drain(contest.first_pair..) {
+            if *steps - pair.first_step >= WORTH_REMEMBERING {
+                orderings.insert(pair.nodes, ordering);
+            }
+        }
+        sides.iter_mut().zip(contest.floors).for_each(|(side, floor)| side.truncate(floor));
     }
 
     /// Reads both sides on to their first difference.
@@ -374,6 +398,9 @@ impl<'a> Judge<'a> {
     /// How many symbols of [`Heard`] are in `child`, the last of `part`. They are the newest.
     fn sent_in_child(&mut self, mut part: Part, child: NodeId) -> usize {
         let (mut count, mut node) = (0, child);
+        // Some nodes on the way, with the count above each: the lists that a list begins with are
+        // asked about next.
+        let (mut passed, mut depth) = (Vec::new(), 0);
         // All readings hold the same ones, and only down their left edge.
         let total = loop {
             match (node, self.verdicts.sent_counts.get(&node)) {
@@ -382,6 +409,8 @@ impl<'a> Judge<'a> {
                 (_, Some(known)) => break count + known,
                 _ => {}
             }
+            depth += 1;
+            passed.extend((depth % WORTH_REMEMBERING == 0).then_some((node, count)));
             let reading = self.forest.packs(node)[0];
             part = Part::whole(self.table, reading.right);
             if part.length == 0 {
@@ -398,6 +427,7 @@ impl<'a> Judge<'a> {
         if child < SENT {
             self.verdicts.sent_counts.insert(child, total);
         }
+        self.verdicts.sent_counts.extend(passed.into_iter().map(|it| (it.0, total - it.1)));
         total
     }
 }

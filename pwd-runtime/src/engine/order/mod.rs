@@ -8,10 +8,12 @@
 //! |---|---|
 //! | `compare` | picks one pack of a node |
 //! | `heard` | keeps what a comparison may need of the symbols that the sink already has |
+//! | `outdone` | drops the foci that can no longer come first, so that `(x+)+` takes linear time |
 //! | `untangle` | takes out the readings that go round a cycle, or repeat an empty item in vain |
 
 mod compare;
 mod heard;
+mod outdone;
 mod untangle;
 
 use super::cache::Residual;
@@ -22,9 +24,11 @@ use crate::language::Language;
 use crate::table::Table;
 use alloc::vec::Vec;
 use compare::{Judge, Part, Verdicts};
+use outdone::Crowds;
 use untangle::Tangles;
 
 pub(crate) use heard::Heard;
+pub(crate) use outdone::Shifted;
 
 /// Choosing would take more memory than is left.
 #[derive(Clone, Copy, Debug)]
@@ -36,6 +40,7 @@ pub(crate) struct Chooser {
     pub heard: Heard,
     tangles: Option<Tangles>,
     verdicts: Verdicts,
+    crowds: Crowds,
 }
 
 impl Chooser {
@@ -115,11 +120,11 @@ impl Chooser {
 
     /// Gives back the memory that a large input needed.
     pub fn rest(&mut self) {
-        (self.heard, self.verdicts) = Default::default();
+        (self.heard, self.verdicts, self.crowds) = Default::default();
     }
 
     pub fn memory(&self) -> usize {
-        self.heard.memory() + self.verdicts.memory()
+        self.heard.memory() + self.verdicts.memory() + self.crowds.memory()
     }
 }
 

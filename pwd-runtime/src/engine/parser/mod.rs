@@ -219,6 +219,7 @@ impl Parser {
             Goal::Forest(keep) => keep,
         };
         self.graph.begin(keep, !self.stays_on_graph());
+        self.chooser.begin_fork();
         let forest = &mut self.graph.forest;
         let halves = self.zipper.stack_foci(&self.cache);
         for (focus, before) in halves.into_iter().zip([ON_STACK, NIL]) {
@@ -248,6 +249,9 @@ impl Parser {
         }
         if self.graph.forest.keep != Keep::Nothing {
             self.graph.forest.lexemes.add(lexeme);
+            if self.goal == Goal::FirstTree {
+                self.drop_outdone(first_open);
+            }
         } else if self.zipper.contexts.len() >= self.next_collection {
             self.zipper.collect(Mark::default(), &mut self.foci);
             self.next_collection = 2 * self.zipper.contexts.len() + FIRST_COLLECTION;

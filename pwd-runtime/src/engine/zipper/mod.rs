@@ -203,6 +203,15 @@ impl Zipper {
         self.contexts[index].is_line = is_line;
     }
 
+    /// Leaves the context `id`, which nothing has returned to yet, with only some of its `callers`.
+    pub fn keep_callers(&mut self, id: ContextId, callers: &[Focus]) {
+        let index = id.index() - self.base().index();
+        let range = &mut self.contexts[index].callers;
+        range.end = range.start + callers.len() as u32;
+        self.callers[range.start as usize..range.end as usize].copy_from_slice(callers);
+        self.contexts[index].is_line = matches!(callers, [only] if self.is_line(only.context));
+    }
+
     #[inline]
     pub fn mark(&self) -> Mark {
         Mark { contexts: self.contexts.len(), callers: self.callers.len() }
