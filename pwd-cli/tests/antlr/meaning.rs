@@ -64,6 +64,22 @@ fn sets_ranges_and_escapes() {
 }
 
 #[test]
+fn blocks_and_antlrs_own_properties() {
+    assert_lexes(
+        r"K : [\p{EmojiRK}] ; E : [\p{EmojiNRK}] ; L : [\p{InLatin_1_Supplement}] ;
+          G : [\p{Graph}] ; P : [\p{Print}] ; X : [\P{Block=Basic_Latin}] ;",
+        &[("#😀éa \u{2028}", "K=# E=😀 L=é G=a P=  X=\u{2028}"), ("\t", "rejected")],
+    );
+}
+
+#[test]
+fn a_literal_stands_only_for_a_rule_that_is_just_that_literal() {
+    let rules = |token: &str| format!("s : 'if' EOF ; ID : [a-z]+ ; IF : {token} ;");
+    assert_reads(&load(&rules("'if'")), &[("if", "rejected")]);
+    assert_reads(&load(&rules("('if')")), &[("if", "(s if)")]);
+}
+
+#[test]
 fn letter_case_is_an_option_of_the_grammar_and_of_a_rule() {
     assert_lexes(
         r"options { caseInsensitive = true; }

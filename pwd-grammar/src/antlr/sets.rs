@@ -3,6 +3,11 @@
 use crate::print::spell;
 use std::iter::Peekable;
 use std::str::Chars;
+use std::sync::LazyLock;
+use unicode_blocks::UnicodeBlock;
+
+/// What ANTLR calls `EmojiRK`: the emoji that are mostly used as something else.
+const REGIONS_AND_KEYCAPS: &str = r"[\p{Regional_Indicator}*#0-9\xA9\xAE\u2122\u3030\u303D]";
 
 /// A message and a help.
 pub(super) type Flaw = (String, &'static str);
@@ -119,8 +124,8 @@ impl<'a> Inside<'a> {
     }
 
     fn property(&mut self, is_negated: bool) -> Result<Member, Flaw> {
-        let help = "name a general category, a script or a binary property, as in `\\p{Lu}`, \
-                    `\\p{Script=Greek}` or `\\p{Emoji}`; write a block as its range";
+        let help = "name a general category, a script, a block or a binary property, as in \
+                    `\\p{Lu}`, `\\p{Script=Greek}`, `\\p{InArrows}` or `\\p{Emoji}`";
         let name = self.braced().ok_or(("`\\p` needs a name in braces".to_owned(), help))?;
         let spelt = match &name.to_lowercase().replace(['_', '-'], "")[..] {
             "cs" | "surrogate" => r"[^\s\S]".into(),
@@ -130,7 +135,11 @@ impl<'a> Inside<'a> {
             "alnum" => r"[\p{Alphabetic}\p{Nd}]".into(),
             "blank" => r"[\p{Zs}\t]".into(),
             "xdigit" => r"[\p{Nd}\p{Hex_Digit}]".into(),
-            _ => format!("\\p{{{name}}}"),
+            "graph" => r"[^\p{White_Space}\p{Cc}\p{Cn}]".into(),
+            "print" => r"[[^\p{White_Space}\p{Cc}\p{Cn}]\p{Zs}]".into(),
+            "emojirk" => REGIONS_AND_KEYCAPS.into(),
+            "emojinrk" => format!(r"[\p{{Emoji}}--{REGIONS_AND_KEYCAPS}]"),
+            plain => block(plain).unwrap_or_else(|| format!("\\p{{{name}}}")),
         };
         if name.contains(['{', '"']) || regex_syntax::parse(&spelt).is_err() {
             let name: String = name.chars().take(60).collect();
@@ -142,6 +151,24 @@ impl<'a> Inside<'a> {
             _ => spelt,
         }))
     }
+}
+
+/// The class for `InName`, `Block=Name` or `Blk=Name`, given in lower case with no `_` or `-`.
+fn block(property: &str) -> Option<String> {
+    let name = ["in", "block=", "blk="].into_iter().find_map(|it| property.strip_prefix(it))?;
+    static BLOCKS: LazyLock<Vec<UnicodeBlock>> = LazyLock::new(|| {
+        // Every block begins at a multiple of 16.
+        let starts = (0..=char::MAX.into()).step_by(16).filter_map(char::from_u32);
+        let mut blocks: Vec<_> = starts.filter_map(unicode_blocks::find_unicode_block).collect();
+        blocks.dedup();
+        blocks
+    });
+    let block =
+        BLOCKS.iter().find(|it| it.name().to_lowercase().replace([' ', '-'], "") == name)?;
+    Some(format!(
+        "[{}]",
+        spell::range(char::from_u32(block.start())?, char::from_u32(block.end())?)
+    ))
 }
 
 fn range(first: u32, last: u32) -> Result<Member, Flaw> {

@@ -14,6 +14,8 @@ pub(super) struct Translator<'a> {
     /// The rules that are parts of others.
     parts: HashSet<&'a str>,
     modes: HashSet<&'a str>,
+    /// The literals of the parser that stand for no rule of the lexer.
+    own_literals: HashSet<&'a str>,
     /// The offsets of all comments, in rising order.
     comments: Vec<usize>,
     /// Of the current rule.
@@ -26,12 +28,20 @@ impl<'a> Translator<'a> {
         let mut comments: Vec<usize> = comments.iter().map(Comment::offset).collect();
         comments.sort_unstable();
         let modes = whole.modes.iter().map(String::as_str).collect();
-        Self { whole, parts, modes, comments, ignores_case: false }
+        let aliases = whole.aliases();
+        let own_literals = (whole.parser_rules().flat_map(Rule::elements))
+            .filter_map(|element| match &element.shape {
+                Shape::Literal(text) => text.as_deref().filter(|it| !aliases.contains_key(it)),
+                _ => None,
+            })
+            .collect();
+        Self { whole, parts, modes, own_literals, comments, ignores_case: false }
     }
 
     pub fn declaration(&mut self, rule: &Rule, findings: &mut Findings<'_>) -> Declaration {
         self.ignores_case = self.whole.ignores_case_in(rule);
-        let branches = match self.up_to_closer(rule, findings) {
+        let whole_rule = self.up_to_closer(rule, findings).or_else(|| self.rival_of_literal(rule));
+        let branches = match whole_rule {
             Some(branch) => vec![branch],
             None => self.branches(&rule.alternatives, findings),
         };
@@ -142,6 +152,23 @@ impl<'a> Translator<'a> {
                 vec![opener, self.part(closer, findings).between("until ", "")],
                 &only.bytes,
             )
+        })
+    }
+
+    /// `('a')` as a pattern, if the parser's `'a'` is a token of its own. To us the two would be one.
+    fn rival_of_literal(&self, rule: &Rule) -> Option<Branch> {
+        let mut inner = rule.elements().filter(|it| !matches!(it.shape, Shape::Group(_)));
+        let (Some(Element { shape: Shape::Literal(Some(text)), bytes, .. }), None) =
+            (inner.next(), inner.next())
+        else {
+            return None;
+        };
+        let is_sole = |it: &Element| !matches!(&it.shape, Shape::Group(all) if all.len() > 1);
+        let is_rival = !rule.is_fragment && self.own_literals.contains(&text[..]);
+        (is_rival && rule.alternatives.len() == 1 && rule.elements().all(is_sole)).then(|| {
+            let flags = if self.ignores_case { "(?i)" } else { "" };
+            let pattern = spell::regex(&format!("{flags}{}", regex_syntax::escape(text)));
+            Branch::new(vec![Part::word(pattern, bytes)], bytes)
         })
     }
 
