@@ -7,7 +7,8 @@ const MAX_MEMORY: usize = 1 << 20;
 const LISTED: usize = 6;
 
 /// A call that passes a limit says nothing of the input, and is compared with no other.
-pub fn cross_check(grammar: &Grammar, text: &str) {
+/// If the grammar `may_choose`, `tree` may give one of several trees.
+pub fn cross_check(grammar: &Grammar, text: &str, may_choose: bool) {
     let mut entry = grammar.start().max_memory(MAX_MEMORY);
     let Some(verdict) = settled(entry.recognize(text), text) else { return };
     let tree = settled(entry.tree(text), text);
@@ -16,7 +17,7 @@ pub fn cross_check(grammar: &Grammar, text: &str) {
     }
     if let Some(forest) = settled(entry.clone().forest(text), text) {
         assert_eq!(failure(&forest), failure(&verdict), "`forest` against `recognize`");
-        forest.iter().for_each(|forest| check_forest(forest, tree.as_ref(), text));
+        forest.iter().for_each(|forest| check_forest(forest, tree.as_ref(), text, may_choose));
     }
     check_recovery(&mut entry, tree.as_ref(), text);
     check_derivative(entry.clone(), &verdict, text);
@@ -68,13 +69,21 @@ fn check_shape(tree: &Tree, text: &str) {
     }
 }
 
-fn check_forest(forest: &Forest<'_>, only: Option<&Result<Tree, Error>>, text: &str) {
+fn check_forest(
+    forest: &Forest<'_>,
+    only: Option<&Result<Tree, Error>>,
+    text: &str,
+    may_choose: bool,
+) {
     let (count, trees) = (forest.count(), forest.trees().take(LISTED).collect::<Vec<_>>());
     assert!(count == trees.len() || (count > LISTED && trees.len() == LISTED), "{count} trees");
     let sample = forest.sample(text.len() as u64);
     assert!(count > LISTED || trees.contains(&sample), "{sample} is not among {trees:?}");
     trees.iter().chain([&sample]).for_each(|tree| check_shape(tree, text));
     match only {
+        Some(Ok(first)) if may_choose => {
+            assert!(count > LISTED || trees.contains(first), "{first} is not among {trees:?}");
+        }
         Some(Ok(only)) => assert_eq!(trees, std::slice::from_ref(only), "`trees` against `tree`"),
         Some(Err(error)) => assert!(count > 1, "there is one tree, but: {error}"),
         None => {}

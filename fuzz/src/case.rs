@@ -21,7 +21,7 @@ impl Case {
     /// Does nothing if the grammar is refused, as one that derives no text is.
     pub fn run(&self) {
         if let Ok(grammar) = Grammar::from_text(&self.source) {
-            self.inputs.iter().for_each(|input| calls::cross_check(&grammar, input));
+            self.inputs.iter().for_each(|input| calls::cross_check(&grammar, input, false));
         }
     }
 }

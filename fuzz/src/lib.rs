@@ -5,6 +5,7 @@ mod case;
 mod model;
 
 use pwd_parser::{Diagnostic, Grammar, GrammarError};
+use std::{env, fs, process};
 
 pub use case::Case;
 
@@ -13,14 +14,29 @@ const SEPARATOR: &str = "\n%%\n";
 /// The most characters of that input. An ambiguous grammar takes cubic time in them.
 const LONGEST_INPUT: usize = 40;
 
+type Loader = fn(&str) -> Result<Grammar, GrammarError>;
+
 /// Loads the grammar in `file`, checks what is said of it, and parses with it if it is good.
-pub fn read(file: &str, load: fn(&str) -> Result<Grammar, GrammarError>) {
+pub fn read(file: &str, load: Loader) {
+    check(file, load, file.contains("ordered"));
+}
+
+/// The same for a grammar in ANTLR's notation, which is always ordered.
+pub fn read_antlr(file: &str) {
+    check(file, load_antlr, true);
+}
+
+fn check(file: &str, load: Loader, may_choose: bool) {
     let (source, input) = file.split_once(SEPARATOR).unwrap_or((file, ""));
     match load(source) {
         Ok(grammar) => {
             grammar.warnings().iter().for_each(|warning| check_diagnostic(warning, source));
             assert!(grammar.rule_names().all(|name| grammar.rule(name).is_some()));
-            calls::cross_check(&grammar, &input.chars().take(LONGEST_INPUT).collect::<String>());
+            calls::cross_check(
+                &grammar,
+                &input.chars().take(LONGEST_INPUT).collect::<String>(),
+                may_choose,
+            );
         }
         Err(error) => {
             assert!(!error.mistakes().is_empty(), "refused for no reason");
@@ -29,30 +45,47 @@ pub fn read(file: &str, load: fn(&str) -> Result<Grammar, GrammarError>) {
     }
 }
 
+/// Loads `source` as a `.g4` file, which is alone in its folder.
+fn load_antlr(source: &str) -> Result<Grammar, GrammarError> {
+    let folder = env::temp_dir().join(format!("pwd-fuzz-{}", process::id()));
+    fs::create_dir_all(&folder).unwrap();
+    let path = folder.join("file.g4");
+    fs::write(&path, source).unwrap();
+    let loaded = Grammar::from_file(path);
+    fs::remove_dir_all(folder).unwrap();
+    loaded
+}
+
 fn check_diagnostic(diagnostic: &Diagnostic, source: &str) {
     let span = diagnostic.span();
     assert!(source.get(span.range()).is_some(), "{span:?} is not in the text: {diagnostic}");
-    let line = 1 + source[..span.start].matches('\n').count();
+    // In a file with no line feed, a carriage return ends a line.
+    let is_file = diagnostic.file().is_some();
+    let line_end = if is_file && !source.contains('\n') { '\r' } else { '\n' };
+    let line = 1 + source[..span.start].matches(line_end).count();
     assert_eq!(diagnostic.line(), line, "{diagnostic}");
     assert!(!diagnostic.message().is_empty() && !diagnostic.help().is_empty(), "{diagnostic}");
-    assert!(diagnostic.render("file", source).contains("file:"), "{diagnostic}");
+    let name = if is_file { "file.g4:" } else { "file:" };
+    assert!(diagnostic.render("file", source).contains(name), "{diagnostic}");
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{Case, Grammar, SEPARATOR, read};
+    use super::{Case, Grammar, SEPARATOR, check, load_antlr};
     use arbitrary::Unstructured;
     use std::fs;
 
     #[test]
     fn each_seed_is_a_grammar_and_one_of_its_sentences() {
-        let loaders = [Grammar::from_text, Grammar::from_abnf];
-        for (directory, load) in ["seeds/grammar", "seeds/abnf"].into_iter().zip(loaders) {
+        let loaders = [Grammar::from_text, Grammar::from_abnf, load_antlr];
+        for (directory, load) in
+            ["seeds/grammar", "seeds/abnf", "seeds/antlr"].into_iter().zip(loaders)
+        {
             for seed in fs::read_dir(directory).unwrap() {
                 let file = fs::read_to_string(seed.unwrap().path()).unwrap();
                 let (source, input) = file.split_once(SEPARATOR).unwrap();
                 load(source).expect(source).start().recognize(input).expect(source);
-                read(&file, load);
+                check(&file, load, directory.ends_with("antlr") || file.contains("ordered"));
             }
         }
     }
