@@ -79,7 +79,7 @@ impl Subject {
     }
 
     pub fn load(file: File, options: Options<'_>) -> Outcome<Self> {
-        let Outcome { value, findings } =
+        let Outcome { value, findings, files } =
             tools::load_lowered(file, options, |syntax, lowered, files| {
                 let Origins { indices, places } = Origins::new(syntax, lowered);
                 let places = places.iter().map(|place| files.locate(place));
@@ -98,7 +98,7 @@ impl Subject {
             origins,
             places,
         });
-        Outcome { value, findings }
+        Outcome { value, findings, files }
     }
 
     /// The rule that the command line names, or else all the entries.

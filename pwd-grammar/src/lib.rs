@@ -1,6 +1,5 @@
 //! Reads, checks and lowers grammars, for the macro, `load` and the command. Not a stable API.
 
-#[cfg(feature = "text")]
 pub mod abnf;
 #[cfg(feature = "text")]
 pub mod antlr;
@@ -9,6 +8,7 @@ pub mod declared;
 pub mod diagnostic;
 pub mod files;
 pub mod limits;
+mod link;
 mod lint;
 pub mod lower;
 #[cfg(feature = "text")]
@@ -19,7 +19,6 @@ pub mod syntax;
 pub mod terminals;
 #[cfg(test)]
 mod testing;
-#[cfg(feature = "text")]
 pub mod text;
 
 use diagnostic::{Place, Report};
@@ -36,6 +35,9 @@ pub fn compile(grammar: &Grammar, entries: Entries, report: &mut Report) -> Opti
         report.error(first.unwrap_or(&Place::Bytes(0..0)), "this grammar has no header", help);
     }
     check::grammar(grammar, report);
+    if entries == Entries::Public {
+        declared::check_names(grammar, report);
+    }
     let terminals = terminals::collect(grammar, report);
     let lowered =
         (!report.has_errors()).then(|| lower::grammar(grammar, terminals, entries, report));

@@ -34,6 +34,9 @@ pub const TEXT_BYTES: usize = 16 << 20;
 /// The number of files that one grammar is read from.
 pub const FILES: usize = 256;
 
+/// How often files are read for one grammar: each `use .. as` reads its own anew.
+pub const READINGS: usize = 1024;
+
 /// How deep the brackets of a loaded grammar may nest, those in its Rust code included.
 pub const BRACKETS: usize = 512;
 

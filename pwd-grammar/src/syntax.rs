@@ -1,5 +1,6 @@
 //! A grammar as it was written. Names are not resolved, and Rust code is kept as tokens.
 
+mod files;
 mod layout;
 
 use crate::diagnostic::Place;
@@ -7,6 +8,7 @@ use proc_macro2::{Group, TokenStream};
 use pwd_core::bytes;
 use pwd_core::table::Encoding;
 
+pub use files::{Edit, Module, Use, built_in_word, unqualified};
 pub use layout::{
     LAYOUT_ITEMS, LayoutDeclaration, LayoutSetting, LayoutStart, NewlinePolicy, TokenMention,
 };
@@ -26,6 +28,15 @@ pub struct Grammar {
     /// From `#[standalone_lexer]`: the modes that it starts in, if it names any.
     pub standalone: Option<Vec<Name>>,
     pub rules: Vec<Rule>,
+    /// Linking follows these, applies the edits, and leaves none of either.
+    pub uses: Vec<Use>,
+    pub edits: Vec<Edit>,
+    /// Those that linking has opened. The first has the number 1.
+    pub modules: Vec<Module>,
+    /// Whether linking has added any file.
+    pub has_several_files: bool,
+    /// For an editor, the names that edits took out: each before a `|=`, and all in what was replaced.
+    pub edited_names: Vec<Name>,
     /// The warnings that the header's `#[allow(..)]`, or a `#![allow(..)]`, turns off everywhere.
     pub allowed: Vec<String>,
     /// From `#[bytes]`, or from how the grammar is loaded.
@@ -110,6 +121,8 @@ pub struct Attributes {
     pub bytes: bool,
     /// Where its `#[unambiguous]` is.
     pub unambiguous: Option<Place>,
+    /// The number of a rule's or a token's [`Module`], or 0 if it is the grammar's own.
+    pub module: usize,
     /// From `#[ordered]`.
     pub ordered: bool,
 }
@@ -406,7 +419,7 @@ impl Grammar {
     /// The patterns of all its declarations.
     pub fn patterns(&self) -> impl Iterator<Item = &Pattern> {
         let of_tokens = self.tokens.iter().flat_map(TokenDeclaration::patterns);
-        of_tokens.chain(&self.keywords).chain(&self.word)
+        of_tokens.chain(self.all_keywords().flatten()).chain(&self.word)
     }
 
     /// The indices of the tokens that are no part of another token or of a `skip`. `any` has the

@@ -22,7 +22,8 @@ pub(crate) fn emit(context: &Context<'_>, sink: &Sink<'_>) -> TokenStream {
     let mut seen = HashSet::new();
     let entries = context.plan.entries.iter();
     let functions = entries.filter_map(|&(rule, source)| {
-        let name = snake_case(&context.grammar.rules[rule].name.text);
+        let name =
+            snake_case(pwd_grammar::syntax::unqualified(&context.grammar.rules[rule].name.text));
         let index = sink.result_index(source);
         let actions = actions_type(context, index, sink.results[index]);
         seen.insert(name.clone()).then(|| function(context, rule, &name, &actions))

@@ -2,13 +2,13 @@
 
 use crate::signature::Signature;
 use crate::types::Types;
-use crate::{declared, diagnostics, entries, names, sink};
+use crate::{declared, diagnostics, entries, files, names, sink};
 use proc_macro2::{Literal, TokenStream};
 use pwd_core::table::{Encoding, Table};
-use pwd_grammar::diagnostic::Report;
+use pwd_grammar::lower;
 use pwd_grammar::lower::plan::Plan;
-use pwd_grammar::lower::{self, Entries};
 use pwd_grammar::syntax::{Grammar, Header, TokenBody};
+use pwd_grammar::text::in_macro::{self, Compiled};
 use quote::quote;
 
 /// All that the parts of the output are written from.
@@ -38,10 +38,9 @@ impl Context<'_> {
 
 /// A grammar with mistakes still gets its types and entries, so that no errors follow on.
 pub(crate) fn grammar(private: &TokenStream, input: TokenStream) -> TokenStream {
-    let mut report = Report::default();
-    let grammar = pwd_grammar::read::grammar(input, &mut report);
-    let is_whole = !report.has_errors();
-    let lowered = pwd_grammar::compile(&grammar, Entries::Public, &mut report);
+    let Compiled { grammar, is_whole, lowered, report, used } =
+        in_macro::compile(input, files::holder);
+    let tracking = files::track(&used);
     let diagnostics = diagnostics::emit(&report);
     let Some(header) = &grammar.header else { return diagnostics };
     let (table, plan) = match lowered {
@@ -69,6 +68,7 @@ pub(crate) fn grammar(private: &TokenStream, input: TokenStream) -> TokenStream 
         const _: () = {
             use #private as __pwd;
             #diagnostics
+            #tracking
             #compiled
             #run
             #entries

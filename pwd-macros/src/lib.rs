@@ -7,6 +7,7 @@ mod declared;
 mod diagnostics;
 mod entries;
 mod expand;
+mod files;
 mod names;
 mod rewrite;
 mod scanner;

@@ -2,12 +2,12 @@
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use pwd_grammar::diagnostic::Place;
-use pwd_grammar::syntax::{Alternative, Attributes, Item, ItemKind, Name, Terminal};
+use pwd_grammar::syntax::{Alternative, Attributes, Item, ItemKind, Name, Terminal, unqualified};
 use quote::quote;
 
-/// The user's name, with its own span and hygiene.
+/// The user's name, with its own span and hygiene. That of another file loses its prefix.
 pub(crate) fn ident(name: &Name) -> Ident {
-    spelled(&name.text, name.place.span())
+    spelled(unqualified(&name.text), name.place.span())
 }
 
 /// `text` as an identifier, raw if it is a keyword in any edition.

@@ -20,6 +20,7 @@ pub(crate) struct Language {
     /// The tokens that the scanner does not look for, though a lexer would.
     pub unscanned: BitSet,
     pub no_skip: BitSet,
+    pub has_skip_sets: bool,
     /// With no lexer, the token of each ASCII character.
     ascii_tokens: [TokenId; 128],
 }
@@ -43,6 +44,7 @@ impl Language {
         let analysis = Analysis::new(&table);
         let layout = LayoutFacts::new(&table, &analysis.follow);
         Arc::new(Self {
+            has_skip_sets: table.lexicon.has_skip_sets(),
             table,
             analysis,
             layout,

@@ -30,16 +30,18 @@ pub fn load_lowered<T: Send>(
     inspect: impl FnOnce(&syntax::Grammar, &mut Lowered, &Files) -> T + Send,
 ) -> Outcome<(Grammar, T)> {
     let ignores_case = file.notation == Notation::Abnf;
-    let Outcome { value, findings } = text::compile(file, options, |syntax, mut lowered, files| {
-        let entries: Vec<RuleId> = syntax.entries().into_iter().map(|it| it as RuleId).collect();
-        (inspect(syntax, &mut lowered, files), entries, lowered.table)
-    });
+    let Outcome { value, findings, files } =
+        text::compile(file, options, |syntax, mut lowered, files| {
+            let entries: Vec<RuleId> =
+                syntax.entries().into_iter().map(|it| it as RuleId).collect();
+            (inspect(syntax, &mut lowered, files), entries, lowered.table)
+        });
     let value = value.map(|(inspected, entries, table)| {
         let warnings = findings.iter().cloned().map(Diagnostic::new).collect();
         let (loaded, entries) = (Loaded::new(table), entries.into());
         (Grammar { loaded, entries, ignores_case, warnings }, inspected)
     });
-    Outcome { value, findings }
+    Outcome { value, findings, files }
 }
 
 /// A grammar by the ids of its table.

@@ -23,7 +23,7 @@ use alloc::vec::Vec;
 use crate::bits::BitSet;
 use crate::hash::Map;
 use crate::interner::Interner;
-use crate::table::{Lexicon, Matcher, Pattern, TokenId, Vias};
+use crate::table::{Lexicon, Matcher, Pattern, Skips, TokenId, Vias};
 use automaton::Automaton;
 use probe::Probe;
 use search::Search;
@@ -92,7 +92,6 @@ pub struct Lexer {
     automaton: Automaton,
     /// Each mode as whether words need a boundary, and then its matchers.
     modes: Interner,
-    has_skips: bool,
     /// For each of a standalone lexer's own modes.
     standalone_modes: Vec<Mode>,
     /// For a standalone lexer, what stands for every set of tokens.
@@ -119,23 +118,26 @@ impl Lexer {
             fixed_mode: standalone
                 .map(|it| if it.has_state() { Mode::CURRENT } else { standalone_modes[0] }),
             standalone_modes,
-            has_skips: lexicon.matchers.iter().any(|matcher| matcher.token.is_none()),
             probe: Probe::new(cache_limit),
             ties: ties.map(|(id, token)| (token.readings.clone(), id)).collect(),
             word_ends: word_ends(lexicon),
         }
     }
 
-    /// The mode that looks for those of `tokens` that have a matcher, and for skips if `skips`.
+    /// The mode that looks for those of `tokens` that have a matcher, and for `skips`.
     /// A standalone lexer looks for the same tokens whatever it is asked.
-    pub fn mode(&mut self, lexicon: &Lexicon, tokens: &BitSet, skips: bool) -> Mode {
+    pub fn mode(&mut self, lexicon: &Lexicon, tokens: &BitSet, skips: impl Into<Skips>) -> Mode {
         if let Some(mode) = self.fixed_mode {
             return mode;
         }
-        let is_on = |matcher: &Matcher| matcher.token.map_or(skips, |token| tokens.contains(token));
+        let skips: Skips = skips.into();
+        let is_on =
+            |it: &Matcher| it.token.map_or(skips.contains(it.skip_set), |it| tokens.contains(it));
         let mut matchers = Vec::with_capacity(lexicon.matchers.len());
         matchers.extend((0..).zip(&lexicon.matchers).filter(|it| is_on(it.1)).map(|it| it.0));
-        Mode(self.modes.intern((skips && self.has_skips).into(), &matchers).0)
+        let can_skip =
+            matchers.iter().any(|&it: &u32| lexicon.matchers[it as usize].token.is_none());
+        Mode(self.modes.intern(can_skip.into(), &matchers).0)
     }
 
     /// Passes over skipped text from `at`, which is between characters, and finds the next token.
@@ -186,14 +188,14 @@ impl Lexer {
         }
     }
 
-    /// The matcher and the end of the one `skip` that matches at `at`, if one does. The text is whole.
+    /// The matcher and the end of the one of `skips` that matches at `at`, if one does. The text is whole.
     pub fn skip_at(
         &mut self,
         text: Text<'_>,
-        at: usize,
+        (skips, at): (Skips, usize),
         progress: &mut Progress,
     ) -> Option<(u32, usize)> {
-        let mode = self.mode(text.lexicon, &BitSet::new(text.lexicon.tokens.len()), true);
+        let mode = self.mode(text.lexicon, &BitSet::new(text.lexicon.tokens.len()), skips);
         if let (Mode::CURRENT, Some(standalone)) = (mode, &text.lexicon.standalone) {
             return self.skip_in_modes(standalone, Text { is_whole: true, ..text }, at, progress);
         }

@@ -195,7 +195,7 @@ impl Search<'_> {
     }
 
     /// The token for all readings of the match that won: each `#[also]` token that ties with it,
-    /// and the best of the others. `None` if that takes more text.
+    /// and the best of the others with its twins. `None` if that takes more text.
     fn tie(
         &mut self,
         start: usize,
@@ -206,8 +206,8 @@ impl Search<'_> {
         let matchers = &self.text.lexicon.matchers;
         let matcher_of = |outcome: Outcome| &matchers[outcome.accept.matcher() as usize];
         let mut readings = Vec::from_iter(matcher_of(winner).token);
-        let (mut last, mut has_plain) = (winner, !matcher_of(winner).also);
-        while last.accept.is_tied() || !has_plain {
+        let (mut last, mut plain) = (winner, Some(matcher_of(winner)).filter(|it| !it.also));
+        while last.accept.is_tied() || plain.is_none() {
             refused.push(last.accept.matcher());
             last = self.scan(start, refused);
             *reached_end |= last.reached_end();
@@ -218,13 +218,13 @@ impl Search<'_> {
                 break;
             }
             let is_plain = !matcher_of(last).also;
-            if is_plain && has_plain {
+            if is_plain && plain.is_some_and(|it| !it.is_twin_of(matcher_of(last))) {
                 continue;
             }
             match self.judge(start, last, reached_end) {
                 Verdict::Found(Found::Token(token), _) => {
                     readings.push(token);
-                    has_plain |= is_plain;
+                    plain = plain.or(is_plain.then(|| matcher_of(last)));
                 }
                 Verdict::Found(Found::NeedsMore, _) => return None,
                 _ => {}

@@ -131,7 +131,7 @@ impl Accept {
         };
         let is_tied = others
             .filter(|&other| has(other, |it| it.token.is_some()))
-            .any(|other| has(other, |it| it.also) || has(winner, |it| it.also));
+            .any(|other| has(other, |it| it.also || it.has_twin) || has(winner, |it| it.also));
         let flag = |flag: u32, is_set: bool| if is_set { flag } else { 0 };
         Self(
             winner.matcher << Self::FLAG_BITS

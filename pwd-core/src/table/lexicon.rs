@@ -1,7 +1,7 @@
 //! The part of a table that is about characters and tokens.
 
 use super::Layout;
-use super::Standalone;
+use super::{SkipSet, Standalone};
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -86,6 +86,8 @@ pub struct Token {
     pub no_skip: bool,
     /// Whether the scanner that the macro emitted looks for it.
     pub in_scanner: bool,
+    /// The skips that a gap may hold if this token is before it, or can come after it.
+    pub skip_set: SkipSet,
     /// Empty, unless this is a *tie*: a text that `#[also]` has the lexer read as several tokens at
     /// once. Then these are those tokens, in rising order. A tie has no matcher of its own.
     pub readings: Vec<TokenId>,
@@ -109,6 +111,10 @@ pub struct Matcher {
     pub condition: Option<u32>,
     /// Its `#[also]`.
     pub also: bool,
+    /// Whether a token of another file has the same pattern. A text is then read as both.
+    pub has_twin: bool,
+    /// The set that a `skip` is in, or that goes with a token.
+    pub skip_set: SkipSet,
     /// Its `#[no_break]`.
     pub no_break: bool,
     /// For a `skip` with an action, the number by which generated code knows it.
@@ -183,6 +189,12 @@ impl Pattern {
     }
 }
 
+impl Matcher {
+    pub fn is_twin_of(&self, other: &Self) -> bool {
+        self.has_twin && other.has_twin && self.pattern == other.pattern
+    }
+}
+
 impl Token {
     /// Its name in a list of what was expected.
     pub fn display_name(&self) -> &str {
@@ -196,6 +208,11 @@ impl Token {
 }
 
 impl Lexicon {
+    /// Whether what is skipped depends on the tokens round the gap.
+    pub fn has_skip_sets(&self) -> bool {
+        self.matchers.iter().any(|matcher| matcher.skip_set > 0)
+    }
+
     /// Whether `token` is `newline`, `indent` or `dedent`.
     #[inline]
     pub fn is_textless(&self, token: TokenId) -> bool {

@@ -6,6 +6,7 @@ mod codec;
 mod layout;
 mod lexicon;
 mod order;
+mod skips;
 mod standalone;
 mod written;
 
@@ -18,6 +19,7 @@ pub use lexicon::{
     PatternId, Token, TokenId, Via, Vias,
 };
 pub use order::{Growth, Order};
+pub use skips::{MOST_SKIP_SETS, SkipSet, Skips};
 pub use standalone::{Commands, ModeId, Move, Standalone};
 pub use written::{Form, Variant, Written, WrittenAlternative, WrittenItem};
 

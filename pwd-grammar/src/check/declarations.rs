@@ -5,6 +5,7 @@ use crate::diagnostic::{Place, Report};
 use crate::limits;
 use crate::syntax::{
     Grammar, ItemKind, Name, Pattern, PatternKind, Rule, TokenBody, TokenDeclaration, TokenName,
+    unqualified,
 };
 use std::collections::{HashMap, HashSet};
 
@@ -24,7 +25,10 @@ pub(super) fn check(scope: &Scope, report: &mut Report) {
             _ => None,
         };
         if let Some((name, other)) = repeated {
-            let help = "rename one of them, or join their patterns with `|`";
+            let help = match grammar.has_several_files {
+                true => "rename one of them, or replace the first with `override`",
+                false => "rename one of them, or join their patterns with `|`",
+            };
             let message = format!("the token `{name}` is declared twice");
             report.duplicate(&token.place, other, message, help);
         }
@@ -105,7 +109,7 @@ fn check_pattern(scope: &Scope, pattern: &Pattern, report: &mut Report) {
         match scope.declared(name) {
             Some(Meaning::Token(_)) => {}
             _ if name == "eof" && scope.grammar.standalone.is_some() => {}
-            _ if name == "keywords" => {}
+            _ if scope.grammar.keywords_owner(name).is_some() => {}
             Some(_) => report.error(
                 place,
                 format!("`{name}` is a rule, and a pattern can use only tokens"),
@@ -114,8 +118,14 @@ fn check_pattern(scope: &Scope, pattern: &Pattern, report: &mut Report) {
             None => {
                 let help = match scope.nearest_token(name) {
                     Some(meant) => format!("did you mean `{meant}`?"),
+                    None if scope.grammar.help_for_path(name).is_some() => {
+                        "a token is a match arm only if the header names its type: \
+                         `grammar Name for Token;`; a token of another file needs a `use .. as`"
+                            .into()
+                    }
                     None => format!(
-                        "declare it with `token {name} = ..;`, or write `\"{name}\"` for that text"
+                        "declare it with `token {0} = ..;`, or write `\"{0}\"` for that text",
+                        unqualified(name)
                     ),
                 };
                 report.error(place, format!("there is no token named `{name}`"), help);
@@ -134,7 +144,12 @@ fn check_rule(scope: &Scope, index: usize, rule: &Rule, report: &mut Report) {
             report.duplicate(place, other, message, "rename one of them");
         }
         _ => {
-            let help = "rename one of them, or join their alternatives with `|` in one rule";
+            let help = match scope.grammar.has_several_files {
+                true => {
+                    "rename one of them, add to the first with `|=`, or replace it with `override`"
+                }
+                false => "rename one of them, or join their alternatives with `|` in one rule",
+            };
             report.duplicate(place, other, format!("the rule `{name}` is declared twice"), help);
         }
     }
@@ -170,7 +185,7 @@ fn check_entries(grammar: &Grammar, report: &mut Report) {
             };
             report.error(place, format!("the generic rule `{name}` cannot be an entry"), help);
         }
-        let function = snake_case(name);
+        let function = snake_case(unqualified(name));
         if let Some(Name { text: other, place: other_place }) =
             functions.insert(function.clone(), &rule.name).filter(|it| it.text != *name)
         {

@@ -3,7 +3,7 @@
 use super::counted;
 use super::scope::{Meaning, Scope};
 use crate::diagnostic::Report;
-use crate::syntax::{Alternative, Item, ItemKind, LAYOUT_ITEMS, Name, Rule};
+use crate::syntax::{Alternative, Item, ItemKind, LAYOUT_ITEMS, Name, Rule, unqualified};
 use std::collections::HashSet;
 
 pub(super) fn check<'a>(scope: &Scope<'a>, rule: &'a Rule, report: &mut Report) {
@@ -41,8 +41,18 @@ impl Checker<'_, '_> {
     fn unknown(&mut self, Name { text: name, place }: &Name) {
         let help = match self.scope.nearest_item(name, self.rule) {
             Some(meant) => format!("did you mean `{meant}`?"),
-            None if name == "keywords" => "only the pattern of a token can use `keywords`".into(),
-            None => format!("declare it with `{name} = ..;`, or write `\"{name}\"` for that text"),
+            None if unqualified(name) == "keywords" => {
+                "only the pattern of a token can use `keywords`".into()
+            }
+            None => self.scope.grammar.help_for_path(name).unwrap_or_else(|| {
+                let own = unqualified(name);
+                match own == name || self.rule.attributes.module > 0 {
+                    true => {
+                        format!("declare it with `{own} = ..;`, or write `\"{own}\"` for that text")
+                    }
+                    false => format!("that file declares no `{own}`"),
+                }
+            }),
         };
         self.report.error(place, format!("there is no rule or token named `{name}`"), help);
     }

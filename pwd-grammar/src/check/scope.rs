@@ -2,7 +2,7 @@
 
 use crate::diagnostic::Place;
 use crate::limits::SUGGESTIONS;
-use crate::syntax::{Grammar, Rule, TokenName};
+use crate::syntax::{Grammar, Rule, TokenName, built_in_word};
 use pwd_core::suggest::nearest;
 use std::cell::Cell;
 use std::collections::HashMap;
@@ -66,7 +66,8 @@ impl<'a> Scope<'a> {
     /// What `name` means inside `rule`.
     pub fn meaning(&self, name: &str, rule: &Rule) -> Option<Meaning> {
         let parameter = rule.parameters.iter().position(|parameter| parameter.text == name);
-        let built_in = || BUILT_IN.iter().find(|(it, _)| *it == name).map(|(_, meaning)| *meaning);
+        let word = built_in_word(name);
+        let built_in = || BUILT_IN.iter().find(|(it, _)| *it == word).map(|(_, meaning)| *meaning);
         parameter.map(Meaning::Parameter).or_else(|| self.declared(name)).or_else(built_in)
     }
 
@@ -87,6 +88,10 @@ impl<'a> Scope<'a> {
         let earlier = self.suggested.replace(self.suggested.get() + 1);
         (earlier < SUGGESTIONS).then(|| nearest(name, all))?
     }
+}
+
+pub(crate) fn is_built_in(word: &str) -> bool {
+    BUILT_IN.iter().any(|(it, _)| *it == word)
 }
 
 fn declarations(grammar: &Grammar) -> impl Iterator<Item = (&str, Meaning)> {

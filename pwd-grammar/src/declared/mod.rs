@@ -7,8 +7,9 @@ mod shape;
 pub(crate) use agreement::check;
 pub use shape::{Holder, Shape, Shapes};
 
+use crate::diagnostic::Report;
 use crate::lower::plan::Plan;
-use crate::syntax::{Alternative, Ending, Grammar, Item, ItemKind, Name, RuleValue};
+use crate::syntax::{Alternative, Ending, Grammar, Item, ItemKind, Name, RuleValue, unqualified};
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 /// The type of an `enum` or `struct` rule.
@@ -81,6 +82,20 @@ pub fn declarations<'g>(
     all
 }
 
+/// The types of all files are declared side by side, without the prefixes of their rules.
+pub(crate) fn check_names(grammar: &Grammar, report: &mut Report) {
+    let mut seen: HashMap<&str, &Name> = HashMap::new();
+    for name in grammar.rules.iter().filter(|rule| rule.declares_type()).map(|rule| &rule.name) {
+        let own = unqualified(&name.text);
+        if let Some(other) = seen.insert(own, name).filter(|other| other.text != name.text) {
+            let message =
+                format!("`{}` and `{}` both declare the type `{own}`", other.text, name.text);
+            let help = "rename one of them, or use their file just once";
+            report.duplicate(&name.place, &other.place, message, help);
+        }
+    }
+}
+
 /// The variant that an alternative makes, in a rule with this kind of value.
 pub fn variant_name(value: &RuleValue, alternative: &Alternative) -> Option<Name> {
     match (value, &alternative.ending, &alternative.items[..]) {
@@ -95,7 +110,7 @@ pub fn variant_name(value: &RuleValue, alternative: &Alternative) -> Option<Name
 
 /// `number` gives `Number`, and `if_else` gives `IfElse`. A name from another file loses its `file::`.
 fn upper_camel_case(name: &str) -> String {
-    let name = name.rsplit("::").next().unwrap_or(name);
+    let name = unqualified(name);
     let capitalise = |word: &str| {
         let mut letters = word.chars();
         letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
@@ -127,7 +142,7 @@ pub(crate) fn contributors(grammar: &Grammar) -> BTreeMap<usize, usize> {
     let plain = || grammar.rules.iter().enumerate().filter(|(_, rule)| rule.parameters.is_empty());
     let enums = plain().filter(|(_, rule)| matches!(rule.value, RuleValue::Enum));
     let enums: HashMap<&str, usize> =
-        enums.map(|(index, rule)| (&*rule.name.text, index)).collect();
+        enums.map(|(index, rule)| (unqualified(&rule.name.text), index)).collect();
     let has_arrow =
         |it: &Alternative| matches!(it.ending, Ending::Variant(_) | Ending::PassThrough);
     let pairs = plain().filter_map(|(index, rule)| match &rule.value {

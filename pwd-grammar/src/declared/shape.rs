@@ -85,7 +85,9 @@ impl<'a> Shapes<'a> {
         let tags = tags.map(|it| (it.name.text.as_str(), Shape::Tag(it.name.text.clone())));
         let rules = grammar.rules.iter().enumerate();
         let rules = rules.filter(|(_, rule)| rule.declares_type() && rule.parameters.is_empty());
-        let rules = rules.map(|(index, it)| (&*it.name.text, Shape::Declared(index, Vec::new())));
+        let rules = rules.map(|(index, it)| {
+            (crate::syntax::unqualified(&it.name.text), Shape::Declared(index, Vec::new()))
+        });
         Self { grammar, plan, by_name: tags.chain(rules).collect() }
     }
 

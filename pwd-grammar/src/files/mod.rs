@@ -145,7 +145,6 @@ struct Member {
     anchor: Option<proc_macro2::Span>,
     /// For a translation, in rising order: an offset in its text, and the bytes among all the files
     /// that the word there was made from.
-    #[cfg_attr(not(feature = "text"), expect(dead_code, reason = "the macro translates nothing"))]
     origins: Vec<(usize, Range<usize>)>,
 }
 
@@ -235,7 +234,6 @@ impl Files {
     }
 
     /// The file that `place` is in, and its bytes in that file's text.
-    #[cfg(feature = "text")]
     pub fn locate(&self, place: &Place) -> (&Arc<File>, Range<usize>) {
         let (member, bytes) = match place {
             Place::Tokens(first, last) => {
@@ -259,6 +257,12 @@ impl Files {
             return self.locate(&Place::Bytes(first.start..last.end.max(first.end)));
         }
         (&member.file, bytes.start..bytes.end.max(bytes.start))
+    }
+
+    /// The last part of the path of the file that begins at `start`.
+    pub(crate) fn short_name(&self, start: usize) -> String {
+        let path = self.all[self.index_at(start)].file.path.as_deref();
+        path.and_then(Path::file_name).unwrap_or_default().to_string_lossy().into()
     }
 
     fn index_at(&self, offset: usize) -> usize {

@@ -101,7 +101,7 @@ fn roots(scope: &Scope) -> Vec<Meaning> {
         };
         roots.extend(is_root.then_some(Meaning::Token(index)));
     }
-    roots.extend(named_in(grammar.keywords.iter().chain(&grammar.word), scope));
+    roots.extend(named_in(grammar.all_keywords().flatten().chain(&grammar.word), scope));
     roots
 }
 

@@ -9,7 +9,7 @@ use super::node::{Node, NodeId, Sequence};
 use super::plan::{Reading, Source, Take, Type};
 use crate::syntax::{Case, Terminal};
 use crate::terminals::Spelling;
-use pwd_core::table::{Alphabet, Body, Guard, Order, SlotId, TokenId};
+use pwd_core::table::{Alphabet, Body, Guard, Order, SkipSet, SlotId, TokenId};
 use std::collections::HashSet;
 use std::rc::Rc;
 
@@ -182,7 +182,7 @@ impl Builder<'_, '_> {
             }
             // What remains can vanish only if it always does.
             _ if demand.size == Size::Filled => Vec::new(),
-            Node::Terminal(terminal) => vec![self.terminal(node, terminal)],
+            Node::Terminal(terminal, set) => vec![self.terminal(node, terminal, *set)],
             Node::Token(token) => vec![self.named_token(node, *token)],
             Node::Not(tokens) => self.none_of(node, tokens),
             Node::Only(tokens) => self.one_of(node, tokens),
@@ -290,7 +290,7 @@ impl Builder<'_, '_> {
         vec![choice]
     }
 
-    fn terminal(&mut self, node: NodeId, terminal: &Terminal) -> Choice {
+    fn terminal(&mut self, node: NodeId, terminal: &Terminal, set: SkipSet) -> Choice {
         let is_foreign = self.table.lexicon.alphabet == Alphabet::Foreign;
         let take = match terminal {
             _ if is_foreign => Take::Unit,
@@ -298,7 +298,7 @@ impl Builder<'_, '_> {
             Terminal::Literal { text, .. } => Take::TextOr(text.clone()),
             Terminal::Regex(_) | Terminal::Range(..) | Terminal::Prose(_) => Take::Text,
         };
-        match self.terminals.spelling(terminal) {
+        match self.terminals.spelling_in(terminal, set) {
             Spelling::Empty if is_foreign => Choice::empty(Reading::Unit),
             Spelling::Empty => Choice::empty(Reading::Literal(String::new())),
             Spelling::Token(token) => self.token(node, token, take),

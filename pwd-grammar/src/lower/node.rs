@@ -23,7 +23,8 @@ pub(super) struct Resolved<'g> {
 
 #[derive(PartialEq, Eq, Hash)]
 pub(super) enum Node<'g> {
-    Terminal(&'g Terminal),
+    /// With the skips that go with it, since modules that skip differently share no token.
+    Terminal(&'g Terminal, pwd_core::table::SkipSet),
     /// A token by its name, or `error`.
     Token(TokenId),
     /// A rule, with its arguments.
@@ -138,7 +139,7 @@ impl<'g> Resolved<'g> {
 
     fn can_vanish(&self, node: &Node<'_>) -> bool {
         match node {
-            Node::Terminal(terminal) => {
+            Node::Terminal(terminal, _) => {
                 matches!(terminal, Terminal::Literal { text, .. } if text.is_empty())
             }
             Node::Token(_) | Node::Any | Node::Rule(..) | Node::Parameter(_) | Node::Unknown => {

@@ -7,7 +7,7 @@ use crate::diagnostic::{Place, Report};
 use crate::limits;
 use crate::read::Mentions;
 use crate::syntax::{
-    Alternative, Ending, Grammar, Item, ItemKind, Name, Rule, RuleValue, Terminal,
+    Alternative, Ending, Grammar, Item, ItemKind, Name, Rule, RuleValue, Terminal, built_in_word,
 };
 use crate::terminals::{Spelling, Terminals};
 use pwd_core::table::{Alphabet, END, TokenId};
@@ -140,7 +140,9 @@ impl<'g> Resolver<'g, '_> {
             self.expanded += 1;
         }
         let node = match &item.kind {
-            ItemKind::Terminal(terminal) => Node::Terminal(terminal),
+            ItemKind::Terminal(terminal) => {
+                Node::Terminal(terminal, self.grammar.skip_set(&scope.rule.attributes))
+            }
             ItemKind::Reference { name, arguments } => match scope.argument(name) {
                 Some(argument) => return argument,
                 None => {
@@ -170,13 +172,14 @@ impl<'g> Resolver<'g, '_> {
         if let Some(&rule) = self.rule_ids.get(name.text.as_str()) {
             return Node::Rule(rule, arguments);
         }
-        let error = self.terminals.lexicon.error.filter(|_| name.text == "error");
+        let word = built_in_word(&name.text);
+        let error = self.terminals.lexicon.error.filter(|_| word == "error");
         match (self.terminals.named(&name.text).or(error), arguments.first()) {
             (Some(token), _) => Node::Token(token),
-            (None, Some(&argument)) if name.text == "text" => Node::Text(argument),
-            (None, Some(&argument)) if name.text == "lazy" => Node::Lazy(argument),
-            (None, None) if name.text == "eof" => Node::End,
-            (None, None) if name.text == "any" => Node::Any,
+            (None, Some(&argument)) if word == "text" => Node::Text(argument),
+            (None, Some(&argument)) if word == "lazy" => Node::Lazy(argument),
+            (None, None) if word == "eof" => Node::End,
+            (None, None) if word == "any" => Node::Any,
             (None, _) => Node::Unknown,
         }
     }
@@ -223,7 +226,7 @@ impl<'g> Resolver<'g, '_> {
             Node::End => tokens.push(END),
             Node::Any => tokens.extend(self.terminals.any()),
             Node::Parameter(_) => {}
-            Node::Terminal(terminal) => match self.terminals.spelling(terminal) {
+            Node::Terminal(terminal, set) => match self.terminals.spelling_in(terminal, *set) {
                 Spelling::Token(token) => tokens.push(token),
                 Spelling::Slots(slots) if slots.len() == 1 => tokens.extend(&slots[0].symbols),
                 _ => return false,
@@ -273,14 +276,14 @@ impl<'g> Resolver<'g, '_> {
             self.has_value(items[index]) || names_type_parameter(&written.items[index], scope)
         });
         let literals = select(&|index| {
-            matches!(self.resolved.nodes[items[index]], Node::Terminal(Terminal::Literal { .. }))
+            matches!(self.resolved.nodes[items[index]], Node::Terminal(Terminal::Literal { .. }, _))
         });
         if valued.is_empty() && or_literal && literals.len() == 1 { literals } else { valued }
     }
 
     fn has_value(&self, node: NodeId) -> bool {
         match &self.resolved.nodes[node] {
-            Node::Terminal(terminal) => !matches!(terminal, Terminal::Literal { .. }),
+            Node::Terminal(terminal, _) => !matches!(terminal, Terminal::Literal { .. }),
             Node::Rule(rule, _) => !matches!(self.grammar.rules[*rule].value, RuleValue::Unit),
             Node::Token(token) if self.terminals.lexicon.is_textless(*token) => false,
             Node::Token(token) if self.terminals.lexicon.alphabet == Alphabet::Foreign => {

@@ -68,10 +68,10 @@ impl Typer<'_> {
 
     fn node(&mut self, id: NodeId, node: &Node<'_>) -> TypeId {
         let value_type = match node {
-            Node::Terminal(_) | Node::Any if self.lexicon.alphabet == Alphabet::Foreign => {
+            Node::Terminal(..) | Node::Any if self.lexicon.alphabet == Alphabet::Foreign => {
                 Type::Unit
             }
-            Node::Terminal(_) | Node::Any | Node::Text(_) => Type::Text,
+            Node::Terminal(..) | Node::Any | Node::Text(_) => Type::Text,
             Node::Token(token) if self.lexicon.is_textless(*token) => Type::Unit,
             Node::Token(token) => self.token(*token),
             Node::Rule(rule, arguments) => self.rule(*rule, arguments),

@@ -68,8 +68,8 @@ impl Builder<'_, '_> {
         match (&item.kind, &self.resolved.nodes[self.bare(node)]) {
             (ItemKind::Optional(_), _) => Form::Optional,
             (ItemKind::Group(alternatives), _) if alternatives.len() > 1 => Form::Choice,
-            (_, Node::Token(_) | Node::Terminal(Terminal::Literal { .. })) => Form::Fixed,
-            (_, Node::Terminal(_)) if has_lexer => Form::Fixed,
+            (_, Node::Token(_) | Node::Terminal(Terminal::Literal { .. }, _)) => Form::Fixed,
+            (_, Node::Terminal(..)) if has_lexer => Form::Fixed,
             _ => Form::Other,
         }
     }

@@ -183,6 +183,20 @@ impl<'a> Cursor<'a> {
         self.ident(0).map(name_of).inspect(|_| self.at += 1)
     }
 
+    /// A name, which may be one of another file: `json::value`.
+    pub fn eat_path(&mut self) -> Option<Name> {
+        let (start, mut name) = (self.at, self.eat_name()?);
+        while let Some(next) = self.ident(2).filter(|_| self.is("::")) {
+            name.text.extend(["::", &name_of(next).text]);
+            self.at += 3;
+        }
+        Some(Name { place: self.place_since(start), ..name })
+    }
+
+    pub fn path(&mut self, what: &str, help: &str) -> Read<Name> {
+        self.eat_path().map_or_else(|| self.expected(what, help), Ok)
+    }
+
     pub fn name(&mut self, what: &str, help: &str) -> Read<Name> {
         self.eat_name().map_or_else(|| self.expected(what, help), Ok)
     }

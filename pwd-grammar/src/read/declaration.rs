@@ -1,21 +1,23 @@
-//! Reads one declaration: the header, a token, a `skip`, `keywords` or a rule.
+//! Reads one declaration: the header, a `use`, a token, a `skip`, `keywords` or a rule.
 //!
 //! A declaration is kept from the moment its name is known. So a broken one still counts as
 //! declared, and its uses raise no further errors.
 
 use super::attribute::{self, Site, Written};
 use super::cursor::{Cursor, Read, fail};
+use super::files::{self, Change};
 use super::rule::{self, Owner};
 use super::{header, layout, overlap, pattern, rust, terminal};
 use crate::diagnostic::{Place, Report};
 use crate::syntax::{
     Case, Generics, Header, LayoutDeclaration, Name, Overlap, Pattern, PatternKind, Rule,
-    RuleValue, Terminal, TokenBody, TokenDeclaration, TokenName,
+    RuleValue, Terminal, TokenBody, TokenDeclaration, TokenName, Use,
 };
 use proc_macro2::{Delimiter, TokenStream};
 
 pub(super) enum Declaration {
     Header(Header),
+    Use(Use),
     Token(TokenDeclaration),
     Keywords(Pattern, Place),
     /// `layout word`
@@ -29,6 +31,7 @@ pub(super) enum Declaration {
 #[derive(Default)]
 pub(super) struct Reading {
     pub declaration: Option<Declaration>,
+    pub change: Option<Change>,
     /// The mistakes that did not stop it.
     pub report: Report,
 }
@@ -37,9 +40,19 @@ impl Reading {
     /// Reads up to the `=`, or the whole of a header.
     pub fn head(&mut self, cursor: &mut Cursor) -> Read<()> {
         let attributes = attribute::written(cursor, "#");
+        if files::is_use(cursor) {
+            attribute::sort(&attributes, Site::Other, &mut self.report);
+            cursor.eat_word("use");
+            let mut used = Use::at(cursor.here());
+            let result = files::read_into(&mut used, cursor);
+            self.declaration = Some(Declaration::Use(Use { is_broken: result.is_err(), ..used }));
+            return result;
+        }
+        self.change = files::eat_override(cursor);
         let start = cursor.at;
         let visibility = rust::visibility(cursor);
         let visibility_place = cursor.place_since(start);
+        self.change = self.change.take().or_else(|| files::eat_override(cursor));
         let is_named = cursor.ident(1).is_some();
         let is_plain = visibility.is_empty() && cursor.punct(1) == Some('=');
         if is_named && cursor.eat_word("grammar") {
@@ -67,8 +80,16 @@ impl Reading {
 
     /// Reads all that follows the head. `is_foreign` if the header has a `for`.
     pub fn body(&mut self, cursor: &mut Cursor, is_foreign: bool) -> Read<()> {
+        let is_extension = matches!(self.change, Some(Change::Extend));
+        if files::is_extension(cursor) {
+            // It was not meant to declare its name again.
+            (self.declaration, self.change) = (None, None);
+            let help =
+                "to replace a rule, a `token` or `keywords`, write `override` before it, and `=`";
+            return fail(cursor.here(), "`|=` can follow only the bare name of a rule", help);
+        }
         match &mut self.declaration {
-            None | Some(Declaration::Header(_)) => Ok(()),
+            None | Some(Declaration::Header(_) | Declaration::Use(_)) => Ok(()),
             Some(Declaration::Token(token)) => {
                 equals(cursor, "a token is declared as `token name = pattern;`")?;
                 let is_arm = is_foreign && !matches!(token.name, TokenName::Skip);
@@ -95,7 +116,8 @@ impl Reading {
             }
             Some(Declaration::Rule(rule)) => {
                 equals(cursor, "a rule is `name = a | b;`, or `name: Type = a | b;`")?;
-                let is_enum = matches!(rule.value, RuleValue::Enum);
+                // Which kind of rule is extended is not known yet.
+                let is_enum = is_extension || matches!(rule.value, RuleValue::Enum);
                 let owner = if is_enum { Owner::Enum } else { Owner::Rule };
                 rule.alternatives = rule::alternatives(cursor, owner, &mut self.report)?;
                 Ok(())
@@ -139,7 +161,7 @@ impl Reading {
     fn token(&mut self, cursor: &mut Cursor, all: &[Written]) -> Read<()> {
         let is_skip = !cursor.eat_word("token");
         let place = cursor.here();
-        let (name, text) = match cursor.eat_name() {
+        let (name, text) = match self.declared_name(cursor)? {
             Some(name) if is_skip => (TokenName::Skip, name.text),
             Some(name) => (TokenName::Named(name.clone()), name.text),
             None => match terminal::terminal(cursor)? {
@@ -181,7 +203,10 @@ impl Reading {
         self.pass_stray_word(cursor)?;
         let help = "a grammar is a list of rules and tokens, each ending in `;`";
         let mut rule = Rule {
-            name: cursor.name("a rule or a token", help)?,
+            name: match self.declared_name(cursor)? {
+                Some(name) => name,
+                None => return cursor.expected("a rule or a token", help),
+            },
             attributes: attribute::sort(all, site, &mut self.report).attributes,
             visibility,
             parameters: Vec::new(),
@@ -189,8 +214,30 @@ impl Reading {
             alternatives: Vec::new(),
         };
         let result = signature(&mut rule, cursor);
+        if result.is_ok() && files::is_extension(cursor) && self.change.is_none() {
+            (self.change, cursor.at) = (Some(Change::Extend), cursor.at + 1);
+            let is_bare = matches!(rule.value, RuleValue::Unit) && rule.visibility.is_empty();
+            if !is_bare || !all.is_empty() {
+                let help =
+                    "the rule keeps its attributes, its `pub` and its type: write `name |= ..;`";
+                self.report.error(&rule.name.place, "`|=` only adds alternatives", help);
+            }
+        }
         self.declaration = Some(Declaration::Rule(rule));
         result
+    }
+
+    /// The name of a rule or a token. Only one that is edited can be of another file.
+    fn declared_name(&self, cursor: &mut Cursor) -> Read<Option<Name>> {
+        let name = cursor.eat_path();
+        let is_edited = self.change.is_some() || files::leads_to_extension(cursor);
+        match name {
+            Some(Name { text, place }) if text.contains("::") && !is_edited => {
+                let help = "write `override` before it, or add alternatives with `|=`";
+                fail(place, format!("`{text}` cannot be declared outside its own file"), help)
+            }
+            name => Ok(name),
+        }
     }
 
     /// Reports the first word of `rule name = ..` or `tokn name = ..`, and goes on at the name.

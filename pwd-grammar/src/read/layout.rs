@@ -121,7 +121,7 @@ fn mention(cursor: &mut Cursor, help: &str) -> Read<TokenMention> {
         let terminal = terminal::terminal(cursor)?;
         return Ok(TokenMention::Written(terminal, cursor.place_since(start)));
     }
-    cursor.name("a token", help).map(TokenMention::Named)
+    cursor.path("a token", help).map(TokenMention::Named)
 }
 
 fn string(cursor: &mut Cursor) -> Read<String> {

@@ -6,6 +6,7 @@ mod attribute;
 mod commands;
 mod cursor;
 mod declaration;
+mod files;
 mod fragments;
 mod header;
 mod layout;
@@ -21,7 +22,7 @@ mod tests;
 pub use mentions::Mentions;
 
 use crate::diagnostic::{Place, Report};
-use crate::syntax::{Grammar, Proof, TokenBody, TokenName};
+use crate::syntax::{Grammar, Proof, TokenBody, TokenName, Use};
 use cursor::{Cursor, Read};
 use declaration::{Declaration, Reading};
 use proc_macro2::{Span, TokenStream, TokenTree};
@@ -33,11 +34,21 @@ const SEARCH_FOR_HEAD: usize = 48;
 
 /// Reads a grammar, and goes on after mistakes.
 pub fn grammar(tokens: TokenStream, report: &mut Report) -> Grammar {
+    file(tokens, None, report)
+}
+
+/// The same for a file that `user` uses, whose header says how tokens are declared.
+pub(crate) fn used(tokens: TokenStream, user: &Grammar, report: &mut Report) -> Grammar {
+    file(tokens, Some(user.is_foreign()), report)
+}
+
+fn file(tokens: TokenStream, is_user_foreign: Option<bool>, report: &mut Report) -> Grammar {
     let tokens = cursor::tokens_of(tokens);
     let mut reader = Reader {
         grammar: Grammar::default(),
         token_names: overlap::token_names(&tokens),
         has_macros: attribute::names_a_macro(&tokens),
+        is_user_foreign,
         report,
     };
     let mut top = Cursor::new(&tokens, Span::call_site(), "the end of the grammar");
@@ -67,6 +78,7 @@ struct Reader<'a> {
     grammar: Grammar,
     token_names: Vec<String>,
     has_macros: bool,
+    is_user_foreign: Option<bool>,
     report: &'a mut Report,
 }
 
@@ -79,6 +91,10 @@ struct Attempt {
 }
 
 impl Reader<'_> {
+    fn is_foreign(&self) -> bool {
+        self.is_user_foreign.unwrap_or(self.grammar.is_foreign())
+    }
+
     /// Reads the tokens before a `;`: one declaration, or several if the user left a `;` out.
     fn statement(&mut self, mut tokens: &[TokenTree], semicolon: Option<Span>) {
         while let Some(last) = tokens.last() {
@@ -107,9 +123,8 @@ impl Reader<'_> {
         };
         (cursor.token_names, cursor.has_macros) = (&self.token_names, self.has_macros);
         let mut reading = Reading::default();
-        let result = reading
-            .head(&mut cursor)
-            .and_then(|()| reading.body(&mut cursor, self.grammar.is_foreign()));
+        let result =
+            reading.head(&mut cursor).and_then(|()| reading.body(&mut cursor, self.is_foreign()));
         Attempt { reading, result, reached: cursor.at }
     }
 
@@ -138,12 +153,20 @@ impl Reader<'_> {
         self.report.diagnostics.extend(reading.report.diagnostics);
         let is_broken = result.is_err();
         self.report.diagnostics.extend(result.err().map(|mistake| *mistake));
+        if let Some(change) = reading.change {
+            let edit = reading.declaration.and_then(|it| files::edit(change, it, self.report));
+            return self.grammar.edits.extend(edit);
+        }
         match reading.declaration {
             None => {}
+            Some(Declaration::Use(used)) => {
+                let (rules_before, tokens_before) =
+                    (self.grammar.rules.len(), self.grammar.tokens.len());
+                self.grammar.uses.push(Use { rules_before, tokens_before, ..used });
+            }
             Some(Declaration::Rule(rule)) => self.grammar.rules.push(rule),
             Some(Declaration::Token(mut token)) => {
-                if is_broken && self.grammar.is_foreign() && !matches!(token.name, TokenName::Skip)
-                {
+                if is_broken && self.is_foreign() && !matches!(token.name, TokenName::Skip) {
                     let value = token.value_type.as_ref().map(|_| quote::quote!(loop {}));
                     token.body = TokenBody::Arm { pattern: quote::quote!(_), guard: None, value };
                 }
@@ -192,11 +215,15 @@ impl Reader<'_> {
     }
 
     fn check_header_is_first(&mut self, place: &Place) {
-        let Grammar { header, tokens, keywords, word, rules, .. } = &self.grammar;
+        let Grammar { header, tokens, keywords, word, rules, uses, edits, .. } = &self.grammar;
         if header.is_some() {
             let help = "give each grammar a `grammar!` of its own";
             self.report.error(place, "this grammar already has a header", help);
-        } else if !tokens.is_empty() || keywords.is_some() || word.is_some() || !rules.is_empty() {
+        } else if !tokens.is_empty()
+            || keywords.is_some()
+            || word.is_some()
+            || rules.len() + uses.len() + edits.len() > 0
+        {
             self.report.error(place, "the header must come first", "move it to the top");
         }
     }

@@ -104,7 +104,7 @@ fn atom(cursor: &mut Cursor) -> Read<Pattern> {
     } else if cursor.is_atom(1) && cursor.eat_word("until") {
         PatternKind::Until(Box::new(cursor.nested(atom)?))
     } else {
-        PatternKind::Reference(cursor.name("a pattern", HELP)?)
+        PatternKind::Reference(cursor.path("a pattern", HELP)?)
     };
     Ok(Pattern { kind, place: cursor.place_since(start) })
 }

@@ -246,7 +246,7 @@ fn atom(cursor: &mut Cursor, report: &mut Report) -> Read<Item> {
         ItemKind::Terminal(terminal(cursor)?)
     } else if cursor.eat("~") {
         ItemKind::Glued
-    } else if let Some(name) = cursor.eat_name() {
+    } else if let Some(name) = cursor.eat_path() {
         ItemKind::Reference { name, arguments: arguments(cursor, report)? }
     } else {
         return not_an_item(cursor, "an item");

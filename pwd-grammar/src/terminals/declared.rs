@@ -27,7 +27,7 @@ pub(super) struct Declared {
 
 pub(super) fn resolve(
     grammar: &Grammar,
-    default_keywords: &[PatternId],
+    default_keywords: &[Vec<PatternId>],
     patterns: &mut Patterns,
     report: &mut Report,
 ) -> Declared {
@@ -37,7 +37,7 @@ pub(super) fn resolve(
             indices.entry(name.text.as_str()).or_insert(index);
         }
     }
-    let states = vec![State::Waiting; grammar.tokens.len() + 1];
+    let states = vec![State::Waiting; grammar.tokens.len() + 1 + grammar.modules.len()];
     let mut resolver = Resolver { grammar, indices, states, default_keywords, patterns, report };
     for index in 0..resolver.states.len() {
         resolver.resolve_from(index);
@@ -61,19 +61,22 @@ enum State {
     Done(Option<Meaning>),
 }
 
-/// A declaration is known by its index in [`Grammar::tokens`]; the index after those is `keywords`.
+/// A declaration is known by its index in [`Grammar::tokens`]; after those comes the `keywords` of
+/// each module.
 struct Resolver<'a> {
     grammar: &'a Grammar,
     indices: HashMap<&'a str, usize>,
     states: Vec<State>,
-    default_keywords: &'a [PatternId],
+    /// For each module.
+    default_keywords: &'a [Vec<PatternId>],
     patterns: &'a mut Patterns,
     report: &'a mut Report,
 }
 
 impl<'a> Resolver<'a> {
-    fn keywords_index(&self) -> usize {
-        self.grammar.tokens.len()
+    /// The module whose `keywords` has this index.
+    fn keywords_at(&self, index: usize) -> Option<usize> {
+        index.checked_sub(self.grammar.tokens.len())
     }
 
     fn can_recurse(&self) -> bool {
@@ -84,13 +87,14 @@ impl<'a> Resolver<'a> {
         match self.grammar.tokens.get(index).map(|token| &token.body) {
             Some(TokenBody::Pattern { pattern, .. }) => Some(pattern),
             Some(TokenBody::Arm { .. }) => None,
-            None => self.grammar.keywords.as_ref(),
+            None => self.grammar.all_keywords().nth(self.keywords_at(index)?)?,
         }
     }
 
     fn index_of(&self, name: &Name) -> Option<usize> {
-        let built_in = (name.text == "keywords").then_some(self.keywords_index());
-        self.indices.get(name.text.as_str()).copied().or(built_in)
+        let built_in =
+            || Some(self.grammar.tokens.len() + self.grammar.keywords_owner(&name.text)?);
+        self.indices.get(name.text.as_str()).copied().or_else(built_in)
     }
 
     fn meaning_of(&self, index: usize) -> Option<Meaning> {
@@ -109,7 +113,7 @@ impl<'a> Resolver<'a> {
                 continue;
             };
             match self.index_of(name) {
-                Some(named) if named == index && index == self.keywords_index() => {}
+                Some(named) if named == index && self.keywords_at(index).is_some() => {}
                 Some(named) if matches!(self.states[named], State::Open) && self.can_recurse() => {}
                 Some(named) if matches!(self.states[named], State::Open) => {
                     let cycle = path.iter().map(|step| step.0).skip_while(|&step| step != named);
@@ -147,7 +151,7 @@ impl<'a> Resolver<'a> {
 
     fn define(&mut self, index: usize) -> Option<Meaning> {
         let Some(written) = self.written(index) else {
-            return (index == self.keywords_index()).then(|| self.default_keywords());
+            return self.keywords_at(index).map(|module| self.default_keywords(module));
         };
         self.within_limits(written, index)
     }
@@ -164,8 +168,9 @@ impl<'a> Resolver<'a> {
         Some(meaning)
     }
 
-    fn default_keywords(&mut self) -> Meaning {
-        Meaning { texts: self.patterns.union(self.default_keywords.to_vec()), reservation: None }
+    fn default_keywords(&mut self, module: usize) -> Meaning {
+        let words = self.default_keywords.get(module).cloned().unwrap_or_default();
+        Meaning { texts: self.patterns.union(words), reservation: None }
     }
 
     /// Builds every part, even after a mistake, so that all mistakes are reported.
@@ -212,8 +217,8 @@ impl<'a> Resolver<'a> {
         let Some(index) = self.index_of(name) else {
             return (name.text == "eof" && self.can_recurse()).then(|| plain(self.patterns.end()));
         };
-        if index == owner && owner == self.keywords_index() {
-            return Some(self.default_keywords());
+        if let Some(module) = self.keywords_at(index).filter(|_| index == owner) {
+            return Some(self.default_keywords(module));
         }
         if let Some((why, part)) = self.grammar.tokens.get(index).and_then(beyond_patterns) {
             self.report.error(
@@ -231,7 +236,7 @@ impl<'a> Resolver<'a> {
 
     fn except(&mut self, first: &Pattern, second: &Pattern, owner: usize) -> Option<Meaning> {
         let reserves = matches!(&second.kind, PatternKind::Reference(name)
-            if self.index_of(name) == Some(self.keywords_index()));
+            if self.index_of(name).is_some_and(|it| self.keywords_at(it).is_some()));
         let (first, second) = (self.meaning(first, owner), self.meaning(second, owner));
         let (first, second) = (first?, second?.texts);
         let open = first.reservation.map_or(first.texts, |(open, _)| open);

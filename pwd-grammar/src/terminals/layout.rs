@@ -53,6 +53,7 @@ pub(super) fn collect(
             ..Token::default()
         });
         terminals.named.entry(name.into()).or_insert(token);
+        terminals.named.insert(format!("::{name}"), token);
     }
     let mut layout = Layout { newline, keeps_levels: is_named[1], ..Layout::default() };
     for declaration in &grammar.layout {

@@ -11,7 +11,7 @@ use crate::syntax::{
     Case, Grammar, PatternKind, Terminal, TokenBody, TokenDeclaration, TokenName, Yield,
 };
 use pwd_core::lexer::Terms;
-use pwd_core::table::{Closer, Lookahead, Matcher, PatternId, Token, TokenId};
+use pwd_core::table::{Closer, Lookahead, Matcher, PatternId, SkipSet, Token, TokenId};
 use std::collections::HashMap;
 
 pub(super) fn collect(
@@ -21,11 +21,13 @@ pub(super) fn collect(
     report: &mut Report,
 ) {
     let mut builder = Builder {
+        grammar,
         terminals,
         patterns: Patterns::new(grammar.encoding),
         literals: HashMap::new(),
         word_shape: WordShape::of(grammar),
-        words: Vec::new(),
+        words: vec![Vec::new(); 1 + grammar.modules.len()],
+        modules: HashMap::new(),
         matchers: Vec::new(),
         checks: Vec::new(),
     };
@@ -62,16 +64,16 @@ pub(super) fn collect(
         builder.checks.push(Check { pattern, subject, place, help });
     }
     builder.finish(grammar, report);
-    if !ties::add(&mut terminals.lexicon)
-        && let Some(last) = grammar.tokens.iter().rfind(|token| token.overlap.also)
-    {
-        let message =
-            format!("`#[also]` gives more than the limit of {} ways to read a text", limits::TIES);
-        report.error(
-            &last.place,
-            message,
-            "mark fewer tokens, or make one token of those that match alike",
-        );
+    if ties::add(&mut terminals.lexicon) {
+        return;
+    }
+    let ways = format!("more than the limit of {} ways to read a text", limits::TIES);
+    if let Some(last) = grammar.tokens.iter().rfind(|token| token.overlap.also) {
+        let help = "mark fewer tokens, or make one token of those that match alike";
+        report.error(&last.place, format!("`#[also]` gives {ways}"), help);
+    } else if let Some(last) = grammar.tokens.last() {
+        let help = "use fewer files with `as`, or give more of them the same `skip`";
+        report.error(&last.place, format!("the tokens that the files share give {ways}"), help);
     }
 }
 
@@ -104,13 +106,16 @@ struct Check<'g> {
 }
 
 struct Builder<'g, 't> {
+    grammar: &'g Grammar,
     terminals: &'t mut Terminals,
     patterns: Patterns,
     /// The token that stands for each literal in a rule.
-    literals: HashMap<PatternId, TokenId>,
+    literals: HashMap<(PatternId, SkipSet), TokenId>,
     word_shape: WordShape,
-    /// The default `keywords`.
-    words: Vec<PatternId>,
+    /// The default `keywords` of each module.
+    words: Vec<Vec<PatternId>>,
+    /// The module that each token was first met in.
+    modules: HashMap<TokenId, usize>,
     matchers: Vec<(Rank, Matcher)>,
     checks: Vec<Check<'g>>,
 }
@@ -130,14 +135,15 @@ impl<'g> Builder<'g, '_> {
             return;
         }
         if self.word_shape.fits(text, case) {
-            self.words.push(pattern);
+            self.words[declaration.attributes.module].push(pattern);
         }
         let has_value = declaration.value_type.is_some()
             || matches!(declaration.body, TokenBody::Pattern { action: Some(_), .. });
         let is_itself =
             !matches!(declaration.attributes.commands.yields, Yield::More | Yield::Other(_));
         if !has_value && !declaration.no_skip && is_itself {
-            self.literals.entry(pattern).or_insert(token);
+            let set = self.grammar.skip_set(&declaration.attributes);
+            self.literals.entry((pattern, set)).or_insert(token);
         }
     }
 
@@ -150,19 +156,34 @@ impl<'g> Builder<'g, '_> {
             }
             _ => None,
         };
-        let known = pattern.filter(|_| literal.is_some()).and_then(|p| self.literals.get(&p));
+        let attributes = &self.grammar.rules[used.rule].attributes;
+        let (module, skip_set) = (attributes.module, self.grammar.skip_set(attributes));
+        let key = (used.terminal.clone(), skip_set);
+        let known = pattern.filter(|_| literal.is_some());
+        let known = known.and_then(|pattern| self.literals.get(&(pattern, skip_set)));
+        let known = known.or(self.terminals.by_skip_set.get(&key));
         let token = known.copied().unwrap_or_else(|| {
             let name = names::of_terminal(used.terminal);
-            let token = self.terminals.add(Token { name, literal, ..Token::default() });
+            let token = self.terminals.add(Token { name, literal, skip_set, ..Token::default() });
+            self.modules.insert(token, module);
             if let Some(pattern) = pattern {
-                self.add_undeclared(used, token, pattern);
+                self.add_undeclared(used, token, (pattern, skip_set));
             }
             token
         });
-        self.terminals.spellings.insert(used.terminal.clone(), Spelling::Token(token));
+        if let (Some(pattern), Terminal::Literal { text, case }) = (pattern, used.terminal)
+            && self.word_shape.fits(text, *case)
+        {
+            self.words[module].push(pattern);
+        }
+        self.terminals.spellings.entry(key.0.clone()).or_insert(Spelling::Token(token));
+        if !self.grammar.modules.is_empty() {
+            self.terminals.by_skip_set.insert(key, token);
+        }
     }
 
-    fn add_undeclared(&mut self, used: &Use<'g>, token: TokenId, pattern: PatternId) {
+    fn add_undeclared(&mut self, used: &Use<'g>, token: TokenId, key: (PatternId, SkipSet)) {
+        let pattern = key.0;
         let (is_pattern, is_word) = match used.terminal {
             Terminal::Literal { text, case } => (false, self.word_shape.fits(text, *case)),
             _ => (true, false),
@@ -171,10 +192,7 @@ impl<'g> Builder<'g, '_> {
             let (subject, help) = ("this pattern".into(), TOKEN_IS_NOT_OPTIONAL);
             self.checks.push(Check { pattern, subject, place: used.place, help });
         } else {
-            self.literals.insert(pattern, token);
-        }
-        if is_word {
-            self.words.push(pattern);
+            self.literals.insert(key, token);
         }
         let rank = Rank {
             is_skip: false,
@@ -184,7 +202,8 @@ impl<'g> Builder<'g, '_> {
             is_in_rule: true,
             declaration: None,
         };
-        let matcher = Matcher { token: Some(token), pattern, is_word, ..Matcher::default() };
+        let matcher =
+            Matcher { token: Some(token), pattern, is_word, skip_set: key.1, ..Matcher::default() };
         self.matchers.push((rank, matcher));
     }
 
@@ -224,6 +243,7 @@ impl<'g> Builder<'g, '_> {
             condition,
             also: overlap.also,
             no_break: declaration.attributes.no_break,
+            skip_set: self.grammar.skip_set(&declaration.attributes),
             action: is_acting_skip.then_some(index as u32),
             ..Matcher::default()
         }
@@ -248,6 +268,7 @@ impl<'g> Builder<'g, '_> {
             is_in_rule: false,
             declaration: Some(index),
         };
+        self.modules.extend(matcher.token.map(|token| (token, declaration.attributes.module)));
         let (open, reserved) = meaning.reservation.unzip();
         let pattern = open.unwrap_or(meaning.texts);
         self.matchers.push((rank, Matcher { pattern, is_word, reserved, ..matcher }));
@@ -278,6 +299,7 @@ impl<'g> Builder<'g, '_> {
         }
         self.matchers.sort_by(|a, b| a.0.cmp(&b.0));
         lexicon.matchers = self.matchers.into_iter().map(|(_, matcher)| matcher).collect();
+        ties::mark_twins(&mut lexicon.matchers, &self.modules);
         let mut terms = Terms::new(lexicon);
         for Check { pattern, subject, place, help } in self.checks {
             let term = terms.of(lexicon, pattern);

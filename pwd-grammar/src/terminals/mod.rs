@@ -24,7 +24,7 @@ use crate::diagnostic::Report;
 use crate::syntax::{Grammar, Terminal, TokenName};
 use names::json_string;
 use patterns::Patterns;
-use pwd_core::table::{Alphabet, Lexicon, PatternId, Slot, Token, TokenId};
+use pwd_core::table::{Alphabet, Lexicon, PatternId, SkipSet, Slot, Token, TokenId};
 use std::collections::HashMap;
 use uses::Uses;
 
@@ -45,6 +45,8 @@ pub struct Terminals {
     declarations: Vec<usize>,
     named: HashMap<String, TokenId>,
     spellings: HashMap<Terminal, Spelling>,
+    /// Where a terminal is written in modules that skip differently, the token that it is in each.
+    by_skip_set: HashMap<(Terminal, SkipSet), TokenId>,
 }
 
 /// What a terminal in a rule stands for.
@@ -117,6 +119,12 @@ impl Terminals {
         self.spellings.get(terminal).cloned().unwrap_or(Spelling::Empty)
     }
 
+    /// The same, in a rule whose tokens go with the skips `set`.
+    pub fn spelling_in(&self, terminal: &Terminal, set: SkipSet) -> Spelling {
+        let own = self.by_skip_set.get(&(terminal.clone(), set));
+        own.map_or_else(|| self.spelling(terminal), |&token| Spelling::Token(token))
+    }
+
     /// The tokens that `any` stands for, in rising order, without their ties.
     ///
     /// A `#[no_skip]` token would turn skipping off wherever `any` stands, so it is left out.
@@ -155,7 +163,9 @@ impl Terminals {
                 TokenName::Literal(text) => (json_string(text), Some(text.clone())),
             };
             let (label, no_skip) = (declaration.attributes.label.clone(), declaration.no_skip);
-            let token = self.add(Token { name, label, literal, no_skip, ..Token::default() });
+            let skip_set = grammar.skip_set(&declaration.attributes);
+            let token =
+                self.add(Token { name, label, literal, no_skip, skip_set, ..Token::default() });
             self.declarations.push(index);
             if let TokenName::Named(name) = &declaration.name {
                 self.named.entry(name.text.clone()).or_insert(token);

@@ -6,7 +6,7 @@ use std::collections::HashSet;
 
 #[derive(Default)]
 pub(super) struct Uses<'g> {
-    /// The first use of each terminal but `""`, in the order written.
+    /// The first use of each terminal but `""` in each module, in the order written.
     pub terminals: Vec<Use<'g>>,
     /// Each [`Terminal::Prose`], which is not among those.
     pub prose: Vec<&'g Terminal>,
@@ -14,7 +14,7 @@ pub(super) struct Uses<'g> {
     pub names: HashSet<&'g str>,
     /// Whether one of them is the built-in item `error`.
     pub has_error_item: bool,
-    seen: HashSet<&'g Terminal>,
+    seen: HashSet<(&'g Terminal, usize)>,
 }
 
 pub(super) struct Use<'g> {
@@ -40,9 +40,10 @@ impl<'g> Uses<'g> {
 
     /// Whether a rule has `word`, and no declaration hides it.
     pub fn names_built_in(&self, word: &str, grammar: &Grammar) -> bool {
-        self.names.contains(word)
-            && !grammar.rules.iter().any(|rule| rule.name.text == word)
-            && !grammar.tokens.iter().any(|token| token.name.text() == Some(word))
+        self.names.contains(format!("::{word}").as_str())
+            || self.names.contains(word)
+                && !grammar.rules.iter().any(|rule| rule.name.text == word)
+                && !grammar.tokens.iter().any(|token| token.name.text() == Some(word))
     }
 
     fn walk(&mut self, index: usize, rule: &'g Rule) {
@@ -52,7 +53,7 @@ impl<'g> Uses<'g> {
                 ItemKind::Terminal(Terminal::Literal { text, .. }) if text.is_empty() => {}
                 ItemKind::Terminal(prose @ Terminal::Prose(_)) => self.prose.push(prose),
                 ItemKind::Terminal(terminal) => {
-                    if self.seen.insert(terminal) {
+                    if self.seen.insert((terminal, rule.attributes.module)) {
                         self.terminals.push(Use { terminal, place: &item.place, rule: index });
                     }
                 }

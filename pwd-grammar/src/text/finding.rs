@@ -1,6 +1,6 @@
 //! Diagnostics with their files, lines and columns, in a form that can leave the thread.
 
-use crate::diagnostic::{Diagnostic, Report};
+use crate::diagnostic::{Diagnostic, Place, Report};
 use crate::files::{File, Files, Notation, Unreadable};
 use pwd_core::position::Position;
 use std::collections::HashMap;
@@ -70,6 +70,14 @@ pub(super) fn all_in(files: &Files, report: Report) -> Vec<Finding> {
         });
     }
     findings
+}
+
+/// `path:line:column`, unless `place` is in the first of `files`.
+pub(super) fn path_line_column(files: &Files, place: &Place) -> Option<String> {
+    let (file, bytes) = files.locate(place);
+    let path = file.path.as_ref().filter(|_| file.start > 0)?;
+    let position = Position::start_of(&file.text).moved_to(&file.text, bytes.start);
+    Some(format!("{}:{}:{}", path.display(), position.line, position.column))
 }
 
 /// The offsets of the line feeds of each file, by its start.

@@ -1,7 +1,9 @@
-//! Grammars from text, for `load` and the command, with each mistake placed in its file.
+//! Grammars from text, and the files that they use, with each mistake placed in its file.
 
 mod finding;
+pub mod in_macro;
 mod isolation;
+mod portable;
 mod rust_file;
 #[cfg(test)]
 mod tests;
@@ -11,9 +13,12 @@ use crate::diagnostic::{Place, Report};
 use crate::files::{self, File, Files, Notation};
 use crate::lower::{Entries, Lowered};
 use crate::syntax::{Grammar, Proof, TokenBody};
-use crate::{abnf, antlr, limits, print, read};
+use crate::{abnf, limits, link, read};
+#[cfg(feature = "text")]
+use crate::{antlr, print};
 use pwd_core::table::Encoding;
 use std::ops::Range;
+use std::sync::Arc;
 
 pub use finding::Finding;
 
@@ -57,6 +62,8 @@ pub struct Outcome<T> {
     pub value: Option<T>,
     /// File by file, in the order of the text.
     pub findings: Vec<Finding>,
+    /// All that were read, the root first.
+    pub files: Vec<Arc<File>>,
 }
 
 /// Reads, checks and lowers `root`, with an entry for each rule that has no parameters.
@@ -82,6 +89,7 @@ pub fn compile<T: Send>(
 }
 
 /// `root`, which is in ANTLR's notation or else in ABNF, as a file in the grammar language.
+#[cfg(feature = "text")]
 pub fn convert(root: File, input: Input) -> Outcome<String> {
     isolated(root, |files, report| {
         let (root, options) = (files.root(), Options { input, ..Options::default() });
@@ -114,11 +122,12 @@ pub fn isolated<T: Send>(
     isolation::run(|| {
         let (mut files, mut report) = (Files::new(root), Report::default());
         let value = work(&mut files, &mut report);
-        Outcome { value, findings: finding::all_in(&files, report) }
+        let findings = finding::all_in(&files, report);
+        Outcome { value, findings, files: files.iter().cloned().collect() }
     })
 }
 
-/// Reads one of `files`, in its notation.
+/// Reads one of `files` in its notation, with the files that it uses.
 pub fn read(
     file: &File,
     options: Options<'_>,
@@ -132,27 +141,51 @@ pub fn read(
     }
     match file.notation {
         Notation::Abnf => Some(abnf::grammar(file, options.input == Input::Bytes, report)),
+        #[cfg(not(feature = "text"))]
+        Notation::Antlr => None,
+        #[cfg(feature = "text")]
         Notation::Antlr => {
             let translation = antlr::translate(file, files, report)?;
             read(&files.add_translation(translation), options, files, report)
         }
-        Notation::Pwd | Notation::Rust => read_tokens(file, options, files, report),
+        Notation::Pwd | Notation::Rust => {
+            let mut own = read::grammar(tokens_of(file, options.name, files, report)?, report);
+            if options.input == Input::Bytes && !own.is_foreign() {
+                own.encoding = Encoding::Bytes;
+            }
+            let linked = link::grammar(own, files, &mut read_used, report);
+            linked.is_whole.then_some(linked.grammar)
+        }
     }
 }
 
-fn read_tokens(
+/// A [`link::Reader`].
+fn read_used(
     file: &File,
-    options: Options<'_>,
+    (user, _): (&Grammar, &Place),
     files: &mut Files,
     report: &mut Report,
 ) -> Option<Grammar> {
+    Some(match file.notation {
+        Notation::Abnf => abnf::grammar(file, user.encoding == Encoding::Bytes, report),
+        _ => read::used(tokens_of(file, None, files, report)?, user, report),
+    })
+}
+
+/// Those of the grammar in `file`. In Rust, that is the `grammar!` with this `name`, or the first.
+fn tokens_of(
+    file: &File,
+    name: Option<&str>,
+    files: &mut Files,
+    report: &mut Report,
+) -> Option<proc_macro2::TokenStream> {
     file.reporting(report, |report| {
         let mut tokens = tokens::of(&file.text, report)?;
         files.note_tokens(file, &tokens);
         if file.notation == Notation::Rust {
-            tokens = rust_file::grammar_in(tokens, options.name, report)?.stream();
+            tokens = rust_file::grammar_in(tokens, name, report)?.stream();
         }
-        tokens::are_shallow(&tokens, report).then(|| read::grammar(tokens, report))
+        tokens::are_shallow(&tokens, report).then_some(tokens)
     })
 }
 

@@ -15,7 +15,7 @@ use crate::{names, signature};
 use derives::Derives;
 use proc_macro2::TokenStream;
 use pwd_grammar::declared::{Field, Tags, Variant};
-use pwd_grammar::syntax::{Attributes, RuleValue};
+use pwd_grammar::syntax::{Attributes, RuleValue, unqualified};
 use quote::{quote, quote_spanned};
 use std::collections::HashSet;
 
@@ -33,14 +33,14 @@ pub(crate) fn emit(context: &Context<'_>) -> TokenStream {
 fn rules<'a>(context: &'a Context<'_>) -> impl Iterator<Item = usize> + 'a {
     let mut seen = HashSet::new();
     let all = context.types.declarations.keys().copied();
-    all.filter(move |&rule| seen.insert(&context.grammar.rules[rule].name.text))
+    all.filter(move |&rule| seen.insert(unqualified(&context.grammar.rules[rule].name.text)))
 }
 
 /// The same for the enums that `=> Op::Add` declares.
 fn tags<'a>(context: &'a Context<'a>) -> impl Iterator<Item = &'a Tags<'a>> {
     let taken: HashSet<_> =
-        rules(context).map(|rule| &context.grammar.rules[rule].name.text).collect();
-    context.types.tags.iter().filter(move |tags| !taken.contains(&tags.name.text))
+        rules(context).map(|rule| unqualified(&context.grammar.rules[rule].name.text)).collect();
+    context.types.tags.iter().filter(move |tags| !taken.contains(tags.name.text.as_str()))
 }
 
 fn tag_enum(context: &Context<'_>, derives: &Derives, tags: &Tags<'_>) -> TokenStream {

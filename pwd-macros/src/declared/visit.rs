@@ -24,7 +24,7 @@ struct Visitor<'a> {
 }
 
 fn method(verb: &str, type_name: &str) -> Ident {
-    format_ident!("{verb}_{}", snake_case(type_name))
+    format_ident!("{verb}_{}", snake_case(pwd_grammar::syntax::unqualified(type_name)))
 }
 
 /// The function that visits the values of a generic type's parameter.

@@ -37,6 +37,7 @@ fn plan(lexicon: &Lexicon) -> Option<(Rivals, Automaton)> {
     if lexicon.alphabet != Alphabet::Lexed
         || lexicon.matchers.is_empty()
         || lexicon.standalone.is_some()
+        || lexicon.matchers.iter().any(|matcher| matcher.skip_set > 0 || matcher.has_twin)
     {
         return None;
     }

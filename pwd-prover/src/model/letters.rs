@@ -31,8 +31,15 @@ impl Letters {
             standalone: _,
         } = &table.lexicon;
         // A tie of `#[also]` is one token, which the rules take for each of its readings.
-        for Token { name: _, label: _, literal: _, no_skip: _, in_scanner: _, readings: _ } in
-            tokens
+        for Token {
+            name: _,
+            label: _,
+            literal: _,
+            no_skip: _,
+            in_scanner: _,
+            skip_set: _,
+            readings: _,
+        } in tokens
         {}
         for Matcher {
             token: _,
@@ -43,6 +50,8 @@ impl Letters {
             lookahead: _,
             condition: _,
             also: _,
+            has_twin: _,
+            skip_set: _,
             no_break: _,
             action: _,
         } in matchers

@@ -59,6 +59,14 @@ impl LayoutFacts {
             roles[token as usize].is_like_skip |=
                 skipped.iter().any(|&class| terms.derive(term, class) != Terms::DEAD);
         }
+        // A layout holds for all files, so what it says of a token it says of its twins.
+        let twins = lexicon.matchers.iter().filter(|it| it.has_twin);
+        for (matcher, token) in twins.clone().filter_map(|it| Some((it, it.token?))) {
+            let others =
+                twins.clone().filter(|it| it.is_twin_of(matcher)).filter_map(|it| it.token);
+            let others = others.map(|it| roles[it as usize]);
+            roles[token as usize] = others.fold(roles[token as usize], TokenRole::or);
+        }
         for (id, token) in lexicon.tokens.iter().enumerate() {
             let readings = token.readings.iter().map(|&it| roles[it as usize]);
             roles[id] = readings.fold(roles[id], TokenRole::or);

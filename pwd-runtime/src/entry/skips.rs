@@ -9,6 +9,7 @@ use crate::actions::{ActionError, Compiled, Driver, Scanned, Sink};
 use crate::bits::BitSet;
 use crate::engine::Input;
 use crate::lexer::{Conditions, Found, Lexer, Progress, Text};
+use crate::table::{END, SkipSet, Skips, TokenId};
 use alloc::sync::Arc;
 
 /// A driver that adds the event `u32::MAX - action` for each match of a `skip` with an action.
@@ -71,18 +72,19 @@ impl<D: Driver> WithSkips<'_, D> {
             let language = Arc::clone(parser.language());
             let input = Input::whole(text, conditions).for_lexer(&language);
             let lexer = &mut parser.cache.lexer;
-            let mut gaps = Gaps { lexer, input, progress: Progress::default(), passed: 0 };
+            let mut gaps =
+                Gaps { lexer, input, progress: Progress::default(), passed: 0, last_set: 0 };
             let mut failure = None;
             let outcome = drive(driver, &mut |event, span| {
                 if event < TOKENS {
-                    failure = gaps.pass_to(span.start, sink).err();
+                    failure = gaps.pass_to(event, span.start, sink).err();
                     gaps.passed = gaps.passed.max(span.end);
                 }
                 // The driver would place the failure at the token, so it is only told to stop.
                 if failure.is_some() { Err("".into()) } else { sink(event, span) }
             });
             if outcome.is_ok() {
-                failure = gaps.pass_to(text.len(), sink).err();
+                failure = gaps.pass_to(END, text.len(), sink).err();
             }
             failure.map_or(outcome, |(span, cause)| Err(D::failure(text, span, cause)))
         })
@@ -126,15 +128,28 @@ struct Gaps<'a> {
     progress: Progress,
     /// Where the last token or skip ends.
     passed: usize,
+    /// The skips that go with the last token.
+    last_set: SkipSet,
 }
 
 impl Gaps<'_> {
-    /// Runs the actions of the skips before `end`.
-    fn pass_to(&mut self, end: usize, sink: &mut Sink<'_>) -> Result<(), (Span, ActionError)> {
+    /// Runs the actions of the skips before `token`, which starts at `end`.
+    fn pass_to(
+        &mut self,
+        token: TokenId,
+        end: usize,
+        sink: &mut Sink<'_>,
+    ) -> Result<(), (Span, ActionError)> {
+        let set = self.input.lexicon.tokens[token as usize].skip_set;
+        let near = Skips::NONE.with(set).with(core::mem::replace(&mut self.last_set, set));
         while self.passed < end {
             let start = self.passed;
-            let skip = self.lexer.skip_at(self.input, start, &mut self.progress);
-            let Some((matcher, skip_end)) = skip.filter(|&(_, skip_end)| skip_end <= end) else {
+            // Else it is a skip of a third file, whose token could have come here.
+            let skip = [near, Skips::ALL].into_iter().find_map(|skips| {
+                let skip = self.lexer.skip_at(self.input, (skips, start), &mut self.progress);
+                skip.filter(|&(_, skip_end)| skip_end <= end)
+            });
+            let Some((matcher, skip_end)) = skip else {
                 self.passed = self.end_of_dropped(start).min(end);
                 continue;
             };

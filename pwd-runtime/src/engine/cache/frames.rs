@@ -8,7 +8,7 @@ use crate::hash::Map;
 use crate::language::Language;
 use crate::lexer::Terms;
 use crate::room::heap_size;
-use crate::table::{AlternativeId, Body, END, Gap, RuleId, SlotId, SymbolId, TokenId};
+use crate::table::{AlternativeId, Body, END, Gap, Role, RuleId, Skips, SlotId, SymbolId, TokenId};
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -162,6 +162,26 @@ impl Frames {
     pub fn refuses_gap(&self, alternative: AlternativeId, gap: Gap) -> bool {
         let body = &self.language.table.alternatives[alternative as usize].body;
         matches!(body, Body::Guard(guard) if guard.reads_gap() && !guard.passes(END, gap))
+    }
+
+    /// The skips that go with the token that `frames` have just shifted. Before the first token,
+    /// those are the grammar's own.
+    pub fn skips_after(&self, frames: impl Iterator<Item = FrameId>) -> Skips {
+        let table = &self.language.table;
+        let mut skips = Skips::NONE;
+        for residual in frames.flat_map(|frame| self[frame].residuals.iter()) {
+            let alternative = &table.alternatives[residual.alternative as usize];
+            let last =
+                residual.at.checked_sub(1).and_then(|it| alternative.slots().get(it as usize));
+            // The slot of a tie does not show which token it is read as.
+            let symbols = match table.nonterminal(alternative.yields).map(|it| &it.role) {
+                Some(Role::Token(token)) => core::slice::from_ref(token),
+                _ => last.map_or(&[][..], |&slot| &table.slots[slot as usize].symbols),
+            };
+            let tokens = symbols.iter().filter_map(|&it| table.lexicon.tokens.get(it as usize));
+            skips = tokens.fold(skips, |skips, token| skips.with(token.skip_set));
+        }
+        if skips == Skips::NONE { skips.with(0) } else { skips }
     }
 
     /// All of `alternative`, as a residual.

@@ -11,7 +11,7 @@ use super::ids::{BundleId, FrameId, PairRow};
 use crate::bits::BitSet;
 use crate::language::Language;
 use crate::lexer::{Lexer, Mode};
-use crate::table::Alphabet;
+use crate::table::{Alphabet, Skips};
 use alloc::sync::Arc;
 use outlook::Outlooks;
 use steps::Pair;
@@ -53,8 +53,10 @@ impl Cache {
     pub fn learn_mode(&mut self, pair: PairRow, has_scanner: bool) {
         let &Pair { halves, is_scanned, mode } = self.steps.pair(pair);
         if mode.is_none() && !(is_scanned && has_scanner) {
-            let tokens = self.next_tokens([halves.continued, halves.entered].into_iter());
-            self.steps.pair_mut(pair).mode = self.mode_for(tokens);
+            let frames = [halves.continued, halves.entered].into_iter();
+            let tokens = self.next_tokens(frames.clone());
+            let skips = self.sure_skips(frames, &tokens);
+            self.steps.pair_mut(pair).mode = skips.and_then(|skips| self.mode_for(tokens, skips));
         }
     }
 
@@ -63,7 +65,9 @@ impl Cache {
     pub fn learn_sight(&mut self, bundle: BundleId) -> Sight {
         let tokens = self.next_tokens(self.bundles.frames(bundle));
         let is_scanned = !tokens.intersects(&self.language().unscanned);
-        let sight = Sight { is_scanned, mode: self.mode_for(tokens) };
+        let skips = self.sure_skips(self.bundles.frames(bundle), &tokens);
+        let sight =
+            Sight { is_scanned, mode: skips.and_then(|skips| self.mode_for(tokens, skips)) };
         self.bundles.set_sight(bundle, sight);
         sight
     }
@@ -75,7 +79,18 @@ impl Cache {
         tokens
     }
 
-    fn mode_for(&mut self, mut tokens: BitSet) -> Option<Mode> {
+    /// What is skipped after `frames`, unless that depends on which of `next` can really come.
+    fn sure_skips(&self, frames: impl Iterator<Item = FrameId>, next: &BitSet) -> Option<Skips> {
+        let language = self.language();
+        if !language.has_skip_sets {
+            return Some(Skips::ALL);
+        }
+        let (skips, tokens) = (self.frames.skips_after(frames), &language.table.lexicon.tokens);
+        let mut next = next.iter().map(|it| &tokens[it as usize]).filter(|it| !it.is_tie());
+        next.all(|token| skips.contains(token.skip_set)).then_some(skips)
+    }
+
+    fn mode_for(&mut self, mut tokens: BitSet, skips: Skips) -> Option<Mode> {
         let language = &self.frames.language;
         // The first token of a line is found before the layout's tokens are given.
         if let Some(layout) = &language.layout
@@ -85,7 +100,7 @@ impl Cache {
         }
         let lexicon = &language.table.lexicon;
         (lexicon.alphabet == Alphabet::Lexed && !tokens.intersects(&language.no_skip))
-            .then(|| self.lexer.mode(lexicon, &tokens, true))
+            .then(|| self.lexer.mode(lexicon, &tokens, skips))
     }
 
     /// Whether it has grown so far past its limit that it must learn no more before it is renewed.

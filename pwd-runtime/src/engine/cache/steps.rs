@@ -296,6 +296,10 @@ impl Steps {
     /// A shift and the reduction that has to follow it, whatever comes next, as one step. JSON then
     /// takes a sixth fewer steps.
     fn with_forced_reduction(&mut self, frames: &mut Frames, shift: Step) -> Option<Step> {
+        // What is skipped next then depends on the token, which only the shifted frame still shows.
+        if frames.language.has_skip_sets {
+            return None;
+        }
         let halves =
             (shift.kind == StepKind::Shift).then(|| self.pair(shift.next_pair()).halves)?;
         let (kind, frame) = match halves {

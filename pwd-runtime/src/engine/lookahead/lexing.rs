@@ -10,7 +10,7 @@ use crate::bits::BitSet;
 use crate::engine::lexeme::Lexeme;
 use crate::language::Language;
 use crate::lexer::{Conditions, Found, Match, NO_CONDITIONS, Progress, Text};
-use crate::table::{Alphabet, END, Gap, TokenId};
+use crate::table::{Alphabet, END, Gap, Skips, TokenId};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
@@ -239,8 +239,25 @@ impl Prospect<'_> {
         rivals
     }
 
-    /// Whether text is skipped here: not if a `#[no_skip]` token can come next.
-    pub fn skips(&mut self, candidates: &BitSet) -> bool {
+    /// What is skipped here: what goes with the last token, or with one that can come next.
+    pub fn skips(&mut self, candidates: &BitSet) -> Skips {
+        let can_skip = self.can_skip(candidates);
+        if !can_skip || !self.cache.language().has_skip_sets {
+            return can_skip.into();
+        }
+        let mut skips = self.cache.frames.skips_after(self.foci.iter().map(|it| it.frame));
+        for id in candidates.iter() {
+            let token = &self.cache.language().table.lexicon.tokens[id as usize];
+            let set = token.skip_set;
+            if !skips.contains(set) && !token.is_tie() && self.can_take(id, Gap::Skipped) {
+                skips = skips.with(set);
+            }
+        }
+        skips
+    }
+
+    /// Nothing is skipped where a `#[no_skip]` token can come next.
+    fn can_skip(&mut self, candidates: &BitSet) -> bool {
         !candidates.intersects(&self.cache.language().no_skip)
             || !candidates.iter().any(|token| {
                 self.cache.language().no_skip.contains(token) && self.can_take(token, Gap::Glued)
@@ -259,11 +276,11 @@ impl Prospect<'_> {
         self.cache.lexer.may_begin(text, tokens, start, &mut lexing.progress)
     }
 
-    /// The longest match among some tokens, with skipping on or off.
+    /// The longest match among some tokens, past what `skips` passes over.
     pub fn find_among(
         &mut self,
         input: Input<'_>,
-        (tokens, skips): (&BitSet, bool),
+        (tokens, skips): (&BitSet, impl Into<Skips>),
         at: usize,
         lexing: &mut Lexing,
     ) -> Match {

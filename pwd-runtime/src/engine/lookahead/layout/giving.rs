@@ -6,7 +6,7 @@ use crate::engine::graph::{Derived, Graph};
 use crate::engine::lexeme::Lexeme;
 use crate::engine::lookahead::{Input, Lexed, Lexing, Prospect};
 use crate::lexer::{Found, Progress};
-use crate::table::{END, Gap, Newline, TokenId};
+use crate::table::{END, Gap, Newline, Skips, TokenId};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -150,8 +150,9 @@ impl Prospect<'_> {
                 Newline::Wanted => self.can_take(layout.newline, Gap::Broken),
                 Newline::Always | Newline::After(_) => true,
             };
-        let candidates = is_possible.then(|| self.candidates()).filter(|it| self.skips(it))?;
-        let cut = self.find_among(input, (&candidates, true), at, lexing).start;
+        let candidates = is_possible.then(|| self.candidates())?;
+        let skips = Some(self.skips(&candidates)).filter(|&it| it != Skips::NONE)?;
+        let cut = self.find_among(input, (&candidates, skips), at, lexing).start;
         let whole = Input { is_whole: true, ..input };
         let breaking = self.first_break(whole, at..input.text.len(), &mut Progress::default())?;
         // More text could yet make a token or a continuation line of the match that was cut.
@@ -192,7 +193,7 @@ impl Prospect<'_> {
         let (lexer, language) = (&mut self.cache.lexer, &self.cache.frames.language);
         let (text, mut start) = (input.for_lexer(language), range.start);
         while start < range.end {
-            let (skip, end) = lexer.skip_at(text, start, progress)?;
+            let (skip, end) = lexer.skip_at(text, (Skips::ALL, start), progress)?;
             if !text.lexicon.matchers[skip as usize].no_break
                 && input.text[start..end].contains('\n')
             {
