@@ -48,6 +48,15 @@ fn the_language_parses_every_example_in_one_way() {
 }
 
 #[test]
+fn the_language_has_what_no_example_needs() {
+    let text = r#"use "a.pwd" as a; override token t = nested "(" ")" not before "*"; s |= &t a::b;
+        layout word = r"[a-z-]+"; token u = t if v::w(text) before ":" { 1 }; token x = X::Y if z => 1;"#;
+    let outcome =
+        run(&["parse", &example("grammars/pwd.pwd"), "--text", text, "--format", "count"]);
+    assert_eq!(outcome.accepted(), "1\n");
+}
+
+#[test]
 fn the_language_refuses_what_is_not_a_grammar() {
     let wrong = [
         "a = b",
