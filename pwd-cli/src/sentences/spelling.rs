@@ -4,7 +4,7 @@ use super::lines::{Lines, Whitespace};
 use super::patterns::Patterns;
 use super::{Piece, characters};
 use fastrand::Rng;
-use pwd_core::table::{Alphabet, ClassId, Lexicon, Matcher, PatternId, TokenId};
+use pwd_core::table::{Alphabet, ClassId, Closer, END, Lexicon, Matcher, PatternId, TokenId};
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
@@ -35,7 +35,7 @@ pub struct Speller<'a> {
     rivals: Vec<&'a Matcher>,
     /// In lower case.
     literals: HashSet<String>,
-    skips: Vec<PatternId>,
+    skips: Vec<&'a Matcher>,
     /// What may go between two tokens, the plainest first.
     gaps: Vec<String>,
     whitespace: Whitespace,
@@ -58,7 +58,7 @@ impl<'a> Speller<'a> {
             rivals: patterns.map(|it| it.1).take(MOST_RIVALS).collect(),
             matchers: matchers.rev().collect(),
             literals: literals.map(str::to_lowercase).collect(),
-            skips: skips.map(|skip| skip.pattern).take(MOST_SKIPS).collect(),
+            skips: skips.take(MOST_SKIPS).collect(),
             gaps: Vec::new(),
             whitespace: Whitespace::default(),
             has_no_skip: lexicon.tokens.iter().any(|token| token.no_skip),
@@ -79,9 +79,9 @@ impl<'a> Speller<'a> {
     fn find_gaps(&mut self) -> Vec<String> {
         let mut gaps = Vec::new();
         for skip in self.skips.clone() {
-            gaps.extend(self.text_of(skip, None));
+            gaps.extend(self.text_of(skip.pattern, None).map(|text| closed(skip, text, None)));
             // A token that runs to the end of its line needs a line feed after it.
-            if self.patterns.longest_match(skip, "\n") > 0 {
+            if self.patterns.longest_match(skip.pattern, "\n") > 0 {
                 gaps.push("\n".into());
             }
         }
@@ -132,7 +132,8 @@ impl<'a> Speller<'a> {
             {
                 let is_literal = self.lexicon.tokens[last as usize].literal.is_some();
                 let previous = &spelt.text[span];
-                if !(is_tidy && stand_close(previous, is_literal, &next)) {
+                if self.looks_ahead(last) || !(is_tidy && stand_close(previous, is_literal, &next))
+                {
                     let gap = self.gap_between((last, previous), (token, &next));
                     spelt.text += &self.gaps[gap];
                 }
@@ -144,23 +145,49 @@ impl<'a> Speller<'a> {
                 return None;
             }
         }
+        if let Some((last, span)) = spelt.tokens.last().cloned()
+            && self.looks_ahead(last)
+            && !self.passes(last, "")
+            && !self.gaps.is_empty()
+        {
+            let gap = self.gap_between((last, &spelt.text[span]), (END, ""));
+            spelt.text += &self.gaps[gap];
+        }
         Some(spelt)
     }
 
-    /// The index of the first gap that neither runs into a token nor is taken for a part of one.
+    fn looks_ahead(&self, token: TokenId) -> bool {
+        self.matchers.get(&token).is_some_and(|matcher| matcher.lookahead.is_some())
+    }
+
+    /// Whether `rest` passes the `before` of `token`, if that has one.
+    fn passes(&mut self, token: TokenId, rest: &str) -> bool {
+        let lookahead = self.matchers.get(&token).and_then(|matcher| matcher.lookahead);
+        lookahead
+            .is_none_or(|it| (self.patterns.longest_match(it.pattern, rest) == 0) == it.negated)
+    }
+
+    /// The index of the first gap that neither runs into a token nor is taken for a part of one, and
+    /// that the first token may stand before.
     fn gap_between(&mut self, first: (TokenId, &str), second: (TokenId, &str)) -> usize {
+        let rests = self.gaps.iter().map(|gap| [gap, second.1].concat()).collect::<Vec<_>>();
+        let passing: Vec<bool> = rests.iter().map(|rest| self.passes(first.0, rest)).collect();
         let Self { patterns, skips, gaps, matchers, .. } = self;
         let mut reach = |token: TokenId, text: &str| {
             let own = matchers.get(&token).map(|matcher| matcher.pattern);
-            let all = skips.iter().copied().chain(own);
+            let all = skips.iter().map(|skip| skip.pattern).chain(own);
             all.map(|pattern| patterns.longest_match(pattern, text)).max().unwrap_or(0)
         };
-        let keeps_apart = |gap: &String| {
+        let mut keeps_apart = |gap: &String| {
             let text = [first.1, gap, second.1].concat();
             reach(first.0, &text) <= first.1.len()
                 && (gap.is_empty() || reach(second.0, &text[first.1.len()..]) <= gap.len())
         };
-        gaps.iter().position(keeps_apart).unwrap_or(0)
+        gaps.iter()
+            .zip(&passing)
+            .position(|(gap, &passes)| passes && keeps_apart(gap))
+            .or(passing.iter().position(|&passes| passes))
+            .unwrap_or(0)
     }
 
     fn token(&mut self, token: TokenId, rng: Option<&mut Rng>) -> Option<String> {
@@ -171,6 +198,9 @@ impl<'a> Speller<'a> {
             return Some(literal.clone());
         }
         let matcher = *self.matchers.get(&token)?;
+        if let Some(Closer::Nested { open, .. }) = &matcher.via {
+            return Some(closed(matcher, open.clone(), rng));
+        }
         if rng.is_some() {
             return self.text_of(matcher.pattern, rng);
         }
@@ -215,6 +245,14 @@ impl<'a> Speller<'a> {
         let characters = &self.characters[class as usize];
         rng.map_or(characters.first(), |rng| rng.choice(characters)).copied()
     }
+}
+
+/// `text`, which the pattern of `matcher` matches, with the rest of it if it is `nested`.
+fn closed(matcher: &Matcher, text: String, rng: Option<&mut Rng>) -> String {
+    let Some(Closer::Nested { open, close }) = &matcher.via else { return text };
+    // Where one delimiter begins the other, they could not nest as written.
+    let depth = rng.filter(|_| !close.starts_with(open)).map_or(0, |rng| rng.usize(..3));
+    [text, format!(" {open}").repeat(depth), format!(" {close}").repeat(depth + 1)].concat()
 }
 
 /// Whether people write no space between two tokens.
