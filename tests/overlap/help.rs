@@ -46,3 +46,26 @@ fn the_loser_of_a_tie_is_marked() {
     assert!(help(&with(""), "match(x)").unwrap().ends_with("declare `n` with `#[also]`"));
     assert!(entry(&with("#[also]")).recognize("match(x)").is_ok());
 }
+
+#[test]
+fn a_letter_after_the_winner_stands_for_all_letters() {
+    let with = |cure: &str| {
+        format!(r#"token float = r"[0-9]+\.[0-9]*" {cure}; s = float | r"[0-9]+" "." r"[a-z]+";"#)
+    };
+    let cure = r#"not before r"[A-Za-z]""#;
+    assert!(help(&with(""), "1.max").unwrap().contains(cure));
+    assert!(entry(&with(cure)).recognize("1.max").is_ok());
+    assert!(help(&with(r#"not before ".""#), "1.max").unwrap().contains("change the `before`"));
+}
+
+#[test]
+fn a_skip_that_ran_over_a_line_feed_is_named() {
+    let with = |skip: &str| format!(r##"skip = r"{skip}"; s = ("a" "=" "b" "\n")+;"##);
+    for (text, wrong, right) in
+        [("a = b \na = b\n", r"\s+", " +"), ("a = b # c\n", r" |#.*\n", " |#.*")]
+    {
+        assert!(help(&with(wrong), text).unwrap().ends_with("leave line feeds out of the `skip`"));
+        assert!(entry(&with(right)).recognize(text).is_ok());
+    }
+    assert_eq!(help(&with(r"\s+"), "a = b \n="), None);
+}

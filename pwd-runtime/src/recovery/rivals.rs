@@ -1,9 +1,10 @@
 //! Looks for a token shortly before an error that beat a rival, with which the text goes on.
 
 use super::reader::{Reader, State};
-use crate::engine::{Goal, Input, Lexed, Limits, Parser};
+use crate::engine::{Goal, Input, Lexed, Lexeme, Limits, Parser};
 use crate::error::Rivalry;
-use crate::table::{Alphabet, RuleId};
+use crate::lexer::Found;
+use crate::table::{Alphabet, Gap, RuleId};
 use alloc::collections::VecDeque;
 
 /// So many tokens before the error are suspected, if they end within so many bytes of it.
@@ -51,11 +52,36 @@ impl Reader<'_> {
             let rival = rivals.into_iter().find(|&rival| {
                 self.take(state, rival).is_some_and(|next| self.gets_past(next, obstacle))
             })?;
-            Some(Rivalry { winner, rival })
+            Some(Rivalry { winner: Some(winner), rival })
+        });
+        let found = found.or_else(|| {
+            let mut states = window.iter().rev().take(SUSPECTS);
+            let rival = states.find_map(|state| self.skipped_line_end(state, obstacle))?;
+            Some(Rivalry { winner: None, rival })
         });
         self.parser.zipper.cut_back(mark);
         self.parser.lexing.cut = cut;
         found
+    }
+
+    /// A token for the first line feed that was skipped after `state`, if the text goes on with it.
+    fn skipped_line_end(&mut self, state: &State, obstacle: usize) -> Option<Lexeme> {
+        let gap_end = match self.lex(state) {
+            Lexed::Token(next) => next.start as usize,
+            Lexed::Stuck { start } => start,
+            Lexed::NeedsMore => return None,
+        };
+        let start = state.at + self.text.get(state.at..gap_end)?.find('\n')?;
+        let input = self.input();
+        let (mut prospect, lexing) = self.prospect(state);
+        let gap = Gap::plain(start == state.at);
+        let sought = prospect.sought(gap);
+        let found = prospect.find_among(input, (&sought, false), start, lexing);
+        let Found::Token(token) = found.found else { return None };
+        let rival = Lexeme { token, start: start as u32, end: found.end as u32, gap };
+        // A token that runs on past the gap is about more than a line's end.
+        let next = self.take(state, rival).filter(|_| found.end <= gap_end)?;
+        self.gets_past(next, obstacle).then_some(rival)
     }
 
     /// Whether the token after the one that passes `obstacle` fits too, or the text is a sentence.
