@@ -44,6 +44,7 @@ pub mod lints {
     pub const EMPTY_REPETITION: &str = "empty_repetition";
     pub const HIDDEN_OPERATOR: &str = "hidden_operator";
     pub const MISSING_ASSOCIATIVITY: &str = "missing_associativity";
+    pub const SHADOWED_TOKEN: &str = "shadowed_token";
     pub const IDLE_LAYOUT: &str = "idle_layout";
     /// A part of a grammar in another notation that has no meaning here.
     pub const NOT_CARRIED_OVER: &str = "not_carried_over";
@@ -58,6 +59,7 @@ pub mod lints {
         EMPTY_REPETITION,
         HIDDEN_OPERATOR,
         MISSING_ASSOCIATIVITY,
+        SHADOWED_TOKEN,
     ];
 }
 

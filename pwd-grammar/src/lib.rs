@@ -43,6 +43,7 @@ pub fn compile(grammar: &Grammar, entries: Entries, report: &mut Report) -> Opti
         (!report.has_errors()).then(|| lower::grammar(grammar, terminals, entries, report));
     if let Some(lowered) = lowered.as_ref().filter(|_| !report.has_errors()) {
         declared::check(grammar, &lowered.plan, report);
+        lint::shadowed::check(grammar, lowered, report);
     }
     let lowered = lowered.filter(|_| !report.has_errors())?;
     if let Proof::Required(attribute) = &grammar.proof {

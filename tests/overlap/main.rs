@@ -9,6 +9,7 @@ mod calls;
 mod guards;
 mod help;
 mod random;
+mod shadowed;
 mod values;
 
 use pwd_parser::{Entry, Grammar};

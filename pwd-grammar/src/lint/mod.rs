@@ -5,6 +5,7 @@
 mod cycles;
 mod operator_rules;
 mod operators;
+pub(crate) mod shadowed;
 mod shortest;
 #[cfg(test)]
 mod tests;

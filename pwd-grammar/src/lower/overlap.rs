@@ -41,6 +41,7 @@ impl Builder<'_, '_> {
         }
         tokens.extend(self.terminals.ties_of(&tokens));
         let symbol = self.nonterminal(Role::Group);
+        self.plan.wildcards.push(symbol);
         // Each token has an alternative of its own, since each may have pushed something else.
         for token in tokens {
             let body = Body::Slots(vec![self.slot(vec![token])]);

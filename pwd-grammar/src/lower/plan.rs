@@ -8,7 +8,7 @@ use super::interner::Interner;
 use crate::diagnostic::Place;
 use crate::syntax::{Attributes, Binding, Name};
 use proc_macro2::Group;
-use pwd_core::table::{AlternativeId, TokenId};
+use pwd_core::table::{AlternativeId, SymbolId, TokenId};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// An index into [`Plan::types`].
@@ -37,6 +37,8 @@ pub struct Plan {
     pub conditions: Vec<usize>,
     /// For a token that can tie, the alternative that reads a tie as it. That counts as its shift.
     pub tie_readings: BTreeMap<TokenId, AlternativeId>,
+    /// The helper of each `any`.
+    pub wildcards: Vec<SymbolId>,
 }
 
 impl Plan {
