@@ -32,6 +32,13 @@ Examples:
   pwd-parser parse sums.pwd --text 1+1+1 --format svg > forest.svg")]
     Parse(Parse),
 
+    /// Print each token of an input, with its place, its text and the rivals that it beat
+    #[command(after_help = "\
+Examples:
+  pwd-parser tokens json.pwd data.json
+  pwd-parser tokens ranges.pwd --text 0..1")]
+    Tokens(Tokens),
+
     /// Print the language that is left after a prefix
     #[command(after_help = "\
 Examples:
@@ -165,6 +172,20 @@ pub enum ParseFormat {
     Svg,
     /// Nothing: only the exit status and the errors
     None,
+}
+
+#[derive(Args)]
+pub struct Tokens {
+    #[command(flatten)]
+    pub start: Start,
+
+    /// The input; `-` is standard input, which is also the default
+    #[arg(value_name = "FILE")]
+    pub file: Option<PathBuf>,
+
+    /// Read this text instead
+    #[arg(long, value_name = "T", conflicts_with = "file", allow_hyphen_values = true)]
+    pub text: Option<String>,
 }
 
 #[derive(Args)]

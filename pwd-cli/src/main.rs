@@ -16,6 +16,7 @@ mod proof;
 mod sentences;
 mod source;
 mod terminal;
+mod tokens;
 
 use arguments::{Arguments, Command};
 use clap::Parser;
@@ -38,6 +39,7 @@ fn run(command: Command) -> Result<Status, Failure> {
     let out = &mut BufWriter::new(io::stdout().lock());
     let status = match command {
         Command::Parse(arguments) => parse::run(&arguments, out),
+        Command::Tokens(arguments) => tokens::run(&arguments, out),
         Command::Derive(arguments) => derive::run(&arguments, out),
         Command::Check(arguments) if arguments.prove => proof::run(&arguments.start, out),
         Command::Check(arguments) => check::run(&arguments.start, out),

@@ -49,13 +49,9 @@ pub fn run(arguments: &Parse, out: &mut dyn Write) -> Result<Status, Failure> {
 }
 
 impl Run<'_> {
-    /// A file is read as its clean copy, unless the grammar gets further with it as it was saved.
     fn input(&mut self, saved: &Source) -> Result<Status, Failure> {
         let is_file = self.arguments.text.is_none() && !saved.is_bytes;
-        let clean = saved.cleaned().filter(|clean| {
-            let mut reach = |it: &Source| self.entry.recognize(&it.text).map_or_else(|it| it.line(), |()| usize::MAX);
-            is_file && matches!(reach(clean), reached if reached == usize::MAX || reached >= reach(saved))
-        });
+        let clean = if is_file { saved.cleaned_for(&mut self.entry) } else { None };
         let source = clean.as_ref().unwrap_or(saved);
         let (parsed, errors) = match self.parse(&source.text) {
             Ok(parsed) => (parsed, Vec::new()),

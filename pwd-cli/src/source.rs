@@ -4,6 +4,7 @@ use crate::terminal::{self, Failure};
 use pwd_core::bytes;
 use pwd_grammar::files::encoding;
 use pwd_parser::__tools::Report;
+use pwd_parser::Entry;
 use std::io::{self, Read};
 use std::path::Path;
 
@@ -56,6 +57,16 @@ impl Source {
     /// Prints an [exact](Self::exact) report.
     pub fn show(&self, report: &Report) {
         terminal::show_with(|in_colour| self.render(report, in_colour));
+    }
+
+    /// A file is read as its clean copy, unless `entry` gets further with it as it was saved.
+    pub fn cleaned_for(&self, entry: &mut Entry) -> Option<Self> {
+        let mut reach =
+            |it: &Self| entry.recognize(&it.text).map_or_else(|it| it.line(), |()| usize::MAX);
+        self.cleaned().filter(|clean| {
+            let reached = reach(clean);
+            reached == usize::MAX || reached >= reach(self)
+        })
     }
 
     /// The text without a byte order mark and with `\n` for CRLF, if that is another text.

@@ -12,7 +12,7 @@ use pwd_grammar::text::{self, Finding, Options, Outcome};
 use pwd_runtime::Loaded;
 use pwd_runtime::table::{RuleId, Table};
 
-pub use pwd_runtime::{Branch, ForkSite, Label, Level, Report, dot};
+pub use pwd_runtime::{Branch, ForkSite, Given, Label, Level, Report, dot};
 
 /// The one loader. `inspect` sees the syntax, which cannot outlive it, and may change the table.
 pub fn load<T: Send>(

@@ -12,6 +12,7 @@ mod parse;
 mod play;
 mod profile;
 mod prove;
+mod tokens;
 mod usage;
 
 use std::io::Write;

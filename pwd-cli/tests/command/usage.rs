@@ -6,7 +6,7 @@ use std::io::Read;
 #[test]
 fn every_help_has_examples() {
     let overview = run(&["--help"]).accepted();
-    for name in ["parse", "derive", "check", "generate", "diagram", "play"] {
+    for name in ["parse", "tokens", "derive", "check", "generate", "diagram", "play"] {
         assert!(overview.contains(&format!("\n  {name} ")), "{overview}");
         assert!(
             run(&[name, "--help"]).accepted().contains(&format!("Examples:\n  pwd-parser {name}"))

@@ -13,7 +13,7 @@ use super::state::Exit;
 use super::{Found, Lexer, Match, Mode, Progress, Terms, Text};
 use crate::bits::BitSet;
 use crate::interner::Interner;
-use crate::table::{ModeId, Move, Standalone};
+use crate::table::{ModeId, Move, Standalone, TokenId};
 
 /// A trail is thinned when it has this many more places than the last thinning left.
 const DENSE: usize = 1024;
@@ -227,9 +227,7 @@ impl Lexer {
         progress: &mut Progress,
     ) -> bool {
         let Some(standalone) = &text.lexicon.standalone else { return true };
-        let stack =
-            standalone.has_state().then(|| self.stack_at(standalone, text, start, progress));
-        let mode = stack.map_or(0, |stack| progress.trail(standalone).mode(stack));
+        let mode = self.mode_at(standalone, text, start, progress);
         let terms = &mut self.automaton.terms;
         text.lexicon.matchers.iter().zip(&standalone.commands).any(|(matcher, commands)| {
             if commands.mode != mode || matcher.token.is_some_and(|it| !tokens.contains(it)) {
@@ -248,6 +246,41 @@ impl Lexer {
             }
             term != Terms::DEAD
         })
+    }
+
+    /// The tokens that match at `start` and lose there, each with its end, the best first.
+    pub fn standalone_losers(
+        &mut self,
+        standalone: &Standalone,
+        text: Text<'_>,
+        start: usize,
+        progress: &mut Progress,
+    ) -> Vec<(TokenId, usize)> {
+        let current = self.mode_at(standalone, text, start, progress);
+        let mode = self.standalone_modes[current as usize];
+        let mut search = Search { lexer: self, text, mode, progress };
+        let (mut tried, mut matches) = (Vec::new(), Vec::new());
+        loop {
+            let outcome = search.scan(start, &tried);
+            match search.judge(start, outcome, &mut false) {
+                Verdict::Found(Found::Token(token), end) => matches.push(Some((token, end))),
+                Verdict::Skipped(_) => matches.push(None),
+                Verdict::Refused => {}
+                Verdict::Found(..) => return matches.into_iter().skip(1).flatten().collect(),
+            }
+            tried.push(outcome.accept.matcher());
+        }
+    }
+
+    fn mode_at(
+        &mut self,
+        standalone: &Standalone,
+        text: Text<'_>,
+        at: usize,
+        progress: &mut Progress,
+    ) -> ModeId {
+        let stack = standalone.has_state().then(|| self.stack_at(standalone, text, at, progress));
+        stack.map_or(0, |stack| progress.trail(standalone).mode(stack))
     }
 
     /// [`skip_at`](Self::skip_at), for a lexer that has state.

@@ -15,7 +15,7 @@ pub struct Given {
     pub token: TokenId,
     /// Empty for a token of the layout.
     pub span: Span,
-    /// The tokens that could have come here and match at the same start, the best first.
+    /// The tokens that were looked for here and match at the same start, the best first.
     pub rivals: Vec<(TokenId, Span)>,
 }
 
@@ -43,7 +43,7 @@ impl Job<'_> {
             if lexeme.token == END {
                 return self.parser.take_from(input, lexeme, &mut ignore_events);
             }
-            let rivals = prospect.rivals(input, lexeme, lexing);
+            let rivals = prospect.beaten(input, lexeme, lexing);
             let rivals = rivals.into_iter().map(|rival| (rival.token, span(rival))).collect();
             visit(Given { token: lexeme.token, span: span(lexeme), rivals });
             self.parser.take_from(input, lexeme, &mut ignore_events)?;

@@ -239,6 +239,19 @@ impl Prospect<'_> {
         rivals
     }
 
+    /// As [`Self::rivals`]; but a standalone lexer looks for every token, so it has them all.
+    pub fn beaten(&mut self, input: Input<'_>, winner: Lexeme, lexing: &mut Lexing) -> Vec<Lexeme> {
+        let (lexer, text) = (&mut self.cache.lexer, input.for_lexer(&self.cache.frames.language));
+        let Some(standalone) =
+            text.lexicon.standalone.as_ref().filter(|_| winner.start < winner.end)
+        else {
+            return self.rivals(input, winner, lexing);
+        };
+        let losers =
+            lexer.standalone_losers(standalone, text, winner.start as usize, &mut lexing.progress);
+        losers.into_iter().map(|(token, end)| Lexeme { token, end: end as u32, ..winner }).collect()
+    }
+
     /// What is skipped here: what goes with the last token, or with one that can come next.
     pub fn skips(&mut self, candidates: &BitSet) -> Skips {
         let can_skip = self.can_skip(candidates);
