@@ -89,7 +89,8 @@
 ///
 /// `token name: Type = pattern { action };` declares a token, whose action sees `text` and `span`.
 /// `skip = pattern;` is ignored between tokens. The longest match wins among the tokens that can
-/// come next. A grammar with no `token` and no `skip` has no lexer, and is read over characters.
+/// come next; `before`, `not before`, `#[also]` and `if` tell apart those that overlap there.
+/// A grammar with no `token` and no `skip` has no lexer, and is read over characters.
 ///
 /// # Generated types
 ///
