@@ -107,7 +107,7 @@ grammar! {
     skip = " ";
     token byte: u8 = r"[0-9]+" if text.parse::<u8>().is_ok() { text.parse()? };
     token large = r"[0-9]+";
-    token even = r"[a-z]+" if match text.len() % 2 { 0 => true, _ => false } before ".";
+    token even = r"[a-z]+" if match text.len() { 1 => false, length => length % 2 == 0 } before ".";
     token letter = r"[a-z]";
     pub all: Vec<u8> = (byte | large { 0 } | even "." { 2 } | letter "."? { 1 })*;
 }
