@@ -97,12 +97,12 @@ impl<'a> Texts<'a> {
         let always_skips = !tokens.iter().any(|it| it.no_skip);
         let is_rival = |&index: &usize| {
             let (rival, loser) = (&matchers[index], &matchers[own]);
+            let is_read_too = rival.also || loser.also || rival.is_twin_of(loser);
             // A word does not match before a letter, where a pattern does.
-            let wins_ties =
-                index < own && !rival.also && !loser.also && (loser.is_word || !rival.is_word);
+            let wins_ties = index < own && !is_read_too && (loser.is_word || !rival.is_word);
             (wins_ties || rival.via.is_some())
                 && is_untested(rival)
-                && rival.token.map_or(always_skips, &is_sought)
+                && rival.token.map_or(always_skips && rival.skip_set == loser.skip_set, &is_sought)
         };
         let rivals: Vec<usize> = (0..matchers.len()).filter(is_rival).collect();
         Some(match self.contest(own, &rivals)? {
@@ -117,7 +117,10 @@ impl<'a> Texts<'a> {
     /// yield them. So this takes only one that has no others, or that stands for a line's end.
     fn swallowed(&mut self, own: usize) -> Option<Option<String>> {
         let matchers = &self.lexicon.matchers;
-        let is_skip = |it: &Matcher| it.token.is_none() && it.via.is_none() && is_untested(it);
+        let is_skip = |it: &Matcher| {
+            let is_on = it.token.is_none() && it.skip_set == matchers[own].skip_set;
+            is_on && it.via.is_none() && is_untested(it)
+        };
         let skips: Vec<usize> = (0..matchers.len()).filter(|&it| is_skip(&matchers[it])).collect();
         let is_line_end = self.matches(own, "\n")
             && ![" ", "a", "A", "0"].iter().any(|text| self.matches(own, text));
