@@ -4,8 +4,9 @@ use crate::analysis::{Analysis, LayoutFacts};
 use crate::bits::BitSet;
 
 use crate::actions::{Compiled, Condition, Scanner};
-use crate::table::{Alphabet, Encoding, Table, Token, TokenId, Vias};
+use crate::table::{Alphabet, Alternative, Encoding, Role, RuleId, Table, Token, TokenId, Vias};
 
+use alloc::boxed::Box;
 use alloc::sync::Arc;
 
 /// All that never changes about a grammar.
@@ -21,8 +22,39 @@ pub(crate) struct Language {
     pub unscanned: BitSet,
     pub no_skip: BitSet,
     pub has_skip_sets: bool,
+    /// For each alternative.
+    pub outlines: Box<[Outline]>,
     /// With no lexer, the token of each ASCII character.
     ascii_tokens: [TokenId; 128],
+}
+
+/// What a tree asks of an alternative at each of its reductions, in one place.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Outline {
+    pub slot_count: u32,
+    pub makes: Makes,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Makes {
+    Node(RuleId),
+    /// A group or a list, whose children lie flat in their rule's node.
+    Siblings,
+    /// A token under another name, or anything in a grammar with no lexer.
+    Leaves,
+}
+
+impl Outline {
+    fn of(table: &Table, alternative: &Alternative) -> Self {
+        let made = &table.nonterminals[alternative.yields as usize - table.token_count()];
+        let makes = match made.role {
+            _ if table.lexicon.alphabet == Alphabet::Characters => Makes::Leaves,
+            Role::Token(_) => Makes::Leaves,
+            Role::Rule => Makes::Node(made.rule),
+            _ => Makes::Siblings,
+        };
+        Self { slot_count: alternative.slots().len() as u32, makes }
+    }
 }
 
 impl Language {
@@ -45,6 +77,7 @@ impl Language {
         let layout = LayoutFacts::new(&table, &analysis.follow);
         Arc::new(Self {
             has_skip_sets: table.lexicon.has_skip_sets(),
+            outlines: table.alternatives.iter().map(|it| Outline::of(&table, it)).collect(),
             table,
             analysis,
             layout,

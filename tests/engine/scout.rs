@@ -1,5 +1,5 @@
-//! The scout changes no result: on long inputs, a parse is the same with it, without it, and with the
-//! smallest cache. The oracles, which take short inputs only, vouch for the parse without it.
+//! The scout changes no result: on long inputs, a parse is the same with it, without it, without the
+//! inner loop's glances, and with the smallest cache. The oracles, which take short inputs only, vouch for the parse without it.
 
 use crate::properties::seeds;
 use fastrand::Rng;
@@ -94,7 +94,7 @@ fn compare(source: &str, texts: &[String]) -> u64 {
         let mut plain = entry.clone().without_scout();
         let wanted = Vec::from_iter(texts.iter().map(|text| outcome(&mut plain, text)));
         assert!(wanted.iter().all(|it| it.1 == 0));
-        for mut entry in [entry.clone(), entry.max_cache(0)] {
+        for mut entry in [entry.clone().without_glances(), entry.clone(), entry.max_cache(0)] {
             for (text, wanted) in texts.iter().zip(&wanted) {
                 let (found, count) = outcome(&mut entry, text);
                 assert_eq!(found, wanted.0, "{text:?} in\n{source}");
@@ -158,6 +158,26 @@ fn right_recursion_is_not_followed_down_at_each_item() {
 }
 
 #[test]
+fn a_long_chain_is_followed_down_once_its_token_comes() {
+    let source = format!(r#"s = (l "," "." | "(" l "," "!")*; l = n "," l | n; {NAMES}"#);
+    is_scouted(&source, "a , b , c , d , e , f , . ( a , b , c , d , e , ! a , .");
+    compare(&source, &["a , b , c , d , e , !".into(), "( a , b , c , d , e , .".into()]);
+}
+
+#[test]
+fn a_fork_that_its_callers_settle_needs_no_second_trip() {
+    let source =
+        format!(r#"s = ("[" x "." | "(" y ".")*; x = a "!" | b ";"; y = a ";" | b "!"; {NAMES}"#);
+    let text = "[ f ! . ( f ! . [ f ; . ( f ; . ".repeat(3);
+    is_scouted(&source, text.trim_end());
+    let mut entry = Grammar::from_text(&source).unwrap().start();
+    let [cold, warm] =
+        [(); 2].map(|()| (shown(entry.tree(&text)), entry.statistics().scouted_tokens));
+    assert!(cold.0 == warm.0 && cold.1 > 0 && warm.1 == 0, "{cold:?}, then {warm:?}");
+    assert_eq!(outcome(&mut entry.without_glances(), &text).1, 12);
+}
+
+#[test]
 fn tokens_with_rivals_and_gaps() {
     let rules = r#"s = (a "." "if" ";" | b "." n "!" | a "." "(" ~ n ")" | b "." "(" n "]")*;"#;
     is_scouted(&format!("{rules} {NAMES}"), "x . if ; x . (y ) x . ( y ] x . z !");
@@ -171,6 +191,14 @@ fn lines_and_indentation() {
         pub s = line*; line = n "(" n* ")" newline | a block "!" newline | b block "?" newline;
         block = ":" newline indent line+ dedent;"#;
     is_scouted(source, "x :\n  y :\n    f ( a\n b )\n  ?\n  g ( )\n!\nh ( )\n");
+}
+
+#[test]
+fn a_reading_is_not_lost_with_one_that_it_was_merged_into() {
+    compare(r#"r = r r | lazy<r ** "b"> r"[ab]+";"#, &["abab".into()]);
+    let source =
+        r#"skip = " "; s = x y; x = "a" "b"+; y = "b" | "b"? lazy<("a" ** "a") ++ "b"> "a";"#;
+    compare(source, &["a b b a".into()]);
 }
 
 #[test]

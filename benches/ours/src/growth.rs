@@ -119,7 +119,9 @@ pub const SHAPES: &[Shape] = &[
     }),
     linear!("back-up", "a lexer that backs up everywhere", BackUp, |n| "x".repeat(n)),
     broken_json("stray", "JSON in which no token fits", |n| "]:}".repeat(n / 3)),
-    broken_json("commas", "a JSON array with no commas", |n| format!("[{}]", "1 ".repeat(n))),
+    broken_json("commas", "a JSON array with no commas, up to the limit on errors", |n| {
+        format!("[{}]", "1 ".repeat(n))
+    }),
     cubic!("pairs", r#"`s = s s \| "a"`"#, Pairs),
     cubic!("triples", r#"`s = s s s \| s s \| "a"`"#, Triples),
 ];

@@ -39,6 +39,8 @@ pub(crate) struct Limits {
     pub ordered: bool,
     /// Whether forks are scouted. Only tests turn this off.
     pub scouts: bool,
+    /// Whether the inner loop settles the forks that it can. Only tests turn this off.
+    pub glances: bool,
 }
 
 impl Limits {
@@ -50,6 +52,7 @@ impl Limits {
         steps: u64::MAX,
         ordered: false,
         scouts: true,
+        glances: true,
     };
     /// The depth for calls that run actions, since Rust drops nested values by recursion.
     pub const ACTION_DEPTH: u32 = 1000;

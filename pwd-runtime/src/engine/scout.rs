@@ -4,7 +4,9 @@
 //! is left, and then follows that focus's traces back to the fork. Their steps are the *route*, which
 //! the stack can take as if it had never forked. Where the scout gives up, the graph takes the fork.
 
-use super::cache::{Below, Bundles, Cache, Certainty, Edge, EdgeKind};
+use super::cache::{
+    Below, Bundles, Cache, Certainty, Edge, EdgeKind, Frames, Mission, Notes, Steps,
+};
 use super::ids::BundleId;
 use super::lexeme::Lexeme;
 use super::stack::Stack;
@@ -15,15 +17,6 @@ use alloc::vec::Vec;
 /// that is read. So an input on which nothing comes twice is slower by no more than a constant.
 const FREE_WORK: u64 = 1 << 18;
 const WORK_PER_BYTE: u64 = 32;
-
-/// What a trip has to find, and within what.
-#[derive(Clone, Copy)]
-pub(crate) struct Mission {
-    /// The weakest claim that the surviving reading may have.
-    pub certainty: Certainty,
-    /// The most legs of the trip.
-    pub most_legs: usize,
-}
 
 /// What happened between two bundles.
 #[derive(Clone, Copy)]
@@ -86,7 +79,7 @@ impl Scout {
         if first.start < self.failed_until || !self.can_afford(first) {
             return false;
         }
-        let is_found = self.go_ahead(cache, (stack, first), mission.most_legs, lex).is_some()
+        let is_found = self.go_ahead(cache, (stack, first), mission, lex).is_some()
             && self.go_back(&cache.bundles) <= mission.certainty;
         if !is_found {
             self.spent += self.legs.len() as u64;
@@ -114,32 +107,51 @@ impl Scout {
         &mut self,
         cache: &mut Cache,
         (stack, mut next): (&Stack, Lexeme),
-        most_legs: usize,
+        Mission { certainty, most_legs, .. }: Mission,
         mut lex: impl FnMut(&mut Cache, BundleId, Lexeme) -> Option<Lexeme>,
     ) -> Option<()> {
         let mut entries = stack.entries[..stack.cursor.depth].iter().rev().map(|it| it.caller);
-        let mut bundle = cache.bundles.start(&cache.steps, stack.cursor.pair, entries.next()?);
-        let mut nest_count = 0;
+        let start @ (pair, top) = (stack.cursor.pair, entries.next()?);
+        let mut edge = match cache.bundles.first_edge(pair, top, next.lookahead()) {
+            Some(known) => known,
+            None => self.learn(cache, next, move |it, known| {
+                it.learn_first_edge(known, start, next.lookahead())
+            })?,
+        };
+        // The last edge that took a token; and after a detour, the token that has to come again.
+        let (mut taken, mut awaited) = (edge, None);
+        let (mut nest_count, mut earlier) = (0, Notes::NONE);
         self.below.clear();
         self.lexemes.add(next);
         while self.legs.len() + self.below.len() < most_legs {
-            let edge = match cache.bundles.edge(bundle, next.lookahead()) {
-                Some(known) => known,
-                None => self.learn(cache, bundle, next)?,
-            };
-            bundle = edge.to;
+            // A focus that stands for another may lose where that one would not have.
+            if earlier.has(Notes::MERGES)
+                && edge.notes.has(Notes::DROPS)
+                && certainty != Certainty::Doubtful
+            {
+                return None;
+            }
+            earlier.add(edge.notes);
             match edge.kind {
                 EdgeKind::Stuck => return None,
+                EdgeKind::Haunted if awaited.is_some() => return None,
+                EdgeKind::Haunted => {
+                    edge = cache.bundles.detour(taken.first_trace)?;
+                    self.legs.pop();
+                    self.below.truncate(self.below.len() - cache.bundles.pushes(taken).len());
+                    (awaited, next) = (self.lexemes.pop(), *self.lexemes.last()?);
+                    continue;
+                }
                 EdgeKind::NeedsCaller => {}
                 EdgeKind::Returns => {
                     self.legs.add(Leg::Narrowing(edge.first_trace));
                     // A later token has to be seen to be taken, or the error at it would not know
                     // of the readings that it killed.
-                    if self.lexemes.len() == 1 {
+                    if self.lexemes.len() == 1 && awaited.is_none() {
                         return Some(());
                     }
                 }
-                EdgeKind::ShiftsAlone if nest_count == 0 => {
+                EdgeKind::ShiftsAlone if nest_count == 0 && awaited.is_none() => {
                     self.legs.add(Leg::Narrowing(edge.first_trace));
                     return Some(());
                 }
@@ -148,8 +160,18 @@ impl Scout {
                     self.legs.add(if nests { Leg::Nesting } else { Leg::Edge }(edge.first_trace));
                     nest_count += usize::from(nests);
                     cache.bundles.pushes(edge).iter().for_each(|&it| self.below.add(it));
-                    next = lex(cache, bundle, next)?;
+                    next = match awaited.take() {
+                        Some(known) => known,
+                        None => lex(cache, edge.to, next)?,
+                    };
                     self.lexemes.add(next);
+                    taken = edge;
+                    edge = match cache.bundles.edge(edge.to, next.lookahead()) {
+                        Some(known) => known,
+                        None => self.learn(cache, next, move |it, known| {
+                            it.learn_edge(known, edge.to, next.lookahead())
+                        })?,
+                    };
                     continue;
                 }
             }
@@ -158,18 +180,30 @@ impl Scout {
                 self.legs.add(Leg::Join(cache.bundles.focus_count(nest)));
                 nest_count -= 1;
             }
-            bundle = cache.bundles.join(&cache.steps, bundle, below)?;
+            edge = match cache.bundles.deeper_edge(edge, below) {
+                Some(known) => known,
+                None => self.learn(cache, next, move |it, known| {
+                    it.learn_deeper_edge(known, (edge, below), next.lookahead())
+                })?,
+            };
         }
         None
     }
 
+    /// Has the bundles `learn` an edge for `next`, if there is time and room for that.
     #[cold]
-    fn learn(&mut self, cache: &mut Cache, bundle: BundleId, next: Lexeme) -> Option<Edge> {
+    #[inline(never)]
+    fn learn(
+        &mut self,
+        cache: &mut Cache,
+        next: Lexeme,
+        learn: impl FnOnce(&mut Bundles, (&mut Frames, &mut Steps)) -> Edge,
+    ) -> Option<Edge> {
         if !self.can_afford(next) || cache.is_overfull() {
             return None;
         }
         let Cache { bundles, frames, steps, .. } = cache;
-        let edge = bundles.learn_edge((frames, steps), bundle, next.lookahead());
+        let edge = learn(bundles, (frames, steps));
         self.spent += core::mem::take(&mut bundles.work);
         Some(edge)
     }

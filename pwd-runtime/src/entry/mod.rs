@@ -351,6 +351,13 @@ impl<A, G: Guards<A>> Entry<A, G> {
         self
     }
 
+    /// Leaves all forks to the scout. For the project's own tests: not a part of the API.
+    #[doc(hidden)]
+    pub fn without_glances(mut self) -> Self {
+        self.settings.limits.glances = false;
+        self
+    }
+
     /// The work of the grammar's last parse. For the project's own tests: not a part of the API.
     #[doc(hidden)]
     pub fn statistics(&mut self) -> Statistics {

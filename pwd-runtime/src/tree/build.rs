@@ -2,7 +2,7 @@
 
 use super::{NONE, NodeKind, Raw, Tree};
 use crate::Span;
-use crate::language::Language;
+use crate::language::{Language, Makes, Outline};
 use crate::placing::Placing;
 use crate::table::{Alphabet, Alternative, Body, Role, RuleId, SlotId};
 use alloc::sync::Arc;
@@ -10,6 +10,7 @@ use alloc::vec::Vec;
 
 pub(crate) struct Builder<'a> {
     language: &'a Arc<Language>,
+    outlines: &'a [Outline],
     text: &'a str,
     token_count: u32,
     /// The tokens from this one on have no text, and get no nodes.
@@ -32,17 +33,63 @@ impl<'a> Builder<'a> {
     pub fn new(language: &'a Arc<Language>, text: &'a str) -> Self {
         let token_count = language.table.token_count() as u32;
         let first_textless = language.layout.as_ref().map_or(token_count, |layout| layout.newline);
-        Self { language, text, token_count, first_textless, nodes: Vec::new(), runs: Vec::new() }
+        let outlines = &language.outlines;
+        Self {
+            language,
+            outlines,
+            text,
+            token_count,
+            first_textless,
+            nodes: Vec::new(),
+            runs: Vec::new(),
+        }
     }
 
     /// With the shifts compiled into the parser's loop, a tree of JSON takes 8% less time.
     #[inline(always)]
     pub fn take_event(&mut self, event: u32, span: Span) {
         if event < self.first_textless {
-            self.push(NodeKind::token(event), span, self.nodes.len() as u32, NONE);
-        } else {
-            self.reduce(event, span);
+            return self.push(NodeKind::token(event), span, self.nodes.len() as u32, NONE);
         }
+        match self.outlines.get(event.wrapping_sub(self.token_count) as usize) {
+            Some(Outline { slot_count: 1, makes: Makes::Siblings }) => {}
+            Some(&Outline { slot_count: 1, makes: Makes::Node(rule) }) if self.wrap(rule, span) => {
+            }
+            Some(&Outline { slot_count, makes: Makes::Siblings }) => self.gather(slot_count),
+            Some(&Outline { slot_count, makes: Makes::Node(rule) }) => {
+                self.make_node(rule, slot_count, span)
+            }
+            _ => self.reduce(event, span),
+        }
+    }
+
+    /// Makes a node of `rule` over the last run, if that is the last node alone and starts with it.
+    /// Most nodes of a grammar that spells out its precedence are such.
+    #[inline(always)]
+    fn wrap(&mut self, rule: RuleId, span: Span) -> bool {
+        let (parent, start, end) = (self.nodes.len() as u32, span.start as u32, span.end as u32);
+        let (Some(run), Some(child)) = (self.runs.last_mut(), self.nodes.last_mut()) else {
+            return false;
+        };
+        let first_child = parent - 1;
+        if run.first != first_child || child.start != start {
+            return false;
+        }
+        (child.next, run.first, run.last) = (parent | Raw::UP, parent, parent);
+        self.nodes.push(Raw { kind: NodeKind::rule(rule), start, end, first_child, next: NONE });
+        true
+    }
+
+    #[inline(never)]
+    fn gather(&mut self, count: u32) {
+        let run = self.join(count as usize);
+        self.runs.push(run);
+    }
+
+    #[inline(never)]
+    fn make_node(&mut self, rule: RuleId, count: u32, span: Span) {
+        let run = self.join(count as usize);
+        self.adopt(rule, run, span);
     }
 
     /// Stands in for `count` symbols that matched nothing, and gives them no nodes.
@@ -84,6 +131,7 @@ impl<'a> Builder<'a> {
         self.runs.push(Run { from, first: index, last: index });
     }
 
+    /// Any event but the shift of a token with text.
     #[inline(never)]
     fn reduce(&mut self, event: u32, span: Span) {
         let Some(id) = event.checked_sub(self.token_count) else { return self.leave_out(1) };
@@ -108,7 +156,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Makes a node of `rule` with `run` as its children.
-    #[inline]
+    #[inline(always)]
     fn adopt(&mut self, rule: RuleId, run: Run, span: Span) {
         let parent = self.nodes.len() as u32;
         if let Some(last) = self.nodes.get_mut(run.last as usize) {
@@ -123,7 +171,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Takes off the last `count` runs, and links them into one.
-    #[inline]
+    #[inline(always)]
     fn join(&mut self, count: usize) -> Run {
         let rest = self.runs.len() - count;
         let from = self.runs.get(rest).map_or(self.nodes.len() as u32, |run| run.from);

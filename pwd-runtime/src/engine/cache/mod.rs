@@ -18,7 +18,7 @@ use steps::Pair;
 
 use bundles::Sight;
 
-pub(crate) use bundles::{Below, Bundles, Certainty, Edge, EdgeKind};
+pub(crate) use bundles::{Below, Bundles, Certainty, Edge, EdgeKind, Mission, Notes};
 pub(crate) use frames::{Frames, Half, Halves, Residual, body_of, rest_of};
 pub(crate) use steps::{Move, Step, StepKind, Steps};
 

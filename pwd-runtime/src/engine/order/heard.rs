@@ -31,6 +31,8 @@ struct Outline {
     begins_with_nonterminal: bool,
     /// The number of turns before its first slot.
     leading_turns: u32,
+    /// The last of them.
+    turn: u32,
 }
 
 #[derive(Default)]
@@ -65,19 +67,36 @@ impl Heard {
                     nonterminals: kinds().filter(|&it| it).count() as u32,
                     begins_with_nonterminal: kinds().next() == Some(true),
                     leading_turns: alternative.order.turns_at(0).count() as u32,
+                    turn: alternative.order.turns_at(0).next_back().unwrap_or(0),
                 }
             }));
         }
     }
 
-    /// Notes an event that goes to the sink.
-    #[inline]
+    /// Notes a reduction that goes to the sink.
+    #[inline(always)]
     pub fn note(&mut self, table: &Table, event: u32, span: Span) {
-        if let Some(alternative) = (event as usize).checked_sub(table.token_count()) {
-            self.reduce(table, alternative, span);
+        let id = event as usize - table.token_count();
+        match (self.outlines[id], self.symbols.last()) {
+            // The one child becomes its parent.
+            (
+                Outline {
+                    nonterminals: 1,
+                    begins_with_nonterminal: true,
+                    leading_turns: turns @ ..2,
+                    turn,
+                },
+                Some(&Symbol { first_run, is_empty: false }),
+            ) => {
+                if turns == 1 {
+                    self.prepend(first_run as usize, Run { turn, count: 1 });
+                }
+            }
+            _ => self.reduce(table, id, span),
         }
     }
 
+    #[inline(never)]
     fn reduce(&mut self, table: &Table, id: usize, span: Span) {
         let (outline, alternative) = (self.outlines[id], &table.alternatives[id]);
         let first = self.symbols.len() - outline.nonterminals as usize;
@@ -92,8 +111,13 @@ impl Heard {
         } else {
             self.runs.truncate(self.run_of(first + 1));
         }
-        for &(_, turn) in alternative.order.turns[..outline.leading_turns as usize].iter().rev() {
-            self.prepend(first_run, Run { turn, count: 1 });
+        if outline.leading_turns == 1 {
+            self.prepend(first_run, Run { turn: outline.turn, count: 1 });
+        } else {
+            for &(_, turn) in alternative.order.turns[..outline.leading_turns as usize].iter().rev()
+            {
+                self.prepend(first_run, Run { turn, count: 1 });
+            }
         }
         self.symbols.truncate(first);
         self.symbols.add(Symbol { first_run: first_run as u32, is_empty: span.is_empty() });
@@ -121,7 +145,7 @@ impl Heard {
     }
 
     /// Puts `run` before the turns of the symbol that begins at `first_run`.
-    #[inline]
+    #[inline(always)]
     fn prepend(&mut self, first_run: usize, run: Run) {
         match self.runs[first_run..].last_mut() {
             Some(next) if next.turn == run.turn && next.count.checked_add(run.count).is_some() => {

@@ -19,7 +19,7 @@ mod untangle;
 use super::cache::Residual;
 use super::packed::{Derivation, Instruction, NodeId, ON_STACK, Pack, Packed};
 use crate::Span;
-use crate::actions::{ActionError, Sink};
+use crate::actions::ActionError;
 use crate::language::Language;
 use crate::table::Table;
 use alloc::vec::Vec;
@@ -108,8 +108,9 @@ impl Chooser {
     pub fn listening<'a>(
         &'a mut self,
         (table, is_ordered): (&'a Table, bool),
-        sink: &'a mut Sink<'_>,
+        sink: &'a mut (impl FnMut(u32, Span) -> Result<(), ActionError> + ?Sized),
     ) -> impl FnMut(bool, u32, Span) -> Result<(), ActionError> {
+        #[inline(always)]
         move |is_shift, event, span| {
             if is_ordered && !is_shift {
                 self.heard.note(table, event, span);

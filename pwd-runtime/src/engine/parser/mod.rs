@@ -2,12 +2,13 @@
 
 mod choose;
 mod replay;
+mod scanning;
 mod scouting;
 mod states;
 mod stepping;
 mod text;
 
-use super::cache::{Cache, Half, Move};
+use super::cache::{Cache, Half, Mission, Move};
 use super::graph::{Derived, Graph};
 use super::ids::ContextId;
 use super::lexeme::Lexeme;
@@ -16,7 +17,7 @@ use super::lookahead::{Lexing, Prospect};
 use super::order::Chooser;
 use super::packed::{Derivation, Keep, NIL, NodeId, ON_STACK, SENT};
 use super::profile::{Profile, Statistics};
-use super::scout::{Mission, Scout};
+use super::scout::Scout;
 use super::zipper::{Focus, Mark, Zipper};
 use crate::Span;
 use crate::actions::Sink;
@@ -185,10 +186,10 @@ impl Parser {
     }
 
     /// Derives by `lexeme`. Once `END` has been taken, the input is a sentence.
-    pub fn take(&mut self, lexeme: Lexeme, sink: &mut Sink<'_>) -> Result<(), Halt> {
+    pub fn take(&mut self, lexeme: Lexeme, mut sink: &mut Sink<'_>) -> Result<(), Halt> {
         if self.is_on_stack() {
             self.zipper.stack.undo.begin_token(self.zipper.stack.cursor);
-            return self.resume(lexeme, None, sink).map(|_| ());
+            return self.resume(lexeme, None, &mut sink).map(|_| ());
         }
         self.take_on_graph(lexeme, sink)?;
         if self.is_on_stack() {

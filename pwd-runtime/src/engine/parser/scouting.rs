@@ -1,15 +1,16 @@
 //! Sends the scout through a fork, lexes for it, and takes the route that it finds on the stack.
 
+use super::scanning::{lex_in_full, scanned};
 use super::{Goal, Parser};
-use crate::actions::{Scanned, Sink};
-use crate::engine::cache::{Cache, Certainty, StepKind};
+use crate::Span;
+use crate::actions::{ActionError, Scanned};
+use crate::engine::cache::{Cache, Certainty, Mission, StepKind};
 use crate::engine::ids::{BundleId, PairRow};
 use crate::engine::lexeme::Lexeme;
 use crate::engine::limits::Halt;
 use crate::engine::lookahead::{Input, Lexing, LineTokens, Lines};
-use crate::engine::scout::{Mission, Scout};
+use crate::engine::scout::Scout;
 use crate::engine::stack::{Foresight, Stepper, Tokens, UNSURE};
-use crate::lexer::Found;
 use crate::table::{Alphabet, END, Gap};
 use alloc::sync::Arc;
 
@@ -31,12 +32,14 @@ impl Parser {
             }
             Goal::Recognition | Goal::Forest(_) => return None,
         };
-        self.limits.scouts.then_some(Mission { certainty, most_legs })
+        // Where reductions can go round, only a whole route is sure to end.
+        let glances = self.limits.glances && !self.language().analysis.can_loop;
+        self.limits.scouts.then_some(Mission { certainty, most_legs, glances })
     }
 
     /// Says whether the scout has found a route through the fork at `first`. With no `input`, it
     /// looks at that token alone. The layout is left before the route's last token.
-    #[inline]
+    #[inline(never)]
     pub(super) fn find_route(&mut self, mut first: Lexeme, input: Option<&Input<'_>>) -> bool {
         let Self { scout, cache, zipper, lexing, statistics, mission, .. } = self;
         let Some(mission) = *mission else { return false };
@@ -70,7 +73,10 @@ impl Parser {
     }
 
     /// Takes the steps of the scout's route, and says whether the last of them took a token.
-    pub(super) fn follow_route(&mut self, sink: &mut Sink<'_>) -> Result<bool, Halt> {
+    pub(super) fn follow_route(
+        &mut self,
+        sink: &mut impl FnMut(u32, Span) -> Result<(), ActionError>,
+    ) -> Result<bool, Halt> {
         let Self { scout, cache, zipper, chooser, limits, goal, .. } = self;
         let (Cache { bundles, steps, frames, .. }, stack) = (cache, &mut zipper.stack);
         let is_ordered = *goal == Goal::FirstTree;
@@ -151,21 +157,19 @@ fn scan(
             None => UNSURE,
         };
     };
-    let found = lexer.next(input.for_lexer(language), mode, at, &mut lexing.progress);
-    let has_backed_up = found.reached_end && found.end < text.len();
-    let token = match found.found {
-        // Which readings a tie has depends on all that is looked for.
-        Found::Token(it)
-            if has_backed_up || language.table.lexicon.tokens[it as usize].is_tie() =>
-        {
-            return UNSURE;
+    match lexer.next_if_plain(text, mode, at, &mut lexing.progress) {
+        Some(found) => scanned(found),
+        None => {
+            let may_back_up = input.is_whole && lexing.cut.is_some();
+            lex_in_full(
+                lexer,
+                (&input.for_lexer(language), may_back_up),
+                mode,
+                at,
+                &mut lexing.progress,
+            )
         }
-        Found::Token(token) if found.contested => token | Scanned::CONTESTED,
-        Found::Token(token) => token,
-        Found::End => END,
-        _ => return UNSURE,
-    };
-    Scanned { token, start: found.start, end: found.end }
+    }
 }
 
 /// With a layout: moves `lines` past the `last` token, given where the one before it ended, and

@@ -3,7 +3,8 @@
 //! A fork goes to the scout first, then to the exact look-ahead, and last to the graph.
 
 use super::{Goal, Parser};
-use crate::actions::Sink;
+use crate::Span;
+use crate::actions::{ActionError, Sink};
 use crate::engine::cache::{Cache, Move, Step, StepKind, Steps};
 use crate::engine::lexeme::Lexeme;
 use crate::engine::limits::Halt;
@@ -27,7 +28,7 @@ impl Parser {
         &mut self,
         lexeme: Lexeme,
         input: Option<&Input<'_>>,
-        sink: &mut Sink<'_>,
+        sink: &mut impl FnMut(u32, Span) -> Result<(), ActionError>,
     ) -> Result<Lexeme, Halt> {
         let (mut last, mut before) = (lexeme, self.end());
         let mut work = 0;
@@ -114,7 +115,11 @@ impl Parser {
     }
 
     /// Goes on as the inner loop would, and says whether that took `lexeme`.
-    fn take_known_steps(&mut self, lexeme: Lexeme, sink: &mut Sink<'_>) -> Result<bool, Halt> {
+    fn take_known_steps(
+        &mut self,
+        lexeme: Lexeme,
+        sink: &mut impl FnMut(u32, Span) -> Result<(), ActionError>,
+    ) -> Result<bool, Halt> {
         let (Cache { steps, frames, .. }, stack) = (&self.cache, &mut self.zipper.stack);
         let mut stepper = Stepper::new(stack, steps, self.limits.depth);
         let is_ordered = self.goal == Goal::FirstTree;

@@ -1,6 +1,7 @@
 //! Reads a whole text. The inner loop takes the steps that are already known; all else stalls it,
 //! and the parser then sees to that one token.
 
+use super::scanning::{lex_in_full, scanned};
 use super::{Goal, Parser};
 use crate::Span;
 use crate::actions::{ActionError, Scanned, Sink};
@@ -9,8 +10,7 @@ use crate::engine::ids::PairRow;
 use crate::engine::lexeme::Lexeme;
 use crate::engine::limits::{Halt, Limit, Limits};
 use crate::engine::lookahead::{Input, Lexed, LineTokens};
-use crate::engine::stack::{Stall, UNSURE, run};
-use crate::lexer::{Found, Match};
+use crate::engine::stack::{Glance, Stall, UNSURE, run};
 use crate::table::{Alphabet, END, Gap, RuleId};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -69,6 +69,7 @@ impl Parser {
                     },
                 );
                 let (stack, depth) = (&mut self.zipper.stack, self.limits.depth);
+                let steps = (steps, &Glance::new(&self.cache.bundles, self.mission));
                 if !LINES {
                     run(stack, steps, depth, next, sink)?
                 } else if let Some(layout) = &self.cache.language().layout {
@@ -84,11 +85,21 @@ impl Parser {
             if matches!(stall, Stall::Accepted) {
                 return Ok(());
             }
-            if self.get_past(stall, input, &mut sink)? == Reached::End {
+            if self.get_past_with_any_sink(stall, input, &mut sink)? == Reached::End {
                 return Ok(());
             }
         }
         self.read_with_any_sink(input, &mut sink)
+    }
+
+    /// Not generic, so that it is compiled once and not in each user's crate.
+    fn get_past_with_any_sink(
+        &mut self,
+        stall: Stall,
+        input: Input<'_>,
+        mut sink: &mut Sink<'_>,
+    ) -> Result<Reached, Halt> {
+        self.get_past(stall, input, &mut sink)
     }
 
     fn read_with_any_sink(&mut self, input: Input<'_>, sink: &mut Sink<'_>) -> Result<(), Halt> {
@@ -137,14 +148,15 @@ impl Parser {
         input @ Input { text, is_whole, .. }: Input<'_>,
         sink: &mut impl FnMut(u32, Span) -> Result<(), ActionError>,
     ) -> Result<Stall, Halt> {
-        let Cache { steps, frames, lexer, .. } = &mut self.cache;
+        let Cache { steps, frames, lexer, bundles, .. } = &mut self.cache;
+        let known = (&*steps, &Glance::new(bundles, self.mission));
         let (language, stack, depth) =
             (&*frames.language, &mut self.zipper.stack, self.limits.depth);
         let (lexicon, sink) = (
             &language.table.lexicon,
             #[inline(always)]
-            |_, event, span| {
-                if IS_ORDERED {
+            |is_shift: bool, event, span| {
+                if IS_ORDERED && !is_shift {
                     self.chooser.heard.note(&language.table, event, span);
                 }
                 sink(event, span)
@@ -157,36 +169,32 @@ impl Parser {
                 }
                 None => UNSURE,
             };
-            return run(stack, steps, depth, next, sink);
+            return run(stack, known, depth, next, sink);
         }
         let scanner = language.scanner.filter(|_| self.lexing.trusts_scanner(text));
         let input = input.for_lexer(language);
-        let next = |pair: PairRow, at: usize| {
-            let pair = steps.pair(pair);
-            if let Some(scanner) = scanner.filter(|_| pair.is_scanned) {
-                let scanned = scanner(text.as_bytes(), at);
-                return if is_whole || scanned.end < text.len() { scanned } else { UNSURE };
-            }
-            let Some(mode) = pair.mode else { return UNSURE };
-            let progress = &mut self.lexing.progress;
-            match lexer.next_if_plain(input.text, mode, at, progress) {
-                Some(found) => scanned(found),
-                None => match lexer.next(input, mode, at, progress) {
-                    // Which readings a tie has depends on all that is looked for.
-                    Match { found: Found::Token(it), .. }
-                        if lexicon.tokens[it as usize].is_tie() =>
-                    {
-                        UNSURE
-                    }
-                    found => scanned(found),
-                },
-            }
-        };
+        let may_back_up = is_whole && self.lexing.cut.is_some();
+        let next = inlined(
+            #[inline(always)]
+            |pair: PairRow, at: usize| {
+                let pair = steps.pair(pair);
+                if let Some(scanner) = scanner.filter(|_| pair.is_scanned) {
+                    let scanned = scanner(text.as_bytes(), at);
+                    return if is_whole || scanned.end < text.len() { scanned } else { UNSURE };
+                }
+                let Some(mode) = pair.mode else { return UNSURE };
+                let progress = &mut self.lexing.progress;
+                match lexer.next_if_plain(input.text, mode, at, progress) {
+                    Some(found) => scanned(found),
+                    None => lex_in_full(lexer, (&input, may_back_up), mode, at, progress),
+                }
+            },
+        );
         match &language.layout {
-            None => run(stack, steps, depth, next, sink),
+            None => run(stack, known, depth, next, sink),
             Some(layout) => {
                 let tokens = LineTokens::new(next, layout, &mut self.lexing.lines, text.as_bytes());
-                run(stack, steps, depth, tokens, sink)
+                run(stack, known, depth, tokens, sink)
             }
         }
     }
@@ -196,7 +204,7 @@ impl Parser {
         &mut self,
         stall: Stall,
         input: Input<'_>,
-        sink: &mut Sink<'_>,
+        sink: &mut impl FnMut(u32, Span) -> Result<(), ActionError>,
     ) -> Result<Reached, Halt> {
         let last = match stall {
             Stall::Accepted => return Ok(Reached::End),
@@ -256,15 +264,8 @@ fn split<S: FnMut(bool, u32, Span) -> Result<(), ActionError>>(sink: S) -> S {
     sink
 }
 
-/// Called on each of the lexer's two paths. Were they to meet first, the match would pass through
-/// memory, and a loaded grammar would take a quarter longer.
+/// The same for a lexer.
 #[inline(always)]
-fn scanned(found: Match) -> Scanned {
-    match found.found {
-        Found::Token(token) if !found.reached_end => {
-            let token = token | if found.contested { Scanned::CONTESTED } else { 0 };
-            Scanned { token, start: found.start, end: found.end }
-        }
-        _ => UNSURE,
-    }
+fn inlined<L: FnMut(PairRow, usize) -> Scanned>(lexer: L) -> L {
+    lexer
 }

@@ -1,5 +1,6 @@
 //! One live focus: the contexts are a plain stack, and a step is one look-up.
 
+mod glance;
 mod run;
 mod stepper;
 
@@ -9,6 +10,7 @@ use super::lexeme::Lexeme;
 use crate::room::{Room, heap_size};
 use alloc::vec::Vec;
 
+pub(crate) use glance::Glance;
 pub(crate) use run::{Foresight, Stall, Tokens, UNSURE, run};
 pub(crate) use stepper::Stepper;
 

@@ -1,7 +1,7 @@
 //! The inner loop. It takes the steps that the cache already knows, and stops at anything else.
 
 use super::stepper::{SplitSink, Stepper};
-use super::{Cursor, Stack, StackEntry};
+use super::{Cursor, Glance, Stack, StackEntry};
 use crate::actions::Scanned;
 use crate::engine::cache::{Step, StepKind, Steps};
 use crate::engine::ids::PairRow;
@@ -58,7 +58,7 @@ pub(crate) enum Stall {
 #[inline(always)]
 pub(crate) fn run<T: Tokens>(
     stack: &mut Stack,
-    steps: &Steps,
+    (steps, glance): (&Steps, &Glance<'_>),
     max_depth: u32,
     mut tokens: T,
     mut sink: impl SplitSink,
@@ -83,14 +83,18 @@ pub(crate) fn run<T: Tokens>(
         if !step.kind.takes_token() {
             stepper.undo.begin_token(stepper.cursor);
             loop {
-                if !stepper.reduce(step, lexeme.start, &mut sink)? {
-                    break 'tokens if step.kind == StepKind::Accept {
-                        Stall::Accepted
-                    } else {
-                        Stall::Within(lexeme)
-                    };
+                if stepper.reduce(step, lexeme.start, &mut sink)? {
+                    step = &cells[Steps::cell(stepper.cursor.pair, token)];
+                } else if step.kind == StepKind::Fork
+                    && let Cursor { pair, depth, .. } = stepper.cursor
+                    && let Some(settled) = glance.settle(pair, token, &stepper.entries[..depth])
+                {
+                    step = settled;
+                } else if step.kind == StepKind::Accept {
+                    break 'tokens Stall::Accepted;
+                } else {
+                    break 'tokens Stall::Within(lexeme);
                 }
-                step = &cells[Steps::cell(stepper.cursor.pair, token)];
                 if step.kind.takes_token() {
                     break;
                 }

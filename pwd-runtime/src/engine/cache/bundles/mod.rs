@@ -22,6 +22,17 @@ use core::ops::Range;
 
 pub(crate) use rivals::Certainty;
 
+/// What a search through a fork has to find, and within what.
+#[derive(Clone, Copy)]
+pub(crate) struct Mission {
+    /// The weakest claim that the surviving reading may have.
+    pub certainty: Certainty,
+    /// The most legs of the scout's trip.
+    pub most_legs: usize,
+    /// Whether the inner loop may settle a fork by itself.
+    pub glances: bool,
+}
+
 /// What lies under a bundle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Below {
@@ -34,10 +45,12 @@ pub(crate) enum Below {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Edge {
     pub kind: EdgeKind,
+    pub notes: Notes,
     push_count: u8,
     pub to: BundleId,
     /// In [`Bundles::traces`]: that of the first focus of `to`. The others follow it.
     pub first_trace: u32,
+    /// In [`Bundles::pushes`]. An edge that goes on below pushes nothing, and has its own number here.
     first_push: u32,
 }
 
@@ -53,8 +66,34 @@ pub(crate) enum EdgeKind {
     Returns,
     /// It cannot be told without what lies below.
     NeedsCaller,
+    /// Only the readings that the ghost stands for may take it.
+    Haunted,
     /// No focus takes the token, or the derivative is too large for a bundle.
     Stuck,
+}
+
+/// What happened in the round that made an edge.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Notes(u8);
+
+impl Notes {
+    pub const NONE: Self = Self(0);
+    /// The edge could be another after another gap.
+    pub const READS_GAP: Self = Self(1);
+    /// Two readings of one text met, and one was dropped.
+    pub const DROPS: Self = Self(2);
+    /// Later, a focus was made to stand for another, which has equal frames but other callers.
+    pub const MERGES: Self = Self(4);
+
+    #[inline(always)]
+    pub fn has(self, note: Self) -> bool {
+        self.0 & note.0 != 0
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, notes: Self) {
+        self.0 |= notes.0;
+    }
 }
 
 /// How a focus came from one of the bundle before.
@@ -82,9 +121,12 @@ pub(crate) struct Bundles {
     pub work: u64,
     bundles: Vec<(Arc<Bundle>, Option<Sight>)>,
     ids: Map<Arc<Bundle>, BundleId>,
-    starts: Map<u64, BundleId>,
     edges: Map<u64, Edge>,
-    joins: Map<u64, Option<BundleId>>,
+    /// Two more ways into `edges`, which each save a look-up.
+    first_edges: Map<u64, Edge>,
+    deeper_edges: Map<u64, Edge>,
+    /// By the first trace of an edge that makes a ghost: the return that the ghost stands for.
+    detours: Map<u32, Edge>,
     steps: Vec<Step>,
     pushes: Vec<Below>,
     item_count: usize,
@@ -96,9 +138,22 @@ fn key(first: u32, second: u32) -> u64 {
     u64::from(first) << 32 | u64::from(second)
 }
 
+#[inline(always)]
+fn first_key(pair: PairRow, top: CallerRow, next: Lookahead) -> u64 {
+    key(Lookahead { token: pair.0 + next.token, ..next }.code(), top.0)
+}
+
+#[inline(always)]
+fn deeper_key(edge: Edge, below: Below) -> u64 {
+    match below {
+        Below::Caller(row) => key(edge.first_push, row.0),
+        Below::Nest(nest) => key(edge.first_push, !nest.0),
+    }
+}
+
 impl Edge {
     const fn of(kind: EdgeKind, to: BundleId) -> Self {
-        Self { kind, push_count: 0, to, first_trace: 0, first_push: 0 }
+        Self { kind, notes: Notes::NONE, push_count: 0, to, first_trace: 0, first_push: 0 }
     }
 }
 
@@ -110,45 +165,67 @@ impl Trace {
 }
 
 impl Bundles {
-    /// The two halves of `pair` with `top`, the entry of the stack that they come from.
-    #[inline]
-    pub fn start(&mut self, steps: &Steps, pair: PairRow, top: CallerRow) -> BundleId {
-        match self.starts.get(&key(pair.0, top.0)) {
-            Some(&known) => known,
-            None => self.learn_start(steps, pair, top),
-        }
-    }
-
     /// The derivative of `bundle` by `next`, if it has been taken.
     #[inline(always)]
     pub fn edge(&self, bundle: BundleId, next: Lookahead) -> Option<Edge> {
         self.edges.get(&key(bundle.0, next.code())).copied()
     }
 
-    #[cold]
+    /// The same for the bundle in which a fork begins: `pair`, on the entry `top` of the stack.
+    #[inline(always)]
+    pub fn first_edge(&self, pair: PairRow, top: CallerRow, next: Lookahead) -> Option<Edge> {
+        self.first_edges.get(&first_key(pair, top, next)).copied()
+    }
+
+    /// The same for the bundle that `edge` leads to, once `below` is taken into it. The token is
+    /// that of `edge`, which has not taken it.
+    #[inline(always)]
+    pub fn deeper_edge(&self, edge: Edge, below: Below) -> Option<Edge> {
+        self.deeper_edges.get(&deeper_key(edge, below)).copied()
+    }
+
+    /// The edge that makes the return which the edge with `first_trace` left to a ghost.
+    pub fn detour(&self, first_trace: u32) -> Option<Edge> {
+        self.detours.get(&first_trace).copied()
+    }
+
     pub fn learn_edge(
         &mut self,
-        (frames, steps): (&mut Frames, &mut Steps),
+        known: (&mut Frames, &mut Steps),
         from: BundleId,
         next: Lookahead,
     ) -> Edge {
-        let edge = round::derive(self, (frames, steps), from, next);
-        self.edges.insert(key(from.0, next.code()), edge);
+        self.edge(from, next).unwrap_or_else(|| {
+            let edge = round::derive(self, known, from, next);
+            self.edges.insert(key(from.0, next.code()), edge);
+            edge
+        })
+    }
+
+    pub fn learn_first_edge(
+        &mut self,
+        (frames, steps): (&mut Frames, &mut Steps),
+        (pair, top): (PairRow, CallerRow),
+        next: Lookahead,
+    ) -> Edge {
+        let start = self.start(steps, pair, top);
+        let edge = self.learn_edge((frames, steps), start, next);
+        self.first_edges.insert(first_key(pair, top, next), edge);
         edge
     }
 
-    /// `bundle` with `below` taken into it, unless that is too large. Under a nest of `n` foci,
-    /// focus `i` becomes the foci `i * n..(i + 1) * n`.
-    #[inline(always)]
-    pub fn join(&mut self, steps: &Steps, bundle: BundleId, below: Below) -> Option<BundleId> {
-        let code = match below {
-            Below::Caller(row) => row.0,
-            Below::Nest(nest) => !nest.0,
+    pub fn learn_deeper_edge(
+        &mut self,
+        (frames, steps): (&mut Frames, &mut Steps),
+        (above, below): (Edge, Below),
+        next: Lookahead,
+    ) -> Edge {
+        let edge = match self.join(steps, above.to, below) {
+            Some(joined) => self.learn_edge((frames, steps), joined, next),
+            None => Edge::of(EdgeKind::Stuck, above.to),
         };
-        match self.joins.get(&key(bundle.0, code)) {
-            Some(&known) => known,
-            None => self.learn_join(steps, (bundle, below), key(bundle.0, code)),
-        }
+        self.deeper_edges.insert(deeper_key(above, below), edge);
+        edge
     }
 
     #[inline]
@@ -191,9 +268,10 @@ impl Bundles {
             + heap_size(&self.steps)
             + heap_size(&self.pushes)
             + self.ids.allocation_size()
-            + self.starts.allocation_size()
             + self.edges.allocation_size()
-            + self.joins.allocation_size()
+            + self.first_edges.allocation_size()
+            + self.deeper_edges.allocation_size()
+            + self.detours.allocation_size()
     }
 
     #[inline]
@@ -212,8 +290,8 @@ impl Bundles {
         id
     }
 
-    #[cold]
-    fn learn_start(&mut self, steps: &Steps, pair: PairRow, top: CallerRow) -> BundleId {
+    /// The two halves of `pair` with `top`, the entry of the stack that they come from.
+    fn start(&mut self, steps: &Steps, pair: PairRow, top: CallerRow) -> BundleId {
         let halves = steps.pair(pair).halves;
         let mut items = Vec::new();
         if halves.entered != FrameId::DEAD {
@@ -226,18 +304,12 @@ impl Bundles {
                 role: Role::Focus(halves.continued, Half::Continued),
             });
         }
-        let id = self.intern(Bundle::new(items));
-        self.starts.insert(key(pair.0, top.0), id);
-        id
+        self.intern(Bundle::new(items))
     }
 
-    #[cold]
-    fn learn_join(
-        &mut self,
-        steps: &Steps,
-        (bundle, below): (BundleId, Below),
-        key: u64,
-    ) -> Option<BundleId> {
+    /// `bundle` with `below` taken into it, unless that is too large. Under a nest of `n` foci,
+    /// focus `i` becomes the foci `i * n..(i + 1) * n`.
+    fn join(&mut self, steps: &Steps, bundle: BundleId, below: Below) -> Option<BundleId> {
         let upper = self.get(bundle);
         let joined = match below {
             Below::Caller(row) => {
@@ -249,8 +321,6 @@ impl Bundles {
             }
         };
         self.work += joined.items.len() as u64;
-        let id = joined.is_small().then(|| self.intern(joined));
-        self.joins.insert(key, id);
-        id
+        joined.is_small().then(|| self.intern(joined))
     }
 }

@@ -2,13 +2,13 @@
 
 use super::bundle::{BOTTOM, Bundle, Item, Role, ancestors};
 use super::rivals::{Best, Certainty};
-use super::{Below, Bundles, Edge, EdgeKind, Trace};
+use super::{Below, Bundles, Edge, EdgeKind, Notes, Trace};
 use crate::engine::cache::frames::{Frames, Half};
 use crate::engine::cache::steps::{Move, Steps};
 use crate::engine::ids::{BundleId, FrameId};
 use crate::engine::lexeme::Lookahead;
 use crate::hash::Map;
-use crate::table::{Alphabet, AlternativeId, END, SymbolId};
+use crate::table::{Alphabet, AlternativeId, Body, END, SymbolId};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
@@ -56,6 +56,7 @@ struct Round<'a> {
     return_ids: Map<(u32, SymbolId), usize>,
     /// The items that a second return made, each with that return.
     remade: Vec<(u32, usize)>,
+    notes: Notes,
 }
 
 pub(super) fn derive(
@@ -66,7 +67,9 @@ pub(super) fn derive(
 ) -> Edge {
     let (bundle, stuck) = (Arc::clone(bundles.get(from)), Edge::of(EdgeKind::Stuck, from));
     if frames[bundle.ghost].next.contains(next.token) {
-        return stuck;
+        let is_alive = |it: &Item| frames[it.role.frame()].next.contains(next.token);
+        let is_haunted = !bundle.foci().iter().any(is_alive);
+        return if is_haunted { Edge::of(EdgeKind::Haunted, from) } else { stuck };
     }
     let mut round = Round {
         bundles,
@@ -80,10 +83,11 @@ pub(super) fn derive(
         returns: Vec::new(),
         return_ids: Map::default(),
         remade: Vec::new(),
+        notes: Notes::NONE,
     };
     let edge = round.settle().and_then(|()| round.conclude(from));
     round.bundles.work += round.items.len() as u64;
-    edge.unwrap_or(stuck)
+    Edge { notes: round.notes, ..edge.unwrap_or(stuck) }
 }
 
 impl Round<'_> {
@@ -113,6 +117,10 @@ impl Round<'_> {
     fn finish(&mut self, frame: FrameId, (from, to): (u32, u32), by: fn(AlternativeId) -> Move) {
         for index in 0..self.frames[frame].finished.len() {
             let id = self.frames[frame].finished[index];
+            let body = &self.frames.language.table.alternatives[id as usize].body;
+            if matches!(body, Body::Guard(guard) if guard.reads_gap()) {
+                self.notes.add(Notes::READS_GAP);
+            }
             if self.frames.can_end_before(id, self.next.token)
                 && !self.frames.refuses_gap(id, self.next.gap)
             {
@@ -131,6 +139,7 @@ impl Round<'_> {
                 Some(rival) => known.best.meet_reading(language, rival),
                 None => known.best.meet(language, None),
             };
+            self.notes.add(Notes::DROPS);
             known.from = if is_replaced { from } else { known.from };
             return;
         }
@@ -147,6 +156,7 @@ impl Round<'_> {
             let index = *self.item_ids.entry(item).or_insert(self.items.len() as u32);
             if (index as usize) < self.items.len() {
                 self.remade.push((index, id));
+                self.notes.add(Notes::DROPS);
             } else {
                 self.items.push(item);
                 self.origins.push(Origin { by: Some(id), certainty: Certainty::Only });
@@ -185,25 +195,40 @@ impl Round<'_> {
 
     fn conclude(&mut self, from: BundleId) -> Option<Edge> {
         let falling = Vec::from_iter(self.returns.iter().copied().filter(|it| it.to == BOTTOM));
-        let shifted = self.shift();
+        let (shifted, needs_caller) = (self.shift(), self.edge_below(EdgeKind::NeedsCaller, from));
         match (&falling[..], shifted.is_empty()) {
             ([], true) => None,
             ([], false) => self.edge_of_shift(&shifted, FrameId::DEAD),
-            // A cycle could go round for ever, one return at a time.
-            (&[only], true) if !self.frames.language.analysis.can_loop => {
-                let first_trace = self.bundles.traces.len() as u32;
-                self.write_trace(only.from, only.best.certainty);
-                let item = Item { parent: BOTTOM, role: Role::Returning(only.symbol) };
-                let to = self.bundles.intern(Bundle::new(alloc::vec![item]));
-                Some(Edge { first_trace, ..Edge::of(EdgeKind::Returns, to) })
-            }
-            (_, false) if falling.iter().all(|it| self.is_in_long_chain(it)) => {
+            (_, true) => Some(self.edge_of_return(&falling).unwrap_or(needs_caller)),
+            _ if falling.iter().all(|it| self.is_in_long_chain(it)) => {
                 let symbols = falling.iter().map(|it| it.symbol).collect();
                 let ghost = self.frames.after_any(symbols, self.next.token);
-                self.edge_of_shift(&shifted, ghost)
+                let edge = self.edge_of_shift(&shifted, ghost)?;
+                let detour = self.edge_of_return(&falling);
+                let noted = |it: Edge| (edge.first_trace, Edge { notes: self.notes, ..it });
+                self.bundles.detours.extend(detour.map(noted));
+                Some(edge)
             }
-            _ => Some(Edge::of(EdgeKind::NeedsCaller, from)),
+            _ => Some(needs_caller),
         }
+    }
+
+    /// The edge for the returns to what lies below, if there is just one.
+    fn edge_of_return(&mut self, falling: &[Return]) -> Option<Edge> {
+        // A cycle could go round for ever, one return at a time.
+        let (&[only], false) = (falling, self.frames.language.analysis.can_loop) else {
+            return None;
+        };
+        let first_trace = self.bundles.traces.len() as u32;
+        self.write_trace(only.from, only.best.certainty);
+        let item = Item { parent: BOTTOM, role: Role::Returning(only.symbol) };
+        let to = self.bundles.intern(Bundle::new(alloc::vec![item]));
+        Some(Edge { first_trace, ..self.edge_below(EdgeKind::Returns, to) })
+    }
+
+    /// An edge that goes on below. A round keeps at most one, so the count of rounds can number it.
+    fn edge_below(&self, kind: EdgeKind, to: BundleId) -> Edge {
+        Edge { first_push: self.bundles.edges.len() as u32, ..Edge::of(kind, to) }
     }
 
     /// Derives all foci by the token. Those with equal frames all the way down become one.
@@ -226,7 +251,10 @@ impl Round<'_> {
         shifted.sort_by(|a, b| frames(a).cmp(frames(b)));
         shifted.dedup_by(|later, kept| {
             let is_equal = frames(later).eq(frames(kept));
-            kept.certainty = if is_equal { Certainty::Doubtful } else { kept.certainty };
+            if is_equal {
+                kept.certainty = Certainty::Doubtful;
+                self.notes.add(Notes::MERGES);
+            }
             is_equal
         });
         shifted
@@ -280,7 +308,7 @@ impl Round<'_> {
         }
         let push_count = (self.bundles.pushes.len() - first_push) as u8;
         let (first_trace, first_push) = (first_trace as u32, first_push as u32);
-        Some(Edge { kind, push_count, to, first_trace, first_push })
+        Some(Edge { push_count, first_trace, first_push, ..Edge::of(kind, to) })
     }
 
     /// The callers that lie under all of `foci`, lowest first. They can leave the bundle, but for
