@@ -22,7 +22,7 @@ pub(crate) use text::{Borrow, Borrowed, Run};
 pub use text::{Copied, Lent, Needs};
 pub use values::*;
 
-/// Takes events, each with its span.
+/// Takes events, each with the span of its token or of all that is reduced.
 pub(crate) type Sink<'a> = dyn FnMut(u32, Span) -> Result<(), ActionError> + 'a;
 
 /// What a failing action gives.

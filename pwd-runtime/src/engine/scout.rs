@@ -3,6 +3,8 @@
 //! The scout changes neither the stack nor the graph. It goes from bundle to bundle until one focus
 //! is left, and then follows that focus's traces back to the fork. Their steps are the *route*, which
 //! the stack can take as if it had never forked. Where the scout gives up, the graph takes the fork.
+//!
+//! Its way through one fork is a *trip*. It notes each [`Leg`] of that, to read them backwards.
 
 use super::cache::{
     Below, Bundles, Cache, Certainty, Edge, EdgeKind, Frames, Mission, Notes, Steps,
@@ -21,13 +23,13 @@ const WORK_PER_BYTE: u64 = 32;
 /// What happened between two bundles.
 #[derive(Clone, Copy)]
 enum Leg {
-    /// An edge, by its first trace.
+    /// A derivative by a token, as the index of the trace of its first focus.
     Edge(u32),
     /// The same, for an edge that leaves one reading.
     Narrowing(u32),
-    /// The same, for an edge that pushed a nest.
+    /// The same, for an edge that left a [`Below::Nest`] under the bundle.
     Nesting(u32),
-    /// A nest of so many foci was taken in.
+    /// The bundle returned to a nest of so many foci, and was copied onto each of them.
     Join(u32),
 }
 
@@ -35,10 +37,10 @@ enum Leg {
 pub(crate) struct Scout {
     /// The tokens of the last trip.
     pub lexemes: Vec<Lexeme>,
-    /// Its traces, last first.
+    /// The traces of the reading that survived it, last first.
     pub route: Vec<u32>,
     legs: Vec<Leg>,
-    /// What lies between the bundle and the entries of the stack that it has not taken in.
+    /// The callers that the trip has pushed under the bundle. The stack's entries lie under these.
     below: Vec<Below>,
     /// On the way back, the reading's focus in each nest that it is inside.
     outer_foci: Vec<u32>,
@@ -208,7 +210,8 @@ impl Scout {
         Some(edge)
     }
 
-    /// Lists the route of the reading that is left, and gives its weakest claim on the way.
+    /// Lists the route of the reading that is left, and gives the least [`Certainty`] with which it
+    /// beat another reading on the way.
     #[inline]
     fn go_back(&mut self, bundles: &Bundles) -> Certainty {
         let (mut focus, mut certainty) = (0, Certainty::Only);

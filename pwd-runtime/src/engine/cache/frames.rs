@@ -126,7 +126,8 @@ impl Frames {
         }
     }
 
-    /// The whole bodies of all the rules that `frame` can begin with. This ties off left recursion.
+    /// The whole bodies of all the rules that `frame` can begin with, directly or not. They are one
+    /// frame, and it is never asked for its own calls, so a left recursion does not go on for ever.
     #[inline]
     pub fn calls(&mut self, frame: FrameId) -> FrameId {
         match self[frame].calls {

@@ -11,14 +11,15 @@ use crate::room::heap_size;
 use crate::table::{AlternativeId, Body, END, RuleId, SymbolId, TokenId};
 use alloc::vec::Vec;
 
-/// Those that take the token come first.
+/// What a pair does on a token. The kinds that consume the token come first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum StepKind {
     Shift,
-    /// Shifts, and reduces the alternative that is just this token, as nothing else could be done.
+    /// A shift and the reduction that must follow it, of an alternative that is just this token.
     Leaf,
     /// The same, for the token that ends the focus's own alternative.
     Close,
+    /// Reduces an alternative that the focus has finished. The token is still to come.
     Reduce,
     /// Reduces an alternative that the focus calls, and that matches nothing.
     Empty,
@@ -26,6 +27,7 @@ pub(crate) enum StepKind {
     Reject,
     /// The token alone does not decide.
     Fork,
+    /// Not worked out yet.
     Unknown,
 }
 
@@ -41,7 +43,7 @@ pub(crate) struct Step {
     pub kind: StepKind,
     /// The half of the pair that is the focus.
     pub half: Half,
-    /// The reduced alternative's, as in the table.
+    /// For `max_depth`: the fields of the same names in the alternative that is reduced.
     pub height: u8,
     pub height_over_first: u8,
     /// What the sink is sent for the reduction.
@@ -71,7 +73,7 @@ impl Step {
     }
 }
 
-/// One of the things that a focus can do.
+/// One of the things that a focus can do. A pair with several on one token has a fork there.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Move {
     Shift,
@@ -271,7 +273,8 @@ impl Steps {
         let mut moves = Vec::new();
         self.moves(frames, pair, token, &mut moves);
         let language = &frames.language;
-        // These could go round for ever, make a huge tree, or depend on more than the token.
+        // A lone move is still called a fork if it could go round for ever, make a huge tree, or
+        // depend on the gap. A walk of the real contexts then checks it first.
         let needs_lookahead = |the_move: Move| match the_move {
             Move::Shift => false,
             _ if language.analysis.can_loop => true,

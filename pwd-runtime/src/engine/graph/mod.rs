@@ -17,13 +17,13 @@ use alloc::vec::Vec;
 use core::ops::Range;
 use merged::Merged;
 
-/// The room in which the graph takes a token, and the forest that it grows.
+/// The forest of a fork, and the buffers for taking a token. The contexts are in the [`Zipper`].
 #[derive(Default)]
 pub(crate) struct Graph {
     pub forest: Packed,
     /// The number of derivatives taken, as a measure of work.
     pub work: u64,
-    /// Whether to stop short of a shift that the stack could make.
+    /// Whether to give [`Derived::Alone`] as soon as it can, so that the stack takes over again.
     hands_back: bool,
     /// All foci before the current token, once every call and return is made.
     settled: Vec<Focus>,
@@ -57,7 +57,7 @@ struct Round<'a> {
 }
 
 impl Graph {
-    /// Starts a new forest. If it `hands_back`, any token may give [`Derived::Alone`].
+    /// Starts a new forest. Unless it `hands_back`, only `END` gives [`Derived::Alone`].
     pub fn begin(&mut self, keep: Keep, hands_back: bool) {
         self.forest.clear();
         (self.forest.keep, self.hands_back) = (keep, hands_back);
@@ -102,7 +102,7 @@ impl Graph {
         Round { graph: self, cache, zipper, next, end, first_open }.shift(derived);
     }
 
-    /// The bytes that it will take at once for a zipper with so many contexts.
+    /// The bytes that its next token will allocate, if the zipper has so many contexts.
     pub fn memory_to_serve(&self, context_count: usize) -> usize {
         self.merged.memory_to_serve(context_count)
     }
@@ -201,7 +201,8 @@ impl Round<'_> {
         } else if let Some((top, outermost)) =
             self.zipper.chain_end(self.cache, (context, symbol), self.next.token)
         {
-            // The end of a chain starts no other, so this recurses once.
+            // In a right recursion each return causes just one more, so this jumps to the last of
+            // that chain. The end of a chain starts no other, so it recurses once.
             let outer = self.return_symbol(top, outermost);
             self.graph.forest.add_tail(outer, node, context, self.next.token);
             return node;

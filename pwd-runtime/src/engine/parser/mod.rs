@@ -44,7 +44,7 @@ pub(crate) enum Goal {
     OnlyTree,
     /// The events of some tree.
     AnyTree,
-    /// The events of the first tree. In an ordered parse, this takes the place of the two above.
+    /// The events of the first tree. In an ordered parse, it replaces `OnlyTree` and `AnyTree`.
     FirstTree,
     /// A forest, made on the graph alone. No events are sent.
     Forest(Keep),
@@ -209,6 +209,8 @@ impl Parser {
         }
     }
 
+    /// Makes the two halves of the stack's pair the live foci. Their forest nodes only record that
+    /// what they have read so far has already gone to the sink.
     fn leave_stack(&mut self) {
         self.statistics.forks += 1;
         self.graph_end = self.zipper.stack.cursor.end;
@@ -230,6 +232,7 @@ impl Parser {
         }
     }
 
+    /// Derives the live foci by `lexeme`, and goes back to the stack if one reading is left.
     fn take_on_graph(&mut self, lexeme: Lexeme, sink: &mut Sink<'_>) -> Result<(), Halt> {
         let first_open = ContextId::at(self.zipper.context_count());
         match self.derive_on_graph(lexeme) {

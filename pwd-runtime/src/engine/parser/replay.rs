@@ -13,8 +13,12 @@ use crate::engine::zipper::{Focus, Mark};
 use crate::table::END;
 
 impl Parser {
-    /// Puts the *line* under `taker`, its chain of lone callers, on the stack; and shifts `lexeme`.
-    /// Gives false, and does nothing, if later tokens may yet change which reading of it comes first.
+    /// `taker` is the one focus that takes `lexeme`. With its one caller, that one's caller and so
+    /// on down to the stack, it forms a *line*. This puts the line on the stack, and shifts
+    /// `lexeme`.
+    ///
+    /// In an ordered parse it gives false, and does nothing, if later tokens may yet change which
+    /// reading of the line comes first.
     pub(super) fn return_to_stack(
         &mut self,
         taker: Focus,

@@ -17,6 +17,7 @@ use alloc::sync::Arc;
 /// Recognition needs no memory for a long fork on the graph, so it leaves those to the graph.
 const MOST_LEGS_TO_RECOGNIZE: usize = 2048;
 
+/// After the scanner has read this many bytes of a token that cannot come, the scout gives up.
 const LONGEST_VAIN_SCAN: usize = 64;
 
 impl Parser {
@@ -119,8 +120,8 @@ fn lexeme(Scanned { token, start, end }: Scanned, gap: Gap) -> Option<Lexeme> {
     })
 }
 
-/// The token after `at`, among those that may follow `bundle`. A route takes each of its tokens, and
-/// that proves that one with rivals was the right one.
+/// The token after `at`, among those that may follow `bundle`. That is a few too many, so a token
+/// may beat a rival here and then not fit. But no route is then found, so no harm is done.
 #[inline(always)]
 fn scan(
     cache: &mut Cache,

@@ -22,8 +22,9 @@ enum Survivors {
 }
 
 impl Parser {
-    /// As [`Self::take`], when the stack may already have made some reductions for `lexeme`. With an
-    /// `input`, it may take more tokens, and it moves the layout past them. It gives the last.
+    /// Finishes `lexeme` after a stall, when the stack may already have made some reductions for
+    /// it. With an `input` to lex, the scout may take later tokens too. It gives the last token
+    /// taken.
     pub(super) fn resume(
         &mut self,
         lexeme: Lexeme,
@@ -138,6 +139,7 @@ impl Parser {
         Ok(is_taken)
     }
 
+    /// Asks the real contexts which of the pair's moves lead to `lexeme` being taken.
     fn look_ahead(&mut self, lexeme: Lexeme) -> Survivors {
         let Self { cache, zipper, moves, .. } = self;
         moves.clear();

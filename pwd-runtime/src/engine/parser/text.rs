@@ -60,8 +60,8 @@ impl Parser {
                     let is_covered = covers_all || steps.pair(pair).is_scanned;
                     if is_covered { scanner(text.as_bytes(), at) } else { UNSURE }
                 };
-                // This always holds. Knowing it, the optimiser keeps only the sink's shifts at
-                // some calls, and only its reductions at the others.
+                // The test below is always true. It tells the optimiser which events a call can
+                // have, so that it keeps only the sink's shifts there, or only its reductions.
                 let sink = split(
                     #[inline(always)]
                     |is_shift, event, span| {
@@ -225,6 +225,7 @@ impl Parser {
         Ok(if last.token == END { Reached::End } else { Reached::Token })
     }
 
+    /// The next token, among just those that the contexts can take.
     fn lex_exactly(&mut self, input: Input<'_>) -> Lexed {
         if self.is_on_stack() {
             let has_scanner = self.lexing.trusts_scanner(input.text);

@@ -20,9 +20,11 @@ pub(crate) struct StackEntry {
     pub caller: CallerRow,
     /// Where the called rules begin.
     pub start: u32,
-    /// For `max_depth`: the greatest height among the frame's children so far, but for its first.
+    /// For `max_depth`, which limits the height of the tree: the greatest height among the frame's
+    /// children so far. Its first child is left out, as a left recursion counts that in its own
+    /// way.
     pub height: u32,
-    /// The height of what last returned to it.
+    /// The height of the tree of the symbol that last returned to it.
     pub returned: u32,
 }
 
@@ -44,12 +46,13 @@ pub(crate) struct Stack {
     pub undo: Undo,
 }
 
-/// How to get back to before the current token. Its reductions are made on the word of follow sets,
-/// so it may yet be rejected, and the error is then worked out from the stack as it was.
+/// How to get back to before the current token. Follow sets allow too many tokens, so one may cause
+/// reductions and still be rejected. The error is then worked out from the stack as it was.
 #[derive(Clone, Default)]
 pub(crate) struct Undo {
     pair: PairRow,
     depth: usize,
+    /// The entries that empty reductions have replaced, each with its index.
     overwritten: Vec<(usize, StackEntry)>,
     /// The start of the token that `overwritten` belongs to; it is cleared only when next written.
     at: u32,
@@ -79,7 +82,8 @@ impl Stack {
         }
     }
 
-    /// Makes the room and learns the return that `step` needs, so that it cannot stall.
+    /// Makes sure that a [`Stepper`] can take `step`: that one more entry fits, and that the pair
+    /// after its reduction is known.
     pub fn prepare(&mut self, steps: &mut Steps, frames: &mut Frames, step: &Step) {
         self.make_room();
         if step.kind > StepKind::Leaf {
@@ -91,7 +95,7 @@ impl Stack {
         }
     }
 
-    /// Takes back the reductions that were made on sight of `lexeme`.
+    /// Undoes the reductions that were made because `lexeme` came next. Their events stay sent.
     pub fn take_back(&mut self, lexeme: Lexeme) {
         (self.cursor.pair, self.cursor.depth) = (self.undo.pair, self.undo.depth);
         while let Some((index, entry)) = self.undo.overwritten.pop() {

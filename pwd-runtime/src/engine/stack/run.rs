@@ -9,21 +9,22 @@ use crate::engine::lexeme::Lexeme;
 use crate::engine::limits::Halt;
 use crate::table::{Gap, TokenId};
 
-/// A longer chain of reductions is left to the exact look-ahead, which remembers its answers.
+/// The most reductions that [`Foresight::takes`] follows. A longer chain is left to the exact
+/// look-ahead of `zipper::walk`, which remembers its answers.
 const FORESIGHT: usize = 16;
 
-/// Leaves the next token to the exact lexer.
+/// Stalls the loop, and so leaves the next token to the exact lexer, `Prospect::lex`.
 pub(crate) const UNSURE: Scanned = Scanned { token: Scanned::UNSURE, start: 0, end: 0 };
 
 /// Where the inner loop gets its tokens.
 pub(crate) trait Tokens {
-    /// Whether several tokens may start at one place.
+    /// Whether there is a layout. Its tokens have no text, so several may start at one place.
     const HAS_TEXTLESS: bool = false;
 
     /// The token after `at`.
     fn next(&mut self, sight: Foresight<'_>, at: usize) -> Scanned;
 
-    /// Hears that `lexeme`, the token after `at`, was shifted.
+    /// Is told that `lexeme`, the token after `at`, was shifted.
     #[inline(always)]
     fn taken(&mut self, _lexeme: Lexeme, _at: usize) {}
 }
@@ -48,13 +49,15 @@ pub(crate) struct Foresight<'a> {
 
 /// Why the inner loop stopped.
 pub(crate) enum Stall {
-    /// The next token is not sure.
+    /// The lexer that the loop was given cannot tell which token comes next. Nothing has changed.
     BeforeToken,
-    /// The token is sure, and some of its reductions may have been made.
+    /// The next step on this token is unknown, a fork or a rejection, or needs more room. Some
+    /// reductions may already have been made for the token.
     Within(Lexeme),
     Accepted,
 }
 
+/// Takes tokens from `tokens`, and sends their events to `sink`, until it stalls.
 #[inline(always)]
 pub(crate) fn run<T: Tokens>(
     stack: &mut Stack,
@@ -71,13 +74,14 @@ pub(crate) fn run<T: Tokens>(
             Foresight { pair, cells, returns: stepper.returns, entries: stepper.entries, depth };
         let Scanned { mut token, start, end } = tokens.next(sight, at as usize);
         if token >= Scanned::CONTESTED {
-            // Reductions cannot be taken back from the sink, so a token with rivals needs proof.
+            // If the parser cannot take this token, one of its rivals is the right one. Events
+            // cannot be taken back, so that is found out before any is sent.
             token &= !Scanned::CONTESTED;
             if sight.takes(token) != Some(true) {
                 break Stall::BeforeToken;
             }
         }
-        // Only a stalled step can depend on the gap, so it is worked out then.
+        // No step of this loop depends on the gap. The true one is worked out after a stall.
         let lexeme = Lexeme { token, start: start as u32, end: end as u32, gap: Gap::Skipped };
         let mut step = &cells[Steps::cell(pair, token)];
         if !step.kind.takes_token() {
@@ -113,7 +117,7 @@ pub(crate) fn run<T: Tokens>(
 }
 
 impl Foresight<'_> {
-    /// It can tell nothing.
+    /// For a caller with no stack to look at: [`Self::takes`] always gives `None`.
     pub const BLIND: Self =
         Self { pair: PairRow::UNKNOWN, cells: &[], returns: &[], entries: &[], depth: 0 };
 

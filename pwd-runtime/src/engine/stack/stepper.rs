@@ -34,7 +34,7 @@ struct Reduced {
 // Each kind of step runs straight to its own calls of the sink. With one shared call, the inner loop
 // takes 14% more instructions on JSON.
 impl<'a> Stepper<'a> {
-    /// The stack's cursor is left behind, and has to be set from this one afterwards.
+    /// It works on a copy of the stack's cursor, which the caller has to write back.
     #[inline(always)]
     pub fn new(stack: &'a mut Stack, steps: &'a Steps, max_depth: u32) -> Self {
         let Stack { entries, cursor, undo } = stack;
@@ -56,8 +56,8 @@ impl<'a> Stepper<'a> {
         }
     }
 
-    /// Takes a step that takes `lexeme`. If it gives false, nothing has changed: the step needs more
-    /// room or an unknown return.
+    /// Takes a `Shift`, a `Leaf` or a `Close`. If it gives false, nothing has changed: the stack is
+    /// full, or the pair after the reduction is not known yet. [`Stack::prepare`] mends both.
     #[inline(always)]
     pub fn shift(
         &mut self,
@@ -65,7 +65,7 @@ impl<'a> Stepper<'a> {
         lexeme: Lexeme,
         sink: &mut impl SplitSink,
     ) -> Result<bool, Halt> {
-        // No sink reads the span of a token with no text, so that need not be put in order.
+        // A token of the layout may end before it starts, but no sink reads its span.
         let span = Span { start: lexeme.start as usize, end: lexeme.end as usize };
         let failed = |error| Halt::Action(span, error);
         if step.kind == StepKind::Shift {
@@ -90,7 +90,8 @@ impl<'a> Stepper<'a> {
         self.send(step, reduced, sink)
     }
 
-    /// As [`Self::shift`], for any other step, before a token at `next`. Only a reduction is taken.
+    /// Takes a `Reduce` or an `Empty`, before a token that starts at `next`. It gives false as
+    /// [`Self::shift`] does, and also for a step of any other kind.
     #[inline(always)]
     pub fn reduce(
         &mut self,
@@ -107,7 +108,8 @@ impl<'a> Stepper<'a> {
         self.send(step, Reduced { start: reduced.start.min(self.cursor.end), ..reduced }, sink)
     }
 
-    /// Makes the focus the top entry. With no branch on the half, JSON parses 4% faster.
+    /// Makes the focus the top entry, where it waits for the symbol being read.
+    /// With no branch on the half, JSON parses 4% faster.
     #[inline(always)]
     fn push(&mut self, step: &Step, start: u32, returned: u32) -> bool {
         let index = self.cursor.depth - step.half.entries_replaced();
@@ -133,7 +135,9 @@ impl<'a> Stepper<'a> {
         self.push(step, start, 0)
     }
 
-    /// Returns the step's symbol to the top entry; or, if it `pops` that, to the one under it.
+    /// Derives the top entry by the symbol that the step makes, which gives the next pair. If the
+    /// step `pops`, it has finished the top entry's own alternative, and the entry under that is
+    /// derived.
     #[inline(always)]
     fn return_symbol(&mut self, step: &Step, pops: bool) -> Option<Reduced> {
         let (mut depth, mut height) = (self.cursor.depth, u32::from(step.height));

@@ -37,7 +37,7 @@ pub(crate) struct Context {
     pub calls: FrameId,
     pub start: u32,
     callers: Range<u32>,
-    /// Whether it has one caller, and so on all the way down.
+    /// Whether it has one caller, as has that caller's context, and so on down to the stack.
     pub is_line: bool,
     /// Rises from context to context, and is never used again.
     serial: u64,
