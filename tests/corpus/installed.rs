@@ -23,6 +23,13 @@ pub fn python_library() -> Vec<File> {
     files_under(&root, "py", "site-packages").into_iter().filter_map(read).collect()
 }
 
+/// The part of it that every distribution has.
+#[allow(dead_code, reason = "for the benchmarks")]
+pub fn python_library_without_tests() -> Vec<File> {
+    let is_test = |path: &Path| path.iter().any(|it| it == "test" || it == "tests");
+    python_library().into_iter().filter(|file| !is_test(&file.path)).collect()
+}
+
 /// The path that `command` prints.
 pub fn folder_named_by(command: &mut Command) -> PathBuf {
     let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));

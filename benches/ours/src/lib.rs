@@ -23,6 +23,14 @@ pub mod lua {
     pub use grammar::{Lua, parse};
 }
 
+#[path = "../../../examples/python"]
+pub mod python {
+    mod checks;
+    pub mod grammar;
+
+    pub use grammar::parse;
+}
+
 use pwd_parser::{Entry, Grammar, Node, Tree, grammar};
 use workloads::{Expr, corpus};
 

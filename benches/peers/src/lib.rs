@@ -8,6 +8,7 @@ pub mod java;
 mod json;
 pub mod lua;
 pub mod pest;
+pub mod python;
 
 use logos::Logos;
 use workloads::{Expr, Json};

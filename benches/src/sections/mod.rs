@@ -9,6 +9,7 @@ mod loaded;
 mod lua;
 mod memory;
 pub mod real;
+mod python;
 mod small;
 mod typed;
 
@@ -22,6 +23,7 @@ pub struct Section {
 
 pub const SECTIONS: &[Section] = &[
     Section { name: "typed", title: "Text to a typed tree", run: typed::run },
+    Section { name: "python", title: "Python's standard library", run: python::run },
     Section { name: "lua", title: "The Lua corpus", run: lua::run },
     Section { name: "java", title: "Java, by ANTLR's two grammars", run: real::java },
     Section { name: "sql", title: "PostgreSQL, by ANTLR's grammar", run: real::sql },

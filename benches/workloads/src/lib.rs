@@ -3,6 +3,8 @@
 pub mod arith;
 pub mod corpus;
 pub mod heap;
+#[path = "../../../tests/corpus/installed.rs"]
+pub mod installed;
 #[path = "../../../examples/json/ast.rs"]
 mod json;
 pub mod timing;
