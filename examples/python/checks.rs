@@ -1,5 +1,5 @@
-//! The order of arguments and of parameters. Rules could say this too, but an action can say what
-//! is wrong.
+//! What the reference says in words: the order of arguments and of parameters, and the escapes of
+//! strings. Rules and patterns could say this too, but an action can say what is wrong.
 
 use super::grammar::{Argument, Parameter};
 
@@ -50,4 +50,58 @@ pub fn parameters<N, S>(all: Vec<Parameter<'_, N, S>>) -> Checked<Parameter<'_, 
         }
     }
     Ok(all)
+}
+
+/// In a string, `\x`, `\u` and `\U` give a code point, and `\N` a name.
+pub fn string(literal: &str) -> Result<&str, &'static str> {
+    for escape in escapes(literal) {
+        match escape.as_bytes() {
+            [b'x', rest @ ..] => _ = hexadecimal(rest, 2).ok_or(SHORT_X)?,
+            [b'u', rest @ ..] => _ = hexadecimal(rest, 4).ok_or("`\\u` needs four hex digits")?,
+            [b'U', rest @ ..] if hexadecimal(rest, 8).is_none_or(|it| it > char::MAX.into()) => {
+                return Err("`\\U` needs the eight hex digits of a code point");
+            }
+            [b'N', ..] if !has_name_in_braces(&escape[1..]) => {
+                return Err("`\\N` needs the name of a character, in braces");
+            }
+            _ => {}
+        }
+    }
+    Ok(literal)
+}
+
+/// Bytes are written in ASCII, and of those escapes they have only `\x`.
+pub fn bytes(literal: &str) -> Result<&str, &'static str> {
+    if !literal.is_ascii() {
+        return Err("bytes can hold only ASCII characters");
+    }
+    for digits in escapes(literal).filter_map(|escape| escape.strip_prefix('x')) {
+        hexadecimal(digits.as_bytes(), 2).ok_or(SHORT_X)?;
+    }
+    Ok(literal)
+}
+
+const SHORT_X: &str = "`\\x` needs two hex digits";
+
+/// The text after each backslash that begins an escape. A raw literal has none.
+fn escapes(literal: &str) -> impl Iterator<Item = &str> {
+    let mut prefix = literal.bytes().take_while(u8::is_ascii_alphabetic);
+    let mut rest = if prefix.any(|it| it.eq_ignore_ascii_case(&b'r')) { "" } else { literal };
+    std::iter::from_fn(move || {
+        let (_, escape) = rest.split_once('\\')?;
+        rest = escape.strip_prefix('\\').unwrap_or(escape);
+        Some(escape)
+    })
+}
+
+/// The value of the first `count` bytes, if they are hex digits.
+fn hexadecimal(text: &[u8], count: usize) -> Option<u32> {
+    let mut digits = text.get(..count)?.iter().map(|&byte| char::from(byte).to_digit(16));
+    digits.try_fold(0, |value, digit| Some(value << 4 | digit?))
+}
+
+fn has_name_in_braces(text: &str) -> bool {
+    let is_in_name = |it: char| it.is_ascii_alphanumeric() || it == ' ' || it == '-';
+    let name = text.strip_prefix('{').and_then(|rest| rest.split_once('}'));
+    name.is_some_and(|(name, _)| !name.is_empty() && name.chars().all(is_in_name))
 }

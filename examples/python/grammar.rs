@@ -19,7 +19,8 @@ grammar! {
 
     // ---- 2.1 Line structure
 
-    skip = r"([ \t\f]|\r?\n)+";
+    skip = r"[ \t\f\n]+";
+    skip = "\r\n";
     skip = r"#[^\n\x00]*";
     #[no_break]
     skip = r"\\\r?\n";
@@ -38,28 +39,19 @@ grammar! {
 
     // ---- 2.4 Literals. Each is kept as it was written.
 
-    token escape = r"\\([^xuUN\x00]|\r\n|x[[:xdigit:]]{2}|u[[:xdigit:]]{4}|U[[:xdigit:]]{8})"
-        | r"\\N\{[A-Za-z0-9 -]+\}";
-    token bytes_escape = r"\\([^x\x00]|\r\n|x[[:xdigit:]]{2})";
-    token raw_escape = r"\\([^\x00]|\r\n)";
-
-    // What may stand between each kind of quotes, apart from the escapes.
-    token in_single = r"[^'\\\n\x00]";
-    token in_double = r#"[^"\\\n\x00]"#;
-    token raw_quoted =
-        | "'" (in_single | raw_escape)* "'"
-        | '"' (in_double | raw_escape)* '"'
-        | "'''" (r"'{0,2}" (in_single | "\n" | raw_escape))* "'''"
-        | r#""{3}"# (r#""{0,2}"# (in_double | "\n" | raw_escape))* r#""{3}"#;
+    token escape = r"\\([^\x00]|\r\n)";
+    token in_single = r"[^'\\\n\x00]" | escape;
+    token in_double = r#"[^"\\\n\x00]"# | escape;
+    token quoted =
+        | "'" in_single* "'"
+        | '"' in_double* '"'
+        | "'''" (r"'{0,2}" (in_single | "\n"))* "'''"
+        | r#""{3}"# (r#""{0,2}"# (in_double | "\n"))* r#""{3}"#;
 
     #[label = "a string"]
-    token string =
-        | r"[uU]?" (raw_quoted & (r"[^\\]" | escape)*)
-        | r"[rRfF]|[fF][rR]|[rR][fF]" raw_quoted;
+    token string: &'input str = r"([rRuUfF]|[fF][rR]|[rR][fF])?" quoted { checks::string(text)? };
     #[label = "a string"]
-    token bytes =
-        (r"[bB]" (raw_quoted & (r"[^\\]" | bytes_escape)*) | r"[bB][rR]|[rR][bB]" raw_quoted)
-        & r"[[:ascii:]]*";
+    token bytes: &'input str = r"[bB][rR]?|[rR][bB]" quoted { checks::bytes(text)? };
 
     token triple_quote = r#"[bBfFrRuU]{0,2}('''|""")"#;
 

@@ -7,7 +7,7 @@
 //! It accepts what `ast.parse` accepts, and refuses what that refuses, apart from these:
 //!
 //! - what is inside an f-string, which stays one token;
-//! - whether `\N{..}` names a character, and whether `\U` is followed by a code point;
+//! - whether `\N{..}` names a character;
 //! - Python's limits on the digits of an integer, and on the nesting of brackets and blocks;
 //! - a `coding` comment: a file is read as UTF-8;
 //! - the letters that Unicode has added since version 14, which are allowed in names here;

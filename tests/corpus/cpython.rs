@@ -24,7 +24,7 @@ for line in sys.stdin.buffer:
 "#;
 
 /// The example lists these as what it does not look for.
-const UNCHECKED: &[&str] = &["f-string", "unknown Unicode character name", "illegal Unicode"];
+const UNCHECKED: &[&str] = &["f-string", "unknown Unicode character name"];
 
 const FRAGMENTS: &str = r#"and as assert async await break case class def del elif else except
     finally for from global if import in is lambda match not or pass raise return try while with

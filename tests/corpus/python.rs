@@ -10,7 +10,7 @@ pub const VALID: &[&str] = &[
     "x = y = 1; del x, (y), [z.a, w[0]], (); pass;\n",
     "a, *b = [c, (d, *e), ()] = *f, g\n(a) += 1\nb.c: int = yield\n(d): list[int]\n",
     "x = 0, 00, 1_000, 0x_fF, 0o17, 0b1, 1., .5e-3, 1e1_0, 09.5, 1j, 07J, 1if x else 2\n",
-    r#"x = 'a' "b" u'\N{DIGIT ONE}\x41' R'\x' f"{x!r}" Fr'\'' '''a''b''' """a
+    r#"x = 'a' "b" u'\N{DIGIT ONE}\x41\\x\u00e9\U0010ffff' R'\x' f"{x!r}" Fr'\'' '''a''b''' """a
 "b" \
 """ ''"#,
     r#"x = b'\xff\u' B"" rb'\x' bR"""a""""#,
@@ -66,6 +66,11 @@ pub const INVALID: &[&str] = &[
     "x = 'a' b'b'\n",
     "x = b'é'\n",
     "x = '\\x4'\n",
+    "x = b'\\xg0'\n",
+    "x = '\\\\\\u123'\n",
+    "x = '\\U00110000'\n",
+    "x = '\\N{}'\n",
+    "x = f'\\x4'\n",
     "x = 'a\n",
     "x = '''a'\n",
     "x = ur'a'\n",

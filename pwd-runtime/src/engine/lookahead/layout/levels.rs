@@ -29,6 +29,51 @@ pub(crate) enum LevelKind {
     Assumed,
 }
 
+/// The spaces and tabs that begin a line.
+#[derive(Clone, Copy)]
+pub(crate) struct Indentation<'a> {
+    pub text: &'a [u8],
+    /// How many spaces come before its first tab.
+    spaces: usize,
+}
+
+impl<'a> Indentation<'a> {
+    /// That of the line which `text` begins.
+    pub fn of(text: &'a [u8]) -> Self {
+        let width = text.iter().take_while(|&&byte| byte == b' ' || byte == b'\t').count();
+        Self { text: &text[..width], spaces: text.iter().take_while(|&&byte| byte == b' ').count() }
+    }
+
+    /// That of the line which `gap` ends on, if `gap` ends with a line feed and only spaces. Nearly
+    /// every gap before a line does.
+    #[inline]
+    pub fn if_plain(gap: &'a [u8]) -> Option<Self> {
+        let mut before = gap;
+        while let Some(shorter) = before.strip_suffix(b"    ") {
+            before = shorter;
+        }
+        while let Some(shorter) = before.strip_suffix(b" ") {
+            before = shorter;
+        }
+        let text = &gap[before.len()..];
+        before.ends_with(b"\n").then_some(Self { text, spaces: text.len() })
+    }
+
+    /// That of the line which `gap` ends on.
+    #[inline]
+    pub fn after(gap: &'a [u8]) -> Self {
+        Self::if_plain(gap).unwrap_or_else(|| Self::of(last_line(gap)))
+    }
+
+    pub fn width(self) -> usize {
+        self.text.len()
+    }
+}
+
+pub(super) fn last_line(gap: &[u8]) -> &[u8] {
+    &gap[gap.iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1)..]
+}
+
 /// How a line stands to the open levels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Alignment {
@@ -54,12 +99,14 @@ impl Levels {
         core::iter::successors(self.innermost(), |level| level.outer.innermost())
     }
 
-    pub fn push(&mut self, indentation: &[u8], kind: LevelKind) {
-        let with_tabs = indentation.contains(&b'\t').then(|| Box::<[u8]>::from(indentation));
+    pub fn push(&mut self, indentation: Indentation<'_>, kind: LevelKind) {
+        let with_tabs =
+            (indentation.spaces < indentation.width()).then(|| Box::<[u8]>::from(indentation.text));
         let memory =
             self.memory() + size_of::<Level>() + with_tabs.as_ref().map_or(0, |it| it.len());
         let outer = core::mem::take(self);
-        self.0 = Some(Arc::new(Level { width: indentation.len(), with_tabs, kind, outer, memory }));
+        self.0 =
+            Some(Arc::new(Level { width: indentation.width(), with_tabs, kind, outer, memory }));
     }
 
     /// Takes off the innermost level, and gives its kind.
@@ -75,10 +122,10 @@ impl Levels {
     }
 
     /// Places a line with this `indentation`. An assumed level counts as closed by any line.
-    pub fn align(&self, indentation: &[u8]) -> Alignment {
+    pub fn align(&self, indentation: Indentation<'_>) -> Alignment {
         let (mut closes, mut is_mixed) = (0, false);
         for (index, level) in self.iter().enumerate() {
-            match (level.agrees_with(indentation), indentation.len().cmp(&level.width)) {
+            match (level.agrees_with(indentation), indentation.width().cmp(&level.width)) {
                 _ if level.kind == LevelKind::Assumed
                     && index == 0
                     && level.begins(indentation) =>
@@ -110,27 +157,23 @@ impl Drop for Levels {
 }
 
 impl Level {
-    /// Whether its indentation is just so many spaces.
     #[inline]
-    pub fn is_spaces(&self, width: usize) -> bool {
-        self.width == width && self.with_tabs.is_none() && self.kind != LevelKind::Assumed
-    }
-
-    pub fn is(&self, indentation: &[u8]) -> bool {
-        self.width == indentation.len() && self.agrees_with(indentation)
+    pub fn is(&self, indentation: Indentation<'_>) -> bool {
+        self.width == indentation.width() && self.agrees_with(indentation)
     }
 
     /// Whether `indentation` is this level's and more.
-    pub fn begins(&self, indentation: &[u8]) -> bool {
-        self.width < indentation.len() && self.agrees_with(indentation)
+    pub fn begins(&self, indentation: Indentation<'_>) -> bool {
+        self.width < indentation.width() && self.agrees_with(indentation)
     }
 
     /// Whether one of the two is a prefix of the other.
-    pub fn agrees_with(&self, indentation: &[u8]) -> bool {
-        let shared = &indentation[..self.width.min(indentation.len())];
+    #[inline]
+    pub fn agrees_with(&self, indentation: Indentation<'_>) -> bool {
+        let shared = self.width.min(indentation.width());
         match &self.with_tabs {
-            Some(text) => text.starts_with(shared),
-            None => !shared.contains(&b'\t'),
+            Some(text) => text.starts_with(&indentation.text[..shared]),
+            None => shared <= indentation.spaces,
         }
     }
 

@@ -1,6 +1,6 @@
 //! Where a text stands among its lines and blocks. Nothing here asks the parser.
 
-use super::levels::{Alignment, LevelKind, Levels};
+use super::levels::{Alignment, Indentation, Level, LevelKind, Levels, last_line};
 use crate::analysis::LayoutFacts;
 use crate::engine::lexeme::Lexeme;
 use crate::table::{END, LayoutStart, MOST_FREE_PAIRS, TokenId};
@@ -74,7 +74,7 @@ impl Lines {
         start.open.iter().for_each(|&token| lines.count_pairs(layout, token));
         for (index, level) in start.levels.iter().enumerate() {
             let kind = if index == 0 { LevelKind::Plain } else { LevelKind::Block };
-            lines.levels.push(level.as_bytes(), kind);
+            lines.levels.push(Indentation::of(level.as_bytes()), kind);
         }
         (lines.stage, lines.last) = match start.after {
             None => (Stage::First, END),
@@ -112,8 +112,9 @@ impl Lines {
         });
         if layout.keeps_levels && begins_line {
             let line = last_line(&whole);
-            gap += &text(indentation(line).into());
-            gap.extend((indentation(line).len() < line.len()).then_some('.'));
+            let indentation = Indentation::of(line);
+            gap += &text(indentation.text.into());
+            gap.extend((indentation.width() < line.len()).then_some('.'));
         }
         LayoutStart { after, levels, open: open.collect(), gap }
     }
@@ -172,7 +173,7 @@ impl Lines {
                 return self.insert(layout, token);
             }
             let gap = self.whole_gap(layout, gap);
-            self.levels.push(indentation(last_line(&gap)), LevelKind::Block);
+            self.levels.push(Indentation::after(&gap), LevelKind::Block);
             self.stage = PLACED;
             return;
         }
@@ -180,7 +181,7 @@ impl Lines {
             // Recovery may have dropped the start of the line, so the gap alone will not do.
             let before = before.strip_prefix("\u{feff}".as_bytes()).unwrap_or(before);
             let before = self.whole_gap(layout, before);
-            self.levels.push(indentation(last_line(&before)), LevelKind::Plain);
+            self.levels.push(Indentation::after(&before), LevelKind::Plain);
         } else if self.stage != PLACED && token != END {
             self.due(layout, gap);
         }
@@ -195,7 +196,7 @@ impl Lines {
             self.stage = Self::unplaced(layout);
         } else if token == layout.indent() {
             let outer = self.levels.innermost().map(|it| it.text()).unwrap_or_default();
-            self.levels.push(&outer, LevelKind::Assumed);
+            self.levels.push(Indentation::of(&outer), LevelKind::Assumed);
             self.stage = PLACED;
         } else if token == layout.dedent() {
             while self.levels.pop() == Some(LevelKind::Plain) {}
@@ -246,24 +247,30 @@ impl Lines {
 
     /// What is due once the line has ended, if the next token stands after `gap`. Asking again
     /// gives the same answer.
+    #[inline]
     pub fn due(&mut self, layout: &LayoutFacts, gap: &[u8]) -> Due {
         let Stage::LineEnded { dedents: 0, placing } = self.stage else {
             return if self.has_ended_line() { Due::Dedent } else { Due::Nothing };
         };
-        let width = gap.iter().rev().take_while(|&&byte| byte == b' ').count();
-        let is_level = self.levels.innermost().is_some_and(|level| level.is_spaces(width));
-        if is_level && gap[..gap.len() - width].ends_with(b"\n") {
-            self.stage = PLACED;
-            return Due::Nothing;
+        if placing != Placing::Nothing {
+            if let Some(indentation) = Indentation::if_plain(gap) {
+                let is_open = |it: &Level| it.kind != LevelKind::Assumed && it.is(indentation);
+                if !self.levels.innermost().is_some_and(is_open) {
+                    return self.place(indentation, placing);
+                }
+            } else {
+                let gap = self.whole_gap(layout, gap);
+                // Recovery may end a line where the text does not.
+                if gap.contains(&b'\n') {
+                    return self.place(Indentation::after(&gap), placing);
+                }
+            }
         }
-        let gap = self.whole_gap(layout, gap);
-        let line = last_line(&gap);
-        // Recovery may end a line where the text does not.
-        if placing == Placing::Nothing || line.len() == gap.len() {
-            self.stage = PLACED;
-            return Due::Nothing;
-        }
-        let indentation = indentation(line);
+        self.stage = PLACED;
+        Due::Nothing
+    }
+
+    fn place(&mut self, indentation: Indentation<'_>, placing: Placing) -> Due {
         let is_assumed = self.levels.innermost().is_some_and(|it| it.kind == LevelKind::Assumed);
         match self.levels.align(indentation) {
             Alignment::On { closes: 0 } => {
@@ -288,10 +295,10 @@ impl Lines {
     }
 
     /// Makes `indentation` that of the open level: the only one if it is less deep, else a second.
-    fn adopt(&mut self, indentation: &[u8]) {
+    fn adopt(&mut self, indentation: Indentation<'_>) {
         let replaces = self.levels.innermost().is_some_and(|level| {
             level.kind == LevelKind::Assumed
-                || level.agrees_with(indentation) && indentation.len() < level.width()
+                || level.agrees_with(indentation) && indentation.width() < level.width()
         });
         let kind = match replaces.then(|| self.levels.pop()).flatten() {
             Some(LevelKind::Block | LevelKind::Assumed) => LevelKind::Block,
@@ -328,7 +335,7 @@ impl Lines {
 
     /// The indentation of the line that `gap` ends on.
     pub fn indentation_after(&self, layout: &LayoutFacts, gap: &[u8]) -> Vec<u8> {
-        indentation(last_line(&self.whole_gap(layout, gap))).into()
+        Indentation::after(&self.whole_gap(layout, gap)).text.into()
     }
 
     /// The skipped text that came before the input, if the gap here began there.
@@ -347,14 +354,4 @@ impl Lines {
         (self.stage, self.can_end(layout), self.open).hash(hasher);
         self.levels.iter().take(MOST_LEVELS).for_each(|it| (it.width(), it.kind).hash(hasher));
     }
-}
-
-#[inline]
-fn last_line(gap: &[u8]) -> &[u8] {
-    &gap[gap.iter().rposition(|&byte| byte == b'\n').map_or(0, |at| at + 1)..]
-}
-
-#[inline]
-fn indentation(line: &[u8]) -> &[u8] {
-    &line[..line.iter().take_while(|&&byte| byte == b' ' || byte == b'\t').count()]
 }
