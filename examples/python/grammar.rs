@@ -332,7 +332,8 @@ grammar! {
 }
 
 fn and<T>(list: Option<Vec<T>>, last: T) -> Vec<T> {
-    let mut list = list.unwrap_or_default();
+    // Most blocks have one statement, and a first `push` would make room for four.
+    let Some(mut list) = list else { return vec![last] };
     list.push(last);
     list
 }

@@ -151,12 +151,29 @@ impl Lines {
     /// Moves past a token of `text` that was taken, where the one before it ended at `at`.
     #[inline]
     pub fn advance(&mut self, layout: &LayoutFacts, lexeme: Lexeme, text: &[u8], at: usize) {
-        if self.stage == Stage::InLine && !layout.owns(lexeme.token) && !self.is_carried {
-            self.last = lexeme.token;
-            self.count_pairs(layout, lexeme.token);
+        if lexeme.token == layout.newline {
+            (self.stage, self.passed) = (Self::unplaced(layout), lexeme.start - at as u32);
+        } else if (self.stage == Stage::InLine || self.stage == PLACED)
+            && !layout.owns(lexeme.token)
+        {
+            (self.stage, self.passed, self.is_carried) = (Stage::InLine, 0, false);
+            self.advance_in_line(layout, lexeme.token);
         } else {
             self.advance_between_lines(layout, lexeme.token, &text[..lexeme.start as usize], at);
         }
+    }
+
+    /// Whether the last token had text, and was in this input.
+    #[inline]
+    pub(super) fn is_in_line(&self) -> bool {
+        self.stage == Stage::InLine && !self.is_carried
+    }
+
+    /// All there is to do for a token with text, where the text [is in a line](Self::is_in_line).
+    #[inline(always)]
+    pub(super) fn advance_in_line(&mut self, layout: &LayoutFacts, token: TokenId) {
+        self.last = token;
+        self.count_pairs(layout, token);
     }
 
     fn advance_between_lines(
@@ -182,11 +199,11 @@ impl Lines {
             let before = before.strip_prefix("\u{feff}".as_bytes()).unwrap_or(before);
             let before = self.whole_gap(layout, before);
             self.levels.push(Indentation::after(&before), LevelKind::Plain);
-        } else if self.stage != PLACED && token != END {
+        } else if token != END {
             self.due(layout, gap);
         }
-        (self.stage, self.last, self.passed, self.is_carried) = (Stage::InLine, token, 0, false);
-        self.count_pairs(layout, token);
+        (self.stage, self.passed, self.is_carried) = (Stage::InLine, 0, false);
+        self.advance_in_line(layout, token);
     }
 
     /// Moves past a token that recovery made up. One with text is put where the lexer stands, so
@@ -207,8 +224,7 @@ impl Lines {
                 _ => Self::unplaced(layout),
             };
         } else {
-            self.last = token;
-            self.count_pairs(layout, token);
+            self.advance_in_line(layout, token);
         }
     }
 

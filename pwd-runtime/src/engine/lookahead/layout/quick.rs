@@ -1,6 +1,6 @@
 //! The layout in the inner loop. It decides only what known steps prove.
 
-use super::lines::{Due, Lines, Stage};
+use super::lines::{Due, Lines};
 use crate::actions::Scanned;
 use crate::analysis::LayoutFacts;
 use crate::engine::ids::PairRow;
@@ -16,12 +16,14 @@ pub(crate) struct LineTokens<'a, F> {
     text: &'a [u8],
     /// After a `newline`: the first token of the next line.
     ahead: Scanned,
+    /// Whether [`Lines::is_in_line`] holds, and no token with no text is on its way.
+    is_in_line: bool,
 }
 
 impl<'a, F> LineTokens<'a, F> {
     #[inline]
     pub fn new(scan: F, layout: &'a LayoutFacts, lines: &'a mut Lines, text: &'a [u8]) -> Self {
-        Self { scan, layout, lines, text, ahead: UNSURE }
+        Self { is_in_line: lines.is_in_line(), scan, layout, lines, text, ahead: UNSURE }
     }
 }
 
@@ -30,15 +32,14 @@ impl<F: FnMut(PairRow, usize) -> Scanned> Tokens for LineTokens<'_, F> {
 
     #[inline(always)]
     fn next(&mut self, sight: Foresight<'_>, at: usize) -> Scanned {
-        let Self { scan, layout, lines, text, ahead } = self;
-        let is_in_line = lines.stage == Stage::InLine;
-        if is_in_line || ahead.token == Scanned::UNSURE {
-            let found = scan(sight.pair, lines.resume_from(at));
+        let Self { scan, layout, lines, text, ahead, is_in_line } = self;
+        if *is_in_line || ahead.token == Scanned::UNSURE {
+            let found = scan(sight.pair, if *is_in_line { at } else { lines.resume_from(at) });
             let is_plain = found.start <= at + 1 && text.get(at) != Some(&b'\n');
-            if is_in_line && is_plain && found.token != END && !lines.is_carried {
+            if *is_in_line && is_plain && found.token != END {
                 return found;
             }
-            *ahead = found;
+            (*ahead, *is_in_line) = (found, false);
         }
         let first = ahead.token & !Scanned::CONTESTED;
         if ahead.token == Scanned::UNSURE || first == END {
@@ -54,12 +55,18 @@ impl<F: FnMut(PairRow, usize) -> Scanned> Tokens for LineTokens<'_, F> {
 
     #[inline(always)]
     fn taken(&mut self, lexeme: Lexeme, at: usize) {
-        self.lines.advance(self.layout, lexeme, self.text, at);
+        if self.is_in_line {
+            self.lines.advance_in_line(self.layout, lexeme.token);
+        } else {
+            self.lines.advance(self.layout, lexeme, self.text, at);
+            self.is_in_line = self.lines.is_in_line();
+        }
     }
 }
 
 /// The token with no text that `gap` gives before the `scanned` one: `END` if there is none, and
 /// `None` if that is not sure.
+#[inline]
 fn textless_before(
     layout: &LayoutFacts,
     lines: &mut Lines,
