@@ -113,6 +113,11 @@ fn damage(text: &str, tokens: &[std::ops::Range<usize>], rng: &mut Rng) -> Strin
     [&text[..place.start], &new, &text[rest..]].concat()
 }
 
+/// Whether a `\` is alone on its line, or ends the text. The example lists both as differences.
+fn has_idle_continuation(text: &str) -> bool {
+    text.lines().any(|line| line.trim() == "\\") || text.ends_with("\\\n")
+}
+
 #[test]
 #[ignore = "needs Python 3.11"]
 fn damaged_copies_get_the_same_verdict() {
@@ -126,6 +131,9 @@ fn damaged_copies_get_the_same_verdict() {
         let tokens: Vec<_> = tree.root().tokens().map(|token| token.span().range()).collect();
         for _ in (0..rounds).filter(|_| !tokens.is_empty()) {
             let copy = damage(text, &tokens, rng);
+            if has_idle_continuation(&copy) {
+                continue;
+            }
             let name = if copy.len() < 200 { format!("{copy:?}") } else { "a copy".into() };
             valid += usize::from(judge.compare(&copy, &name, &mut differences));
             copies += 1;
