@@ -1,4 +1,4 @@
-//! pwd-parser's side of the race. JSON and Lua are the examples' own files.
+//! pwd-parser's side of the race. JSON, Lua and Python are the examples' own files.
 
 pub mod forks;
 pub mod growth;

@@ -8,8 +8,8 @@ pub mod growth;
 mod loaded;
 mod lua;
 mod memory;
-pub mod real;
 mod python;
+pub mod real;
 mod small;
 mod typed;
 

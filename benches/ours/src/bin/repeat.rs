@@ -4,17 +4,17 @@ use std::hint::black_box;
 use std::process::ExitCode;
 
 use ours::json::JsonParser;
-use ours::{Arith, Calc, Sums, forks, growth, lua, real};
+use ours::{Arith, Calc, Sums, forks, growth, lua, python, real};
 use pwd_parser::Entry;
 use workloads::timing::{median, time};
-use workloads::{SMALL_SUM, arith, corpus};
+use workloads::{SMALL_SUM, arith, corpus, installed};
 
 const USAGE: &str = "\
 usage: repeat WORKLOAD [TIMES]
 
   canada, citm_catalog, twitter   JSON to a typed tree; or as FILE/recognize, FILE/tree,
                                   FILE/loaded (to a `Tree`) or FILE/abnf (recognised, no lexer)
-  arith, lua                      to a typed tree
+  arith, lua, python              to a typed tree
   lua/short                       one file of 100 lines; with TIMES 1, the first parse alone
   toml                            recognised, with no lexer
   sums                            the forest of 200 operands
@@ -78,6 +78,10 @@ fn workload(name: &str) -> Option<Work> {
         "lua" => {
             let programs = corpus::lua_programs();
             Box::new(move || programs.iter().for_each(|program| parse_lua(&program.text)))
+        }
+        "python" => {
+            let files = installed::python_library_without_tests();
+            Box::new(move || files.iter().for_each(|it| _ = black_box(python::parse(&it.text))))
         }
         "lua/short" => on(corpus::short_lua_program().text, parse_lua),
         "toml" => recognize(ours::load_toml_abnf(), corpus::large_toml()),
