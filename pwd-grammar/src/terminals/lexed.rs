@@ -64,7 +64,9 @@ pub(super) fn collect(
         builder.checks.push(Check { pattern, subject, place, help });
     }
     builder.finish(grammar, report);
+    let first_tie = terminals.lexicon.tokens.len() as TokenId;
     if ties::add(&mut terminals.lexicon) {
+        terminals.ties = first_tie..terminals.lexicon.tokens.len() as TokenId;
         return;
     }
     let ways = format!("more than the limit of {} ways to read a text", limits::TIES);

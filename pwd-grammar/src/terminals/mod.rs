@@ -26,6 +26,7 @@ use names::json_string;
 use patterns::Patterns;
 use pwd_core::table::{Alphabet, Lexicon, PatternId, SkipSet, Slot, Token, TokenId};
 use std::collections::HashMap;
+use std::ops::Range;
 use uses::Uses;
 
 pub(crate) use layout::warn_of_idle_layout;
@@ -43,6 +44,8 @@ pub struct Terminals {
     pub conditions: Vec<usize>,
     /// The same for each declared token. These come first, after `END`.
     declarations: Vec<usize>,
+    /// The tokens that are ties.
+    ties: Range<TokenId>,
     named: HashMap<String, TokenId>,
     spellings: HashMap<Terminal, Spelling>,
     /// Where a terminal is written in modules that skip differently, the token that it is in each.
@@ -146,7 +149,7 @@ impl Terminals {
     /// The ties that can be read as one of `tokens`, which are in rising order.
     pub fn ties_of(&self, tokens: &[TokenId]) -> Vec<TokenId> {
         let has_one = |tie: &Token| tie.readings.iter().any(|it| tokens.binary_search(it).is_ok());
-        (0..).zip(&self.lexicon.tokens).filter(|it| has_one(it.1)).map(|it| it.0).collect()
+        self.ties.clone().filter(|&tie| has_one(&self.lexicon.tokens[tie as usize])).collect()
     }
 
     fn add(&mut self, token: Token) -> TokenId {
