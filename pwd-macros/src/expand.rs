@@ -4,10 +4,10 @@ use crate::signature::Signature;
 use crate::types::Types;
 use crate::{declared, diagnostics, entries, files, names, sink};
 use proc_macro2::{Literal, TokenStream};
-use pwd_core::table::{Encoding, Table};
+use pwd_core::table::{Alphabet, Encoding, Table};
 use pwd_grammar::lower;
 use pwd_grammar::lower::plan::Plan;
-use pwd_grammar::syntax::{Grammar, Header, TokenBody};
+use pwd_grammar::syntax::{Grammar, Header, Proof, TokenBody};
 use pwd_grammar::text::in_macro::{self, Compiled};
 use quote::quote;
 
@@ -109,6 +109,9 @@ fn compiled(context: &Context<'_>, mut table: Option<Table>) -> TokenStream {
     });
     let has_own_guards = !context.plan.conditions.is_empty() && !sink::guards::need_entry(context);
     let conditions = if has_own_guards { quote!(Some(__guards)) } else { quote!(None) };
+    let is_ordered = table.as_ref().is_some_and(|it| it.ordered);
+    let is_unambiguous = matches!(context.grammar.proof, Proof::Required(_));
+    let reads_characters = table.is_some_and(|it| it.lexicon.alphabet == Alphabet::Characters);
     quote! {
         #scanner
         static __COMPILED: __pwd::Compiled = __pwd::Compiled {
@@ -116,6 +119,11 @@ fn compiled(context: &Context<'_>, mut table: Option<Table>) -> TokenStream {
             vias: __pwd::Vias::#kind(&[#(#vias),*]),
             conditions: ::core::option::Option::#conditions,
             scanner: ::core::option::Option::#pointer,
+            traits: __pwd::Traits {
+                is_ordered: #is_ordered,
+                is_unambiguous: #is_unambiguous,
+                reads_characters: #reads_characters,
+            },
         };
     }
 }

@@ -10,13 +10,13 @@ pub use alloc::vec::Vec;
 pub use pwd_core::scan;
 
 /// The entry for `rule` of a grammar that reads text.
-#[inline]
+#[inline(always)]
 pub fn entry<A>(grammar: &'static Compiled, rule: RuleId, actions: A) -> Entry<A> {
     Entry::new(Origin::Compiled(grammar), rule, actions, ())
 }
 
 /// The same, for a grammar with a guard that names a parameter.
-#[inline]
+#[inline(always)]
 pub fn guarded_entry<A>(
     grammar: &'static Compiled,
     rule: RuleId,

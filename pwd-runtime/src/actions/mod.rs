@@ -44,6 +44,19 @@ pub struct Compiled {
     pub conditions: Option<Condition>,
     /// The lexer as code, for the calls that run no action.
     pub scanner: Option<Scanner>,
+    pub traits: Traits,
+}
+
+/// What decides which parts of the runtime a grammar can need. It stands beside the encoded table so
+/// that the optimiser can read it, and a program links only those parts.
+#[derive(Clone, Copy, Debug)]
+pub struct Traits {
+    /// Whether it is `#[ordered]`.
+    pub is_ordered: bool,
+    /// Whether it was proved to have no input with two trees.
+    pub is_unambiguous: bool,
+    /// Whether it has no lexer, so that each character is a token.
+    pub reads_characters: bool,
 }
 
 /// From a guard's number and a match, whether the guard holds.

@@ -35,6 +35,7 @@ pub(crate) use ids::{ContextId, FrameId};
 pub(crate) use lexeme::{Lexeme, Lookahead};
 pub(crate) use limits::{Halt, Limit, Limits};
 pub(crate) use lookahead::{Alignment, Due, Input, Lexed, Lexing, Lines, Prospect, Relayout};
-pub(crate) use parser::{Goal, Parser};
+pub(crate) use parser::{Goal, Parser, Parts};
+pub(crate) use profile::Profile;
 pub use profile::{Branch, ForkSite, Statistics};
 pub(crate) use zipper::{Focus, Mark, Zipper};

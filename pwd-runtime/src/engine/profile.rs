@@ -6,7 +6,9 @@ use super::lexeme::Lexeme;
 use crate::Span;
 use crate::hash::Map;
 use crate::table::{Role, RuleId};
+use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::panic::{RefUnwindSafe, UnwindSafe};
 
 /// Counts of the work of one parse.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -65,6 +67,17 @@ impl ForkSite {
     const COST_OF_GRAPH_STEP: u64 = 50;
 }
 
+/// A [`Profile`] as the parser sees it, so that a program that makes none does not link its code.
+pub(crate) trait ForkLog: Send + Sync + UnwindSafe + RefUnwindSafe {
+    /// Notes that `pair` forks at `next`.
+    fn begin_fork(&mut self, cache: &mut Cache, pair: PairRow, next: Lexeme, now: Statistics);
+
+    /// Notes that the open fork was decided by a token that ends at `end`.
+    fn end_fork(&mut self, end: u32, now: Statistics);
+
+    fn into_sites(self: Box<Self>) -> Vec<ForkSite>;
+}
+
 #[derive(Default)]
 pub(crate) struct Profile {
     sites: Vec<ForkSite>,
@@ -73,10 +86,8 @@ pub(crate) struct Profile {
     open: Option<(usize, Span, Statistics)>,
 }
 
-impl Profile {
-    /// Notes that `pair` forks at `next`.
-    #[cold]
-    pub fn begin_fork(&mut self, cache: &mut Cache, pair: PairRow, next: Lexeme, now: Statistics) {
+impl ForkLog for Profile {
+    fn begin_fork(&mut self, cache: &mut Cache, pair: PairRow, next: Lexeme, now: Statistics) {
         let branches = branches(cache, pair, next);
         let index = *self.indices.entry(branches.clone()).or_insert(self.sites.len());
         if index == self.sites.len() {
@@ -85,9 +96,7 @@ impl Profile {
         self.open = Some((index, next.span(), now));
     }
 
-    /// Notes that the open fork was decided by a token that ends at `end`.
-    #[cold]
-    pub fn end_fork(&mut self, end: u32, now: Statistics) {
+    fn end_fork(&mut self, end: u32, now: Statistics) {
         let Some((index, first, before)) = self.open.take() else { return };
         let (site, graph_tokens) = (&mut self.sites[index], now.graph_tokens - before.graph_tokens);
         let cost = ForkSite::COST_OF_FORK
@@ -103,7 +112,7 @@ impl Profile {
         }
     }
 
-    pub fn into_sites(self) -> Vec<ForkSite> {
+    fn into_sites(self: Box<Self>) -> Vec<ForkSite> {
         self.sites
     }
 }

@@ -1,7 +1,7 @@
 //! One call of an entry: what to read and within which limits, and how its failure is told.
 
 use crate::Span;
-use crate::actions::{ActionError, Driver, Scanned};
+use crate::actions::{ActionError, Driver, Scanned, Traits};
 use crate::engine::{Goal, Halt, Input, Limits, Parser};
 use crate::error::Error;
 use crate::error::unclosed::Unclosed;
@@ -20,12 +20,18 @@ pub(crate) struct Settings {
     pub limits: Limits,
     /// What is added to every span that the caller sees.
     pub offset: usize,
+    /// A pointer, so that a program whose grammars cannot be ambiguous does not link the code.
+    explain_ambiguity: Option<fn(&mut Job<'_>) -> Error>,
 }
 
 impl Settings {
-    #[inline]
-    pub fn new(rule: RuleId) -> Self {
-        Self { rule, max_depth: None, limits: Limits::DEFAULT, offset: 0 }
+    /// Always inlined, since `traits` must be known as the grammar is compiled.
+    #[inline(always)]
+    pub fn new(rule: RuleId, traits: Traits) -> Self {
+        let explain: fn(&mut Job<'_>) -> Error = |job| job.explain_ambiguity();
+        let explain_ambiguity =
+            if traits.is_ordered || traits.is_unambiguous { None } else { Some(explain) };
+        Self { rule, max_depth: None, limits: Limits::DEFAULT, offset: 0, explain_ambiguity }
     }
 
     pub fn set_max_depth(&mut self, levels: usize) {
@@ -101,11 +107,18 @@ impl<'a> Job<'a> {
     pub(super) fn explain(&mut self, halt: Halt) -> Error {
         let error = match halt {
             Halt::Rejected => self.explain_rejection(),
-            Halt::Ambiguous => return self.explain_ambiguity(),
+            Halt::Ambiguous => match self.settings.explain_ambiguity {
+                Some(explain) => return explain(self),
+                None => Error::ambiguous_before(self.parser.end() as usize),
+            },
             Halt::Action(span, error) => Error::action(span, error),
             Halt::Limit(span, limit) => Error::limit(span, limit),
         };
         error.located_in(self.text)
+    }
+
+    fn recognize_again(&mut self) -> Result<(), Halt> {
+        self.begin(Goal::Recognition).and_then(|()| self.parser.read_again(self.input()))
     }
 
     fn explain_rejection(&mut self) -> Error {
@@ -127,10 +140,7 @@ impl<'a> Job<'a> {
             recovery::rivalry_before(self.parser, (rule, limits), input, error.span().start);
         let error = error.with_near_miss(&language.table, text, |text| {
             let mut trial = Job { parser: self.parser, text, ..*self };
-            let read = trial
-                .begin(Goal::Recognition)
-                .and_then(|()| trial.parser.read(trial.input(), ignore_events));
-            read.map_err(|_| trial.parser.end() as usize)
+            trial.recognize_again().map_err(|_| trial.parser.end() as usize)
         });
         self.parser.statistics = statistics;
         match rivalry.filter(|_| error.help().is_none()) {
@@ -142,14 +152,14 @@ impl<'a> Job<'a> {
     /// A text that is no sentence is not ambiguous, so a syntax error further on comes first.
     fn explain_ambiguity(&mut self) -> Error {
         self.settings.limits.depth = u32::MAX;
-        if let Err(error) = self.recognize() {
-            return error;
+        if let Err(halt) = self.recognize_again() {
+            return self.explain(halt);
         }
         let (Settings { rule, limits, .. }, input @ Input { text, .. }) =
             (self.settings, self.input());
         let found = Ambiguity::find(self.parser, limits, Some(text), |parser, goal, limits| {
             parser.begin_text(rule, goal, limits, input)?;
-            parser.read(input, ignore_events)
+            parser.read_again(input)
         });
         match found {
             Ok(found) => found.into_error().located_in(text),

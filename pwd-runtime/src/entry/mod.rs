@@ -17,10 +17,11 @@ mod widening;
 
 use crate::actions::{Actions, Guards};
 use crate::derivative::Derivative;
-use crate::engine::{ForkSite, Goal, Statistics};
+use crate::engine::{ForkSite, Goal, Profile, Statistics};
 use crate::error::Error;
 use crate::table::RuleId;
 use crate::tree::{Builder, Tree};
+use alloc::boxed::Box;
 use alloc::sync::Arc;
 use core::fmt;
 use job::{Job, Settings};
@@ -63,9 +64,10 @@ pub struct Entry<A = (), G = ()> {
 }
 
 impl<A, G: Guards<A>> Entry<A, G> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(origin: Origin, rule: RuleId, actions: A, guards: G) -> Self {
-        Self { parsers: Parsers::new(origin), settings: Settings::new(rule), actions, guards }
+        let settings = Settings::new(rule, origin.traits());
+        Self { parsers: Parsers::new(origin), settings, actions, guards }
     }
 
     /// Lends `work` a job that runs no action. One that does gets its guards from the actions.
@@ -255,6 +257,7 @@ impl<A, G: Guards<A>> Entry<A, G> {
     /// ```
     pub fn ordered(mut self) -> Self {
         self.settings.limits.ordered = true;
+        self.parsers.parts.add_order();
         self
     }
 
@@ -370,7 +373,7 @@ impl Entry {
     #[doc(hidden)]
     pub fn fork_sites(&mut self, text: &str) -> alloc::vec::Vec<ForkSite> {
         self.parsers.with(|parser| {
-            parser.profile = Some(Default::default());
+            parser.profile = Some(Box::<Profile>::default());
             let mut job = Job { parser, settings: self.settings, text, conditions: None };
             _ = job.run(Goal::OnlyTree, job::ignore_events);
             job.parser.profile.take().map(|profile| profile.into_sites()).unwrap_or_default()

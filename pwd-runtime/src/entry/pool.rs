@@ -1,10 +1,10 @@
 //! The parsers that are kept warm for each grammar.
 
 use super::Entry;
-use crate::actions::Compiled;
-use crate::engine::Parser;
+use crate::actions::{Compiled, Traits};
+use crate::engine::{Parser, Parts};
 use crate::language::Language;
-use crate::table::{RuleId, Table};
+use crate::table::{Alphabet, RuleId, Table};
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use core::fmt;
@@ -53,6 +53,18 @@ pub(crate) enum Origin {
 }
 
 impl Origin {
+    #[inline(always)]
+    pub fn traits(&self) -> Traits {
+        match self {
+            Self::Compiled(compiled) => compiled.traits,
+            Self::Loaded(loaded) => Traits {
+                is_ordered: loaded.table().ordered,
+                is_unambiguous: false,
+                reads_characters: loaded.table().lexicon.alphabet == Alphabet::Characters,
+            },
+        }
+    }
+
     fn new_parser(&self) -> Box<Parser> {
         Box::new(Parser::new(match self {
             Self::Loaded(loaded) => Arc::clone(&loaded.language),
@@ -69,15 +81,31 @@ impl Origin {
 /// may parse too; if an action panics, it is dropped and not put back.
 pub(crate) struct Parsers {
     origin: Origin,
+    /// What each parser is given as it is lent.
+    pub parts: Parts,
     #[cfg(not(feature = "std"))]
     idle: Option<Box<Parser>>,
 }
 
 impl Parsers {
-    #[inline]
+    /// Always inlined, since the parts of a compiled grammar must be known as it is compiled.
+    #[inline(always)]
     pub fn new(origin: Origin) -> Self {
+        let (traits, mut parts) = (origin.traits(), Parts::default());
+        if traits.is_ordered {
+            parts.add_order();
+        }
+        if traits.reads_characters {
+            parts.add_states();
+        }
+        Self::with_parts(origin, parts)
+    }
+
+    #[inline]
+    fn with_parts(origin: Origin, parts: Parts) -> Self {
         Self {
             origin,
+            parts,
             #[cfg(not(feature = "std"))]
             idle: None,
         }
@@ -92,7 +120,9 @@ impl Parsers {
     }
 
     pub fn take(&mut self) -> Box<Parser> {
-        self.take_idle().unwrap_or_else(|| self.origin.new_parser())
+        let mut parser = self.take_idle().unwrap_or_else(|| self.origin.new_parser());
+        parser.parts = self.parts;
+        parser
     }
 
     pub fn put_back(&mut self, mut parser: Box<Parser>) {
@@ -103,7 +133,7 @@ impl Parsers {
 
 impl Clone for Parsers {
     fn clone(&self) -> Self {
-        Self::new(self.origin.clone())
+        Self::with_parts(self.origin.clone(), self.parts)
     }
 }
 

@@ -27,9 +27,7 @@ pub(crate) fn rivalry_before(
     parser.begin_text(rule, Goal::Recognition, limits, input).ok()?;
     let is_cut = |&at: &usize| at >= parser.end() as usize && input.text.is_char_boundary(at);
     let cut = (stop.saturating_sub(REACH)..stop).find(is_cut)?;
-    parser
-        .read_part(Input { text: &input.text[..cut], is_whole: false, ..input }, |_, _| Ok(()))
-        .ok()?;
+    parser.read_again(Input { text: &input.text[..cut], is_whole: false, ..input }).ok()?;
     let (mut reader, first) = Reader::resuming(parser, input);
     let mut window = VecDeque::from([first]);
     while let Some(last) = window.back().filter(|last| last.at < stop) {

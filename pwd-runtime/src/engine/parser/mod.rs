@@ -1,6 +1,7 @@
 //! Takes tokens one at a time: on the stack while one focus lives, and else on the graph.
 
 mod choose;
+mod parts;
 mod replay;
 mod scanning;
 mod scouting;
@@ -16,7 +17,7 @@ use super::limits::{Halt, Limit, Limits};
 use super::lookahead::{Lexing, Prospect};
 use super::order::Chooser;
 use super::packed::{Derivation, Keep, NIL, NodeId, ON_STACK, SENT};
-use super::profile::{Profile, Statistics};
+use super::profile::{ForkLog, Statistics};
 use super::scout::Scout;
 use super::zipper::{Focus, Mark, Zipper};
 use crate::Span;
@@ -28,6 +29,8 @@ use crate::table::RuleId;
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+
+pub(crate) use parts::Parts;
 
 /// An idle parser keeps its buffers for the next input only if they are smaller than this.
 const IDLE_MEMORY: usize = 1 << 20;
@@ -65,7 +68,8 @@ pub(crate) struct Parser {
     /// The steps in the statistics that are of an earlier pass, and do not count against the limit.
     pub uncharged_steps: u64,
     /// Where the forks are noted, if anyone has asked.
-    pub profile: Option<Box<Profile>>,
+    pub profile: Option<Box<dyn ForkLog>>,
+    pub parts: Parts,
     scout: Scout,
     mission: Option<Mission>,
     /// The work that the scout has done since the limits were last checked.
@@ -103,6 +107,7 @@ impl Parser {
             statistics: Statistics::default(),
             uncharged_steps: 0,
             profile: None,
+            parts: Parts::default(),
             scout: Scout::default(),
             mission: None,
             unchecked: 0,
@@ -126,7 +131,8 @@ impl Parser {
     pub fn begin(&mut self, rule: RuleId, goal: Goal, limits: Limits, at: u32) {
         if (limits.memory, limits.cache) != (self.limits.memory, self.limits.cache) {
             let language = Arc::clone(self.language());
-            *self = Self::with(Cache::new(language, limits.cache_size()), limits);
+            let cache = Cache::new(language, limits.cache_size());
+            *self = Self { parts: self.parts, ..Self::with(cache, limits) };
         }
         (self.goal, self.limits, self.statistics) = (goal, limits, Statistics::default());
         if matches!(goal, Goal::OnlyTree | Goal::AnyTree)
@@ -253,8 +259,8 @@ impl Parser {
         }
         if self.graph.forest.keep != Keep::Nothing {
             self.graph.forest.lexemes.add(lexeme);
-            if self.goal == Goal::FirstTree {
-                self.drop_outdone(first_open);
+            if let (Goal::FirstTree, Some(drop_outdone)) = (self.goal, self.parts.drop_outdone) {
+                drop_outdone(self, first_open);
             }
         } else if self.zipper.contexts.len() >= self.next_collection {
             self.zipper.collect(Mark::default(), &mut self.foci);

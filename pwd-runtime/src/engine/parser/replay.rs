@@ -41,7 +41,8 @@ impl Parser {
         } else {
             match self.derive_line(lexeme) {
                 Err(Halt::Ambiguous) if self.goal == Goal::FirstTree => {
-                    if !self.derive_first_line(lexeme)? {
+                    let derive_first_line = self.parts.derive_first_line.ok_or(Halt::Ambiguous)?;
+                    if !derive_first_line(self, lexeme)? {
                         return Ok(false);
                     }
                 }

@@ -14,7 +14,7 @@ use crate::engine::packed::{Keep, NIL};
 use crate::engine::zipper::{Focus, Mark, Zipper};
 use crate::interner::Interner;
 use crate::room::heap_size;
-use crate::table::{Alphabet, Gap};
+use crate::table::Gap;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
@@ -46,7 +46,6 @@ impl Parser {
         let on_graph = self.statistics.graph_tokens - tokens;
         self.goal == Goal::Recognition
             && on_graph >= WARM_UP.max(u64::from(self.end() - offset) / SHARE)
-            && self.language().table.lexicon.alphabet == Alphabet::Characters
     }
 
     /// Takes characters on the graph, up to the end of `text` or the first that is rejected.

@@ -106,6 +106,12 @@ impl Parser {
         self.read(input, sink)
     }
 
+    /// Reads with no sink, for the details of an error. It uses the copy of the loop that every
+    /// typed parse has, so that a program links no other.
+    pub fn read_again(&mut self, input: Input<'_>) -> Result<(), Halt> {
+        self.read_with_any_sink(input, &mut |_, _| Ok(()))
+    }
+
     /// Reads to the end, with whichever lexer the grammar has.
     pub fn read(
         &mut self,
@@ -130,8 +136,10 @@ impl Parser {
                     _ => self.run_any::<false>(input, &mut sink)?,
                 }
             } else {
-                if self.should_remember_states(mark) {
-                    self.read_by_states(input.text)?;
+                if let Some(read_by_states) = self.parts.read_by_states
+                    && self.should_remember_states(mark)
+                {
+                    read_by_states(self, input.text)?;
                 }
                 Stall::BeforeToken
             };

@@ -45,7 +45,7 @@ pub struct TokenEntry<A, Tok> {
 
 impl<A, Tok> TokenEntry<A, Tok> {
     pub(crate) fn new(origin: Origin, rule: RuleId, actions: A) -> Self {
-        let (parsers, settings) = (Parsers::new(origin), Settings::new(rule));
+        let (settings, parsers) = (Settings::new(rule, origin.traits()), Parsers::new(origin));
         Self { parsers, settings, actions, token: PhantomData }
     }
 
@@ -150,6 +150,7 @@ impl<A, Tok> TokenEntry<A, Tok> {
     /// ```
     pub fn ordered(mut self) -> Self {
         self.settings.limits.ordered = true;
+        self.parsers.parts.add_order();
         self
     }
 

@@ -73,6 +73,7 @@ impl Ambiguity {
         } else {
             let is_sentence = &mut |table| {
                 let trial = &mut Parser::new(with_table(language, table));
+                trial.parts = parser.parts;
                 read(trial, Goal::Recognition, limits).is_ok()
             };
             let evidence = &mut ForestEvidence { view, site: &site, root, cyclic, is_sentence };

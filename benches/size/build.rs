@@ -1,0 +1,4 @@
+fn main() {
+    #[cfg(feature = "peers")]
+    lalrpop::process_src().unwrap();
+}

@@ -1,0 +1,5 @@
+size::calculator!(#[unambiguous]);
+
+fn main() {
+    size::exercise(|text| Calc::expr().parse(text));
+}
