@@ -38,23 +38,25 @@ pub fn token_entry<A, Tok>(
 
 /// The items that differ for a `#[bytes]` grammar, by the same names.
 pub mod for_bytes {
-    use super::{Compiled, Guarded, RuleId};
+    use crate::actions::{Compiled, Guarded};
+    use crate::entry::{self, Origin};
+    use crate::table::RuleId;
 
     pub use crate::actions::bytes::{Actions, Copied, Input, Lent, narrow, text, text_or};
     pub use crate::entry::ByteEntry as Entry;
 
-    #[inline]
+    #[inline(always)]
     pub fn entry<A>(grammar: &'static Compiled, rule: RuleId, actions: A) -> Entry<A> {
-        Entry::new(super::entry(grammar, rule, actions))
+        Entry::new(entry::Entry::new(Origin::Compiled(grammar), rule, actions, ()))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn guarded_entry<A>(
         grammar: &'static Compiled,
         rule: RuleId,
         actions: A,
         guards: fn(&A, u32, &str) -> bool,
     ) -> Entry<A, Guarded<A>> {
-        Entry::new(super::guarded_entry(grammar, rule, actions, guards))
+        Entry::new(entry::Entry::new(Origin::Compiled(grammar), rule, actions, Guarded(guards)))
     }
 }
