@@ -16,7 +16,11 @@ pub(crate) fn emit(report: &Report) -> TokenStream {
 /// A type that rustc takes for any other: the first error again, which it prints only once.
 ///
 /// As a type the error would be `()`. As a length it stays an error, and taints what is made of it.
+/// An editor would show each copy, and is silent on a name that it cannot find.
 pub(crate) fn error_type(report: &Report) -> TokenStream {
+    if crate::editor::is_host() {
+        return quote!(__Unknown);
+    }
     let first = report.diagnostics.iter().find(|it| it.lint.is_none()).map(error);
     quote!(<[(); #first] as ::core::iter::IntoIterator>::Item)
 }

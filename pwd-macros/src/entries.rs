@@ -150,7 +150,7 @@ fn function(context: &Context<'_>, index: usize, name: &str, actions: &TokenStre
     let is_type = rule.declares_type();
     let markers = (!is_type).then(|| names::markers(&rule.attributes));
     let visibility = if rule.visibility.is_empty() { &quote!(pub) } else { &rule.visibility };
-    let name = names::function(name, names::at(&rule.name.place));
+    let name = names::function(name, names::declared_at(&rule.name.place));
     let declarations = signature::declarations(signature.of_entry());
     let clause = signature.where_clause(signature.of_entry());
     let parameters = signature.parameter_names();

@@ -2,7 +2,7 @@
 
 use crate::signature::Signature;
 use crate::types::Types;
-use crate::{declared, diagnostics, entries, files, names, sink};
+use crate::{declared, diagnostics, editor, entries, files, names, sink};
 use proc_macro2::{Literal, TokenStream};
 use pwd_core::table::{Alphabet, Encoding, Table};
 use pwd_grammar::lower;
@@ -18,8 +18,9 @@ pub(crate) struct Context<'a> {
     pub plan: &'a Plan,
     pub signature: &'a Signature,
     pub types: Types<'a>,
-    /// Whether the syntax was right, so that no parameter or binding was lost.
-    pub is_whole: bool,
+    /// Whether the user's code is kept. After a mistake of syntax it may name a parameter or a
+    /// binding that was lost, which would be a second error from rustc.
+    pub keeps_code: bool,
 }
 
 impl Context<'_> {
@@ -51,8 +52,15 @@ pub(crate) fn grammar(private: &TokenStream, input: TokenStream) -> TokenStream 
     let private = &if is_bytes { quote!(#private::with_bytes) } else { private.clone() };
     let signature = Signature::new(private, &grammar, header);
     let types = Types::new(private, &grammar, &plan, &signature, diagnostics::error_type(&report));
-    let context =
-        Context { grammar: &grammar, header, plan: &plan, signature: &signature, types, is_whole };
+    let keeps_code = is_whole || editor::is_host();
+    let context = Context {
+        grammar: &grammar,
+        header,
+        plan: &plan,
+        signature: &signature,
+        types,
+        keeps_code,
+    };
 
     let unit_struct = unit_struct(header);
     let declared = declared::emit(&context);
@@ -61,6 +69,7 @@ pub(crate) fn grammar(private: &TokenStream, input: TokenStream) -> TokenStream 
     let entries = entries::emit(&context, &sink);
     let compiled = compiled(&context, table);
     let levels = names::lint_levels(&header.attributes);
+    let for_editor = editor::is_host().then(|| editor::names(&grammar));
     quote! {
         #unit_struct
         #declared
@@ -72,6 +81,7 @@ pub(crate) fn grammar(private: &TokenStream, input: TokenStream) -> TokenStream 
             #compiled
             #run
             #entries
+            #for_editor
         };
     }
 }
@@ -93,8 +103,11 @@ fn unit_struct(header: &Header) -> TokenStream {
 
 /// The `static` with the table, and the lexer as code.
 fn compiled(context: &Context<'_>, mut table: Option<Table>) -> TokenStream {
-    let scanner =
-        table.as_mut().and_then(|it| crate::scanner::emit(&mut it.lexicon, &quote!(__pwd)));
+    // An editor expands the grammar at each keystroke, and has no use for the largest part.
+    let scanner = table
+        .as_mut()
+        .filter(|_| !editor::is_host())
+        .and_then(|it| crate::scanner::emit(&mut it.lexicon, &quote!(__pwd)));
     let (scanner, pointer) = match scanner {
         Some(scanner) => (scanner, quote!(Some(__scan))),
         None => (unsure_scanner(), quote!(None)),
@@ -159,7 +172,8 @@ mod tests {
         for source in SOURCES {
             let tokens: Vec<TokenTree> =
                 source.parse::<TokenStream>().unwrap().into_iter().collect();
-            for gap in 0..=tokens.len() {
+            for (gap, is_editor) in (0..=tokens.len()).flat_map(|gap| [(gap, false), (gap, true)]) {
+                crate::editor::set_host(is_editor);
                 let kept = tokens.iter().enumerate().filter(|&(index, _)| index != gap);
                 let input = kept.map(|(_, token)| token.clone()).collect();
                 let output = super::grammar(&quote::quote!(private), input).to_string();
@@ -169,6 +183,26 @@ mod tests {
                 *(if is_refused { &mut refused } else { &mut accepted }) += 1;
             }
         }
-        assert!(refused > 50 && accepted > 10, "{refused} {accepted}");
+        assert!(refused > 100 && accepted > 20, "{refused} {accepted}");
+    }
+
+    #[test]
+    fn an_editor_gets_typed_actions_and_one_error_for_a_half_typed_grammar() {
+        crate::editor::set_host(true);
+        let source = r#"grammar G(notes: u8); p: Point = "p" { origin() };
+            pub x = all:p* (one:p { one. }) lost:missing { all. }; half ="#;
+        let output = super::grammar(&quote::quote!(private), source.parse().unwrap()).to_string();
+        let output = output.replace(' ', "");
+        for part in [
+            "letall=__pwd::Stack::<private::Vec<Point>>",
+            "letone=__pwd::Stack::<Point>",
+            "{one.}",
+            "letspan=",
+            "letnotes=",
+            "<__grammar::p>",
+        ] {
+            assert!(output.contains(part), "{part} in {output}");
+        }
+        assert_eq!(output.matches("expected`;`").count(), 1, "{output}");
     }
 }

@@ -5,6 +5,7 @@
 
 mod declared;
 mod diagnostics;
+mod editor;
 mod entries;
 mod expand;
 mod files;

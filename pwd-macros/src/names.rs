@@ -27,7 +27,14 @@ fn can_be_raw(text: &str) -> bool {
 }
 
 /// A span for our own code, whose errors are shown at `place` and whose style is not linted.
+///
+/// An editor would take such code for what the user wrote there, so for one it has no place.
 pub(crate) fn at(place: &Place) -> Span {
+    if crate::editor::is_host() { Span::call_site() } else { declared_at(place) }
+}
+
+/// A span for a name of our making, which stands for the user's name at `place`.
+pub(crate) fn declared_at(place: &Place) -> Span {
     Span::call_site().located_at(place.span())
 }
 

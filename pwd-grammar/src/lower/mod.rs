@@ -99,6 +99,7 @@ pub fn types_only(grammar: &Grammar) -> Plan {
         plan.entries.push((rule, Source::Rule(node)));
         plan.values.insert(Source::Rule(node), types[node]);
     }
+    plan.actions = types::of_actions(&resolved, &types);
     plan
 }
 

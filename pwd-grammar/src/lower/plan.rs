@@ -39,6 +39,8 @@ pub struct Plan {
     pub tie_readings: BTreeMap<TokenId, AlternativeId>,
     /// The helper of each `any`.
     pub wildcards: Vec<SymbolId>,
+    /// For a grammar with mistakes, which has no reductions, the actions of its rules.
+    pub actions: Vec<TypedAction>,
 }
 
 impl Plan {
@@ -100,6 +102,12 @@ pub struct Reduction {
     /// was not written as an alternative has neither.
     pub item_places: Vec<Place>,
     pub attributes: Vec<Attributes>,
+}
+
+/// An action, with the type of each name that it is given.
+pub struct TypedAction {
+    pub code: Group,
+    pub bindings: Vec<(Binding, TypeId)>,
 }
 
 /// How a reduction makes its value from the kept items.

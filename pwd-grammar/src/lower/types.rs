@@ -1,7 +1,7 @@
 //! The type of each node's value, and the fields of generated types.
 
 use super::node::{Node, NodeId, Resolved, Sequence};
-use super::plan::{Field, Plan, Type, TypeId};
+use super::plan::{Field, Plan, Type, TypeId, TypedAction};
 use crate::diagnostic::Report;
 use crate::syntax::{Ending, Grammar, Rule, RuleValue, TokenBody};
 use pwd_core::table::{Alphabet, Lexicon, TokenId};
@@ -33,6 +33,20 @@ pub(super) fn assign(
         }
     }
     typer.of_node
+}
+
+/// The actions of all rules and groups, given the type of each node.
+pub(super) fn of_actions(resolved: &Resolved<'_>, types: &[TypeId]) -> Vec<TypedAction> {
+    let bodies = (0..resolved.nodes.len()).filter_map(|id| match &resolved.nodes[id] {
+        Node::Group(sequences) => Some(sequences),
+        _ => resolved.bodies.get(&id),
+    });
+    let typed = |sequence: &Sequence<'_>| {
+        let items = sequence.written.items.iter().zip(&sequence.items);
+        let bindings = items.filter_map(|(item, &node)| Some((item.binding.clone()?, types[node])));
+        Some(TypedAction { code: sequence.action()?.clone(), bindings: bindings.collect() })
+    };
+    bodies.flatten().filter_map(typed).collect()
 }
 
 /// Reports the fields whose types cannot be written down.

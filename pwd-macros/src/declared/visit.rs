@@ -48,7 +48,8 @@ impl Visitor<'_> {
             self.methods(&tags.name.text, &quote!(), &quote!(#name), &[], &quote!(), &quote!())
         });
         let (grammar, visibility) = (&header.name.text, &header.visibility);
-        let name = Ident::new(&format!("{grammar}{suffix}"), names::at(&header.name.place));
+        let name =
+            Ident::new(&format!("{grammar}{suffix}"), names::declared_at(&header.name.place));
         let docs = format!(
             "{verb} the trees of [`{grammar}`].\n\nOverride a `visit_` method to see each node of \
              its type, and call the `walk_` method from it to go on to the node's children."

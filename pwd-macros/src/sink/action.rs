@@ -1,8 +1,8 @@
 //! Sets the user's code among the names that it may use.
 
 use super::Sink;
-use crate::{names, rewrite, tokens};
-use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
+use crate::{editor, names, rewrite, tokens};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::quote;
 
 /// A piece of the user's code, and what surrounds it.
@@ -19,8 +19,8 @@ pub(super) struct Action<'a> {
 impl Sink<'_> {
     /// Statements that leave the action's result in `__value`.
     ///
-    /// Each name is defined only where the code uses it. Later ones hide earlier ones: the
-    /// built-in names come first, then the header's parameters, and then the bindings.
+    /// Each name is defined only where the code uses it, or an editor may offer it. Later ones hide
+    /// earlier ones: the built-in names come first, then the header's parameters, and then the bindings.
     pub(super) fn action(&self, action: Action<'_>) -> TokenStream {
         let Action { code, value_type, text, bindings } = action;
         let leaves = tokens::leaves(&code);
@@ -46,7 +46,9 @@ impl Sink<'_> {
 
     fn parameters(&self, leaves: &[TokenTree]) -> TokenStream {
         let parameters = self.context.signature.parameters.iter().enumerate();
-        let used = parameters.filter(|(_, (name, _))| !tokens::uses(leaves, &name.text).is_empty());
+        let used = parameters.filter(|(_, (name, _))| {
+            editor::is_host() || !tokens::uses(leaves, &name.text).is_empty()
+        });
         let definitions = used.map(|(index, (name, value_type))| {
             let (name, index) = (names::ident(name), Literal::usize_unsuffixed(index));
             let value = if is_mutable_reference(value_type) {
@@ -66,7 +68,9 @@ impl Sink<'_> {
 
 /// Defines `name` with the hygiene of each token that uses it, whichever macro wrote that token.
 pub(super) fn built_in(leaves: &[TokenTree], name: &str, value: &TokenStream) -> TokenStream {
-    let names = tokens::uses(leaves, name).into_iter().map(|span| Ident::new(name, span));
+    let offered = editor::is_host().then(Span::call_site);
+    let names =
+        offered.into_iter().chain(tokens::uses(leaves, name)).map(|it| Ident::new(name, it));
     quote!(#(#[allow(unused_variables)] let #names = #value;)*)
 }
 

@@ -76,7 +76,7 @@ pub(super) fn function(context: &Context<'_>) -> Option<TokenStream> {
     };
     (!context.plan.conditions.is_empty()).then(|| {
         // In a grammar with mistakes, a guard may name a parameter that was lost.
-        let arms = arms.filter(|_| context.is_whole);
+        let arms = arms.filter(|_| context.keeps_code);
         quote! {
             #[allow(dead_code, unused_parens, clippy::single_match, clippy::collapsible_match)]
             fn __guards<#generics>(

@@ -4,15 +4,16 @@
 
 use super::Sink;
 use super::action::Action;
-use crate::names;
+use crate::{editor, names};
 use proc_macro2::{Group, TokenStream};
-use pwd_grammar::syntax::{Alternative, Ending, Rule, RuleValue, TokenBody};
+use pwd_grammar::lower::plan::TypedAction;
+use pwd_grammar::syntax::{Alternative, Binding, Ending, Rule, RuleValue, TokenBody};
 use quote::{ToTokens, quote};
 use std::collections::HashSet;
 
 impl Sink<'_> {
     pub(super) fn stub(&self) -> TokenStream {
-        if !self.context.is_whole {
+        if !self.context.keeps_code {
             return quote!(__pwd::out_of_step());
         }
         let grammar = self.context.grammar;
@@ -20,6 +21,10 @@ impl Sink<'_> {
             TokenBody::Pattern { action, .. } => Some(self.untyped(action.as_ref()?, None)),
             TokenBody::Arm { .. } => None,
         });
+        if editor::is_host() {
+            let of_rules = self.context.plan.actions.iter().map(|it| self.typed(it));
+            return quote!(#(#of_tokens)* #(#of_rules)* __pwd::out_of_step());
+        }
         let may_act = |rule: &&Rule| matches!(rule.value, RuleValue::Unit | RuleValue::Written(_));
         let alternatives = grammar.rules.iter().filter(may_act).flat_map(Rule::all_alternatives);
         let of_rules = alternatives.filter_map(|alternative| match &alternative.ending {
@@ -33,14 +38,38 @@ impl Sink<'_> {
 
     /// The action of an alternative, or else of a token, with every type unknown.
     fn untyped(&self, code: &Group, alternative: Option<&Alternative>) -> TokenStream {
-        let unknown = &self.context.types.unknown;
         let items = alternative.iter().flat_map(|alternative| &alternative.items);
         let names = items.filter_map(|item| Some(names::ident(&item.binding.as_ref()?.name)));
+        let text = alternative.is_none().then(|| match self.context.is_bytes() {
+            true => quote!(b"".as_slice()),
+            false => quote!(""),
+        });
+        self.never_called(code, text, quote!(#(let #names = __unknown;)*))
+    }
+
+    /// An action whose bindings have their types. rustc is not given these, since a mistake in the
+    /// grammar may have made them wrong.
+    fn typed(&self, TypedAction { code, bindings }: &TypedAction) -> TokenStream {
+        let bindings = bindings.iter().map(|(Binding { name, mutable }, id)| {
+            let (name, mutable) = (names::ident(name), mutable.then(|| quote!(mut)));
+            let value_type = self.context.types.local(*id);
+            quote!(let #mutable #name = __pwd::Stack::<#value_type>::new().pop();)
+        });
+        self.never_called(code, None, bindings.collect())
+    }
+
+    fn never_called(
+        &self,
+        code: &Group,
+        text: Option<TokenStream>,
+        bindings: TokenStream,
+    ) -> TokenStream {
+        let unknown = &self.context.types.unknown;
         let action = self.action(Action {
             code: code.to_token_stream(),
             value_type: unknown,
-            text: alternative.is_none().then(|| quote!("")),
-            bindings: quote!(#(let #names = __unknown;)*),
+            text,
+            bindings,
         });
         quote! {
             let _ = |__span: __pwd::Span, __offset: ::core::primitive::usize, __unknown: #unknown| {
