@@ -157,11 +157,13 @@ fn fields(
     visibility: &TokenStream,
 ) -> TokenStream {
     let has_span = has_span(context, rule);
-    let is_free = |it: &&Field| !has_span || it.name.as_ref().is_none_or(|it| it.text != "span");
-    let declarations = distinct(fields).filter(is_free).map(|field| {
+    let declarations = distinct(fields).map(|field| {
         let value_type = context.types.field(&field.shape, rule);
         let Some(name) = &field.name else { return quote!(#visibility #value_type) };
-        let (docs, name) = (format!("The item bound as `{}`.", name.text), names::ident(name));
+        let docs = format!("The item bound as `{}`.", name.text);
+        // A clash has been reported. The field stays, since it may be the one that uses `'input`.
+        let clashes = has_span && name.text == "span";
+        let name = if clashes { quote::format_ident!("__span") } else { names::ident(name) };
         quote!(#[doc = #docs] #visibility #name: #value_type)
     });
     let span = has_span.then(|| {
