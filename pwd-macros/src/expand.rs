@@ -76,12 +76,13 @@ pub(crate) fn grammar(private: &TokenStream, input: TokenStream) -> TokenStream 
         #levels
         const _: () = {
             use #private as __pwd;
+            // An editor completes at the first token of a place, and an error may have the same.
+            #for_editor
             #diagnostics
             #tracking
             #compiled
             #run
             #entries
-            #for_editor
         };
     }
 }
@@ -178,7 +179,7 @@ mod tests {
                 let input = kept.map(|(_, token)| token.clone()).collect();
                 let output = super::grammar(&quote::quote!(private), input).to_string();
                 let is_refused = output.contains("compile_error");
-                assert_ne!(is_refused, output.contains(". drive"), "{output}");
+                assert_ne!(is_refused, output.contains(":: drive"), "{output}");
                 assert!(gap < tokens.len() || !is_refused, "{output}");
                 *(if is_refused { &mut refused } else { &mut accepted }) += 1;
             }
