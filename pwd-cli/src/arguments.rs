@@ -86,6 +86,13 @@ Examples:
   pwd-parser play calc.pwd --port 8000")]
     Play(Play),
 
+    /// Serve a grammar's language to an editor; or with no grammar, grammar files
+    #[command(after_help = "\
+Examples:
+  pwd-parser lsp toy.pwd
+  pwd-parser lsp")]
+    Lsp(crate::lsp::Arguments),
+
     /// Answer one question from the playground
     #[command(hide = true)]
     PlayWorker,

@@ -9,6 +9,7 @@ mod drawing;
 mod formats;
 mod generate;
 mod grammar;
+mod lsp;
 mod parse;
 mod play;
 mod profile;
@@ -47,6 +48,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Diagram(arguments) => diagram::run(&arguments, out),
         Command::Convert(arguments) => convert::run(&arguments, out),
         Command::Profile(arguments) => profile::run(&arguments, out),
+        Command::Lsp(arguments) => lsp::run(arguments, out),
         Command::Play(arguments) => play::run(&arguments, out),
         Command::PlayWorker => play::worker::run(out),
     }?;

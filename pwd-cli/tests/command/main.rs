@@ -8,6 +8,7 @@ mod drawings;
 mod files;
 mod generate;
 mod grammars;
+mod lsp;
 mod parse;
 mod play;
 mod profile;
