@@ -68,6 +68,7 @@ impl Index {
         let patterns = grammar.patterns();
         patterns.for_each(|pattern| builder.note_pattern(pattern));
         grammar.rules.iter().for_each(|rule| builder.note_rule(rule));
+        grammar.edited_names.iter().for_each(|name| builder.note_use(name));
         // A rule that the file does not define, such as a core rule of ABNF, is placed at a use.
         builder.symbols.retain(|Symbol { definition, uses, .. }| {
             uses.iter()

@@ -65,12 +65,10 @@ impl Service for Grammars {
         // A grammar with mistakes is still read, so its names can be followed.
         let read = text::isolated(file(), |files, report| {
             let grammar = text::read(&files.root(), options, files, report)?;
-            let used: Vec<PathBuf> =
-                files.iter().skip(1).filter_map(|it| it.path.clone()).collect();
-            Some((Index::new(&grammar, files), used))
+            Some(Index::new(&grammar, files))
         });
-        let (index, used) = read.value.unwrap_or_default();
-        used.iter().for_each(|path| self.used.add(path));
+        let index = read.value.unwrap_or_default();
+        read.files.iter().skip(1).flat_map(|it| &it.path).for_each(|path| self.used.add(path));
 
         let findings = text::compile(file(), options, |_, _, _| ()).findings;
         let diagnostics = findings.iter().filter_map(|finding| {

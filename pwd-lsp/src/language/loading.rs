@@ -42,7 +42,7 @@ impl Language {
         self.start
             .clone()
             .max_memory(MEMORY)
-            .max_cache((STEPS + STEPS_PER_BYTE * text.len() as u64) as usize)
+            .max_steps(STEPS + STEPS_PER_BYTE * text.len() as u64)
     }
 }
 
@@ -80,20 +80,16 @@ impl Loader {
     fn load(&mut self) {
         let Choice { path, name, rule } = &self.choice;
         let options = Options { name: name.as_deref(), ..Options::default() };
-        let Outcome { value, mut findings } = match File::read(path) {
-            Ok(file) => load(file, options, |syntax, table, files| {
-                let paths: Vec<PathBuf> = files.iter().filter_map(|it| it.path.clone()).collect();
-                (Vocabulary::new(syntax, table), paths)
-            }),
-            Err(fault) => Outcome { value: None, findings: vec![Finding::unreadable(path, fault)] },
+        let Outcome { value, mut findings, files } = match File::read(path) {
+            Ok(file) => load(file, options, |syntax, table, _| Vocabulary::new(syntax, table)),
+            Err(fault) => Outcome { value: None, findings: vec![Finding::unreadable(path, fault)], files: Vec::new() },
         };
         findings.retain(|finding| finding.lint.is_none());
-        findings.iter().flat_map(|it| &it.file.path).for_each(|path| self.watch.add(path));
+        files.iter().flat_map(|it| &it.path).for_each(|path| self.watch.add(path));
         let mut cause = findings.first().map(|Finding { file, line, column, message, .. }| {
             format!("{}:{line}:{column}: {message}", file.path.as_ref().unwrap_or(path).display())
         });
-        if let Some((grammar, (vocabulary, paths))) = value {
-            paths.iter().for_each(|path| self.watch.add(path));
+        if let Some((grammar, vocabulary)) = value {
             match rule.as_ref().map_or(Ok(grammar.start()), |it| grammar.rule(it).ok_or(it)) {
                 Ok(start) => self.language = Some(Language { start, vocabulary }),
                 Err(rule) => cause = Some(format!("it has no rule `{rule}` to start from")),
