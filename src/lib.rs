@@ -125,6 +125,8 @@ mod manual {
     struct Bytes;
     #[doc = include_str!("../docs/derivatives.md")]
     struct Derivatives;
+    #[doc = include_str!("../docs/editors.md")]
+    struct Editors;
     #[doc = include_str!("../docs/errors.md")]
     struct Errors;
     #[doc = include_str!("../docs/grammar.md")]

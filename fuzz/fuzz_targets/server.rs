@@ -1,3 +1,5 @@
+//! Any document and edits, for the language server.
+
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|file: &str| _ = pwd_fuzz::session(file));

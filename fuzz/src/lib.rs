@@ -4,12 +4,14 @@ mod calls;
 mod case;
 mod layout;
 mod model;
+mod server;
 
 use pwd_parser::{Diagnostic, Grammar, GrammarError};
 use std::{env, fs, process};
 
 pub use case::Case;
 pub use layout::LayoutCase;
+pub use server::session;
 
 /// Ends the grammar in a file for [`read`]. The rest is an input.
 const SEPARATOR: &str = "\n%%\n";

@@ -36,22 +36,31 @@ pub fn session(file: &str) -> usize {
     let (text, edits) = rest.split_once(SEPARATOR).unwrap_or((rest, ""));
     let language = LANGUAGES.iter().find(|(ending, _)| name.ends_with(ending));
     let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples");
-    let choice = language.map(|(_, path)| Choice { path: examples.join(path), name: None, rule: None });
+    let choice =
+        language.map(|(_, path)| Choice { path: examples.join(path), name: None, rule: None });
     // A document that is no file cannot `use` one.
     let uri = if name.ends_with(".abnf") { "untitled:a.abnf" } else { "untitled:a.pwd" };
 
     let mut script = Script::default();
     let encodings = if name.starts_with('8') { ["utf-8"] } else { ["utf-16"] };
-    script.ask("initialize", json!({ "capabilities": { "general": { "positionEncodings": encodings } } }));
+    script.ask(
+        "initialize",
+        json!({ "capabilities": { "general": { "positionEncodings": encodings } } }),
+    );
     let document = json!({ "uri": uri, "languageId": "", "version": 0, "text": text });
     script.tell("textDocument/didOpen", json!({ "textDocument": document }));
     for edit in edits.lines().take(MOST_EDITS) {
         let Some((range, text)) = edit.split_at_checked(4) else { continue };
         let number = |index: usize| range.as_bytes()[index].wrapping_sub(b'0') % 80;
-        let [start, end] = [0, 2].map(|at| json!({ "line": number(at), "character": number(at + 1) }));
+        let [start, end] =
+            [0, 2].map(|at| json!({ "line": number(at), "character": number(at + 1) }));
         let document = json!({ "uri": uri, "version": 1 });
-        let change = json!({ "range": { "start": start, "end": end }, "text": text.replace('\t', "\n") });
-        script.tell("textDocument/didChange", json!({ "textDocument": document, "contentChanges": [change] }));
+        let change =
+            json!({ "range": { "start": start, "end": end }, "text": text.replace('\t', "\n") });
+        script.tell(
+            "textDocument/didChange",
+            json!({ "textDocument": document, "contentChanges": [change] }),
+        );
         let params = json!({
             "textDocument": document, "position": start, "positions": [start, end], "newName": text,
             "context": { "includeDeclaration": true, "triggerKind": 1 },

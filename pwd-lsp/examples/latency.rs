@@ -34,10 +34,16 @@ impl Client {
         }
     }
 
-    fn replace(&mut self, line: usize, columns: [usize; 2], text: &str) -> io::Result<(f64, usize)> {
+    fn replace(
+        &mut self,
+        line: usize,
+        columns: [usize; 2],
+        text: &str,
+    ) -> io::Result<(f64, usize)> {
         let [start, end] = columns.map(|character| json!({ "line": line, "character": character }));
         let change = json!({ "range": { "start": start, "end": end }, "text": text });
-        let params = json!({ "textDocument": { "uri": URI, "version": 1 }, "contentChanges": [change] });
+        let params =
+            json!({ "textDocument": { "uri": URI, "version": 1 }, "contentChanges": [change] });
         self.tell("textDocument/didChange", params)
     }
 }
@@ -52,7 +58,8 @@ fn main() -> io::Result<()> {
     std::thread::spawn(move || pwd_lsp::serve(Some(choice), input, &mut output));
 
     let mut client = Client { to_server, from_server: BufReader::new(from_server) };
-    Message::from(Request::new(0.into(), "initialize".into(), json!({}))).write(&mut client.to_server)?;
+    Message::from(Request::new(0.into(), "initialize".into(), json!({})))
+        .write(&mut client.to_server)?;
     let document = json!({ "uri": URI, "languageId": "", "version": 0, "text": text });
     let (time, count) = client.tell("textDocument/didOpen", json!({ "textDocument": document }))?;
     let lines: Vec<&str> = text.lines().collect();
@@ -69,7 +76,10 @@ fn main() -> io::Result<()> {
     for (kind, mut times) in [("no error", without), ("errors", with_errors)] {
         times.sort_by(f64::total_cmp);
         if let (Some(median), Some(worst)) = (times.get(times.len() / 2), times.last()) {
-            println!("{} edits that leave {kind}: median {median:.0} ms, worst {worst:.0} ms", times.len());
+            println!(
+                "{} edits that leave {kind}: median {median:.0} ms, worst {worst:.0} ms",
+                times.len()
+            );
         }
     }
     Ok(())

@@ -39,10 +39,7 @@ pub struct Language {
 impl Language {
     /// An entry with limits, so that no document keeps the server from the next.
     pub fn entry(&self, text: &str) -> Entry {
-        self.start
-            .clone()
-            .max_memory(MEMORY)
-            .max_steps(STEPS + STEPS_PER_BYTE * text.len() as u64)
+        self.start.clone().max_memory(MEMORY).max_steps(STEPS + STEPS_PER_BYTE * text.len() as u64)
     }
 }
 
@@ -82,7 +79,11 @@ impl Loader {
         let options = Options { name: name.as_deref(), ..Options::default() };
         let Outcome { value, mut findings, files } = match File::read(path) {
             Ok(file) => load(file, options, |syntax, table, _| Vocabulary::new(syntax, table)),
-            Err(fault) => Outcome { value: None, findings: vec![Finding::unreadable(path, fault)], files: Vec::new() },
+            Err(fault) => Outcome {
+                value: None,
+                findings: vec![Finding::unreadable(path, fault)],
+                files: Vec::new(),
+            },
         };
         findings.retain(|finding| finding.lint.is_none());
         files.iter().flat_map(|it| &it.path).for_each(|path| self.watch.add(path));

@@ -39,6 +39,10 @@ impl Settings {
         self.max_depth = Some(self.limits.depth);
     }
 
+    pub fn set_max_errors(&mut self, count: usize) {
+        self.limits.errors = u32::try_from(count).unwrap_or(u32::MAX);
+    }
+
     /// The settings for a call that runs actions.
     #[inline]
     pub fn for_actions(self) -> Self {

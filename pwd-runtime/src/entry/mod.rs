@@ -335,7 +335,7 @@ impl<A, G: Guards<A>> Entry<A, G> {
     /// assert_eq!(errors[1].kind(), pwd_parser::ErrorKind::Limit);
     /// ```
     pub fn max_errors(mut self, count: usize) -> Self {
-        self.settings.limits.errors = u32::try_from(count).unwrap_or(u32::MAX);
+        self.settings.set_max_errors(count);
         self
     }
 

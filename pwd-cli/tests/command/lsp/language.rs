@@ -148,10 +148,20 @@ fn a_language_with_indented_blocks_is_served() {
     let mut editor = Editor::ready(&[python]);
     editor.open(DOCUMENT, "x = = 1\nclass A:\n    def f(y):\n        if y:\n            pass\n        el\n    z = 1\n");
     assert_eq!(editor.diagnostics(DOCUMENT), [r#"0:4-0:5 expected an expression, found "=""#]);
-    let mut offers = |place| each(&editor.ask("completion", DOCUMENT, place), |it| text(&it["label"]).into());
+    let mut offers =
+        |place| each(&editor.ask("completion", DOCUMENT, place), |it| text(&it["label"]).into());
     let (after_if, after_def) = (offers((5, 10)), offers((6, 4)));
-    assert!(after_if.contains(&"elif".into()) && after_if.contains(&"return".into()), "{after_if:?}");
-    assert!(after_def.contains(&"def".into()) && !after_def.contains(&"elif".into()), "{after_def:?}");
+    assert!(
+        after_if.contains(&"elif".into()) && after_if.contains(&"return".into()),
+        "{after_if:?}"
+    );
+    assert!(
+        after_def.contains(&"def".into()) && !after_def.contains(&"elif".into()),
+        "{after_def:?}"
+    );
     let folds = editor.ask("foldingRange", DOCUMENT, (0, 0));
-    assert_eq!(each(&folds, |it| format!("{}-{}", it["startLine"], it["endLine"])), ["1-6", "2-5", "3-4"]);
+    assert_eq!(
+        each(&folds, |it| format!("{}-{}", it["startLine"], it["endLine"])),
+        ["1-6", "2-5", "3-4"]
+    );
 }

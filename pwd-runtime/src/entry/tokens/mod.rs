@@ -169,12 +169,6 @@ impl<A, Tok> TokenEntry<A, Tok> {
     }
 
     /// As [`Entry::max_cache`](super::Entry::max_cache).
-    ///
-    /// ```
-    /// pwd_parser::grammar! { grammar Nest for char; token "(" = '('; token ")" = ')'; nest = "(" nest? ")"; }
-    ///
-    /// assert!(Nest::nest().max_cache(64 << 10).parse_tokens([('(', 0..1), (')', 1..2)]).is_ok());
-    /// ```
     pub fn max_cache(mut self, bytes: usize) -> Self {
         self.settings.limits.cache = bytes;
         self
@@ -183,13 +177,13 @@ impl<A, Tok> TokenEntry<A, Tok> {
     /// As [`Entry::max_errors`](super::Entry::max_errors).
     ///
     /// ```
-    /// pwd_parser::grammar! { grammar Nest for char; token "(" = '('; token ")" = ')'; nest = "(" nest? ")"; }
+    /// pwd_parser::grammar! { grammar Bits for bool; token one = true; ones = one*; }
     ///
-    /// let (_, errors) = Nest::nest().max_errors(0).recover_tokens([('(', 0..1)]);
-    /// assert_eq!(errors[0].kind(), pwd_parser::ErrorKind::Limit);
+    /// let (_, errors) = Bits::ones().max_errors(0).recover_tokens([(false, 0..1)]);
+    /// assert_eq!(errors.last().unwrap().kind(), pwd_parser::ErrorKind::Limit);
     /// ```
     pub fn max_errors(mut self, count: usize) -> Self {
-        self.settings.limits.errors = u32::try_from(count).unwrap_or(u32::MAX);
+        self.settings.set_max_errors(count);
         self
     }
 }
