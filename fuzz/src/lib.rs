@@ -27,7 +27,10 @@ pub fn read(file: &str, load: Loader) {
 
 /// The same for a grammar in ANTLR's notation, which is always ordered.
 pub fn read_antlr(file: &str) {
-    check(file, load_antlr, true);
+    // Zero bytes make a file look like UTF-16, which is refused before it is read.
+    if !file.contains('\0') {
+        check(file, load_antlr, true);
+    }
 }
 
 fn check(file: &str, load: Loader, may_choose: bool) {

@@ -99,6 +99,15 @@ C : 'c' -> type(7), channel(ODD) ;",
 }
 
 #[test]
+fn what_is_usual_in_antlr_gets_no_warning() {
+    let grammar = load(
+        "s : e EOF ; e : minus | e '*' e | e '+' e | ID ; minus : '-' e ; unused : ID ;
+         ID : [a-z]+ ; IF : 'if' ; WS : ' '* -> skip ;",
+    );
+    assert_eq!(listed(grammar.warnings()), [""; 0]);
+}
+
+#[test]
 fn the_limits_hold() {
     let message = |rules: String| {
         let error = try_load(&format!("grammar G;\n{rules}")).unwrap_err();

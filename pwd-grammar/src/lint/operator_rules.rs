@@ -44,8 +44,9 @@ impl Linter<'_, '_> {
     /// Warns of each alternative that is just a rule with an operand that precedence cannot see.
     pub(super) fn check_hidden_operators(&self, report: &mut Report) {
         let lint = lints::HIDDEN_OPERATOR;
-        for (own, rule) in self.grammar.rules.iter().enumerate().filter(|it| it.1.has_precedence())
-        {
+        // A climbing rule has asked that only its bare name be an operand.
+        let is_checked = |rule: &Rule| rule.has_precedence() && !rule.attributes.climbing;
+        for (own, rule) in self.grammar.rules.iter().enumerate().filter(|it| is_checked(it.1)) {
             let bodies = self.expansion.bodies[own].iter().copied();
             let all: Vec<(&Alternative, Node)> = rule.alternatives.iter().zip(bodies).collect();
             // An operand is in dispute only if an alternative of the same rank can face it.
