@@ -81,3 +81,16 @@ fn the_header_of_the_user_makes_tokens_match_arms() {
     let tokens = tokens.into_iter().zip(0..).map(|(token, at)| (token, at..at + 1));
     assert_eq!(Foreign::sum().parse_tokens(tokens).unwrap(), 3);
 }
+
+#[test]
+fn prefixes_and_streams_end_in_a_module() {
+    grammar! {
+        grammar Lets(x: i64);
+        use "grammars/sums.pwd" as sums;
+        skip = "_";
+        pub item: i64 = "let" "=" sums::sum;
+    }
+    assert_eq!(Lets::item(1).parse_prefix("_let= 2 + x _?").unwrap(), (3, "?"));
+    let items = Lets::item(1).parse_each("let=1 _let=2 + 2_ let=x ".as_bytes());
+    assert_eq!(items.collect::<Result<Vec<_>, _>>().unwrap(), [1, 4, 1]);
+}

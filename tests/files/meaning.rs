@@ -129,6 +129,16 @@ fn tokens_of_two_files_with_one_pattern_are_both_read() {
 }
 
 #[test]
+fn a_printed_derivative_loads_and_takes_the_rest() {
+    let root = r#"use "l.pwd" as l; skip = " "; token name = r"[a-z]+" - keywords;
+        s = "let" (name "=" | l::name "?" | "[" "1" "]" | l::all)*;"#;
+    let mut rest = load(&[("a.pwd", root), ("l.pwd", LIST)]).start().derivative();
+    rest.feed("let [1]").unwrap();
+    let printed = Grammar::from_text(&rest.to_string()).unwrap();
+    tells(&printed, &["[1] [a,_let]", "nil= let? a= a?"], &["let=", "nil?"]);
+}
+
+#[test]
 fn recovery_goes_on_in_a_module() {
     let root = r#"use "l.pwd" as l; skip = " "; s = ("let" l::all ";")*;"#;
     let grammar = load(&[("a.pwd", root), ("l.pwd", LIST)]);

@@ -60,7 +60,8 @@ impl Server {
                 ("GET" | "HEAD", "/") => Ok(self.page.response()),
                 ("POST", "/ask") => {
                     let question = connection.read_body(&request)?;
-                    ticket.while_busy(|| self.workers.ask(&question)).map(Response::json)
+                    let file = self.page.file_of(&question);
+                    ticket.while_busy(|| self.workers.ask(&question, file)).map(Response::json)
                 }
                 (_, "/") => Err(Refusal::of_method("GET, HEAD")),
                 (_, "/ask") => Err(Refusal::of_method("POST")),

@@ -9,6 +9,7 @@ use pwd_grammar::text::{self, Input};
 use pwd_parser::__tools::Level;
 use serde_json::{Value, json};
 use std::hash::{BuildHasher, RandomState};
+use std::path::{Path, PathBuf};
 
 const HTML: &str = include_str!("../../page/index.html");
 const STYLE: &str = include_str!("../../page/style.css");
@@ -26,6 +27,8 @@ const PRESETS: [(&str, &str, &str); 5] = [
 
 pub struct Page {
     presets: String,
+    /// The user's own grammar, as the page has it, and its file.
+    own: Option<(Value, PathBuf)>,
 }
 
 impl Page {
@@ -34,9 +37,18 @@ impl Page {
         let ours = PRESETS.map(|(name, grammar, input)| {
             json!({ "name": name, "notation": "pwd", "grammar": grammar, "input": input })
         });
-        let presets: Value = file.map(preset_of).transpose()?.into_iter().chain(ours).collect();
+        let preset = file.map(preset_of).transpose()?;
+        let own =
+            preset.as_ref().zip(file).map(|(it, file)| (it["grammar"].clone(), file.path.clone()));
+        let presets: Value = preset.into_iter().chain(ours).collect();
         // No `</script>` or `<!--` in a grammar may end the element that holds it.
-        Ok(Self { presets: presets.to_string().replace('<', "\\u003c") })
+        Ok(Self { presets: presets.to_string().replace('<', "\\u003c"), own })
+    }
+
+    /// The user's file, if `question` is about its very text. No other text may read a file.
+    pub fn file_of(&self, question: &[u8]) -> Option<&Path> {
+        let (grammar, path) = self.own.as_ref()?;
+        (serde_json::from_slice::<Value>(question).ok()?["grammar"] == *grammar).then_some(path)
     }
 
     pub fn response(&self) -> Response {

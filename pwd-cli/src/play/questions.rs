@@ -13,6 +13,7 @@ use pwd_grammar::text::{Input, Options, Purpose};
 use pwd_parser::__tools::{self as tools, Internals, Level, Report};
 use pwd_parser::{Entry, ErrorKind, Tree};
 use serde_json::{Value, json};
+use std::path::PathBuf;
 
 /// Below the worker's own limit, so that the parser can still say where it stopped.
 const PARSER_MEMORY: usize = 128 << 20;
@@ -22,14 +23,15 @@ const MOST_DRAWN: usize = 400;
 /// The most lines of a printed tree or grammar.
 const MOST_LINES: usize = 2000;
 
-pub fn answer(question: &str) -> Result<Value, Failure> {
+/// With a `path`, the grammar may use the files beside it.
+pub fn answer(question: &str, path: Option<PathBuf>) -> Result<Value, Failure> {
     let unreadable = |cause: String| Failure::new(cause, "only the playground's page asks here");
     let question: Value =
         serde_json::from_str(question).map_err(|it| unreadable(format!("not JSON: {it}")))?;
     let field = |name: &str| question[name].as_str().unwrap_or_default();
     let (source, input) = (field("grammar"), field("input"));
     let notation = if field("notation") == "abnf" { Notation::Abnf } else { Notation::Pwd };
-    let file = File::from_text(source, notation);
+    let file = File { path, ..File::from_text(source, notation) };
     let is_bytes = question["bytes"] == true;
     let options = Options {
         input: if is_bytes { Input::Bytes } else { Input::AsDeclared },
@@ -78,17 +80,29 @@ fn about_grammar(file: File, options: Options<'_>) -> Value {
         })
     });
     let mut answer = outcome.value.map_or_else(|| json!({}), |(_, answer)| answer);
-    let mut reports: Vec<_> = outcome.findings.iter().map(tools::report_of).collect();
+    let mut reports: Vec<_> =
+        outcome.findings.iter().map(|it| on_page(tools::report_of(it), Some(&it.file))).collect();
     reports.sort_by_key(|report| report.level != Level::Error);
     answer["problems"] = reports.iter().take(MOST_PROBLEMS).map(problem).collect();
     answer
+}
+
+/// The page has only the first file, so a place in another goes into the message.
+fn on_page(mut report: Report, file: Option<&File>) -> Report {
+    if let Some(file @ File { path: Some(path), start: 1.., .. }) = file {
+        let start = report.labels.drain(..).next().map_or(0, |label| label.span.start);
+        let line = 1 + file.text[..start].matches('\n').count();
+        report.message = format!("{}:{line}: {}", path.display(), report.message);
+    }
+    report
 }
 
 fn about_proof(file: File, options: Options<'_>) -> Value {
     let options = Options { purpose: Purpose::Prove, ..options };
     let Some(subject) = Subject::load(file, options).value else { return Value::Null };
     let objections = subject.prove(subject.grammar.public_rules(), Effort::Verdict);
-    let reports = objections.iter().take(MOST_PROBLEMS).map(|it| subject.report(it).0);
+    let reports = objections.iter().take(MOST_PROBLEMS).map(|it| subject.report(it));
+    let reports = reports.map(|(report, file)| on_page(report, file));
     let problems = reports.map(|report| problem(&Report { level: Level::Warning, ..report }));
     json!({ "verdict": proof::verdict(&objections).to_string(), "problems": Vec::from_iter(problems) })
 }

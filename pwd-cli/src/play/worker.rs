@@ -8,7 +8,7 @@ use crate::terminal::{Failure, Status};
 use cap::Cap;
 use std::alloc::System;
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 use std::sync::{Condvar, Mutex, PoisonError};
 use std::time::Duration;
@@ -18,6 +18,9 @@ const MEMORY: usize = 512 << 20;
 const LONGEST_ANSWER: usize = 8 << 20;
 const MOST_RUNNING: usize = 4;
 const MOST_QUEUED: usize = 32;
+
+/// The variable with the path of the question's grammar. It is empty for text that was typed in.
+const FILE: &str = "PWD_PARSER_PLAY_FILE";
 
 /// The exit status of a worker whose time ran out.
 const OUT_OF_TIME: i32 = 3;
@@ -33,7 +36,8 @@ pub fn run(out: &mut dyn Write) -> Result<Status, Failure> {
         std::thread::sleep(TIME);
         std::process::exit(OUT_OF_TIME);
     })?;
-    let answer = questions::answer(&io::read_to_string(io::stdin())?)?.to_string();
+    let path = std::env::var_os(FILE).filter(|path| !path.is_empty()).map(PathBuf::from);
+    let answer = questions::answer(&io::read_to_string(io::stdin())?, path)?.to_string();
     if answer.len() > LONGEST_ANSWER {
         return Err(Failure::new("the answer is too long to show", "use the command for this"));
     }
@@ -62,9 +66,9 @@ impl Workers {
         Ok(Self { executable, load: Mutex::default(), has_room: Condvar::new() })
     }
 
-    pub fn ask(&self, question: &[u8]) -> Result<Vec<u8>, Refusal> {
+    pub fn ask(&self, question: &[u8], file: Option<&Path>) -> Result<Vec<u8>, Refusal> {
         self.take_turn().ok_or_else(|| Refusal::new(503, "the playground is busy"))?;
-        let output = self.run_one(question);
+        let output = self.run_one(question, file);
         self.load.lock().unwrap_or_else(PoisonError::into_inner).running -= 1;
         self.has_room.notify_one();
         let output =
@@ -81,9 +85,10 @@ impl Workers {
         (!wait.timed_out()).then(|| load.running += 1)
     }
 
-    fn run_one(&self, question: &[u8]) -> io::Result<Output> {
+    fn run_one(&self, question: &[u8], file: Option<&Path>) -> io::Result<Output> {
         let mut child = Command::new(&self.executable)
             .arg("play-worker")
+            .env(FILE, file.unwrap_or(Path::new("")))
             .env("NO_COLOR", "1")
             .env("RUST_BACKTRACE", "0")
             .stdin(Stdio::piped())

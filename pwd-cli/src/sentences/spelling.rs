@@ -171,8 +171,14 @@ impl<'a> Speller<'a> {
     /// that the first token may stand before.
     fn gap_between(&mut self, first: (TokenId, &str), second: (TokenId, &str)) -> usize {
         let rests = self.gaps.iter().map(|gap| [gap, second.1].concat()).collect::<Vec<_>>();
-        let passing: Vec<bool> = rests.iter().map(|rest| self.passes(first.0, rest)).collect();
-        let Self { patterns, skips, gaps, matchers, .. } = self;
+        let mut passing: Vec<bool> = rests.iter().map(|rest| self.passes(first.0, rest)).collect();
+        let Self { patterns, skips, gaps, matchers, lexicon, .. } = self;
+        // In a grammar of several files, only the skips of these two tokens are sure to be on.
+        let sets = [first.0, second.0].map(|token| lexicon.tokens[token as usize].skip_set);
+        let skips = Vec::from_iter(skips.iter().filter(|skip| sets.contains(&skip.skip_set)));
+        for (gap, passes) in gaps.iter().zip(&mut passing).filter(|(gap, _)| !gap.is_empty()) {
+            *passes &= skips.iter().any(|skip| patterns.longest_match(skip.pattern, gap) > 0);
+        }
         let mut reach = |token: TokenId, text: &str| {
             let own = matchers.get(&token).map(|matcher| matcher.pattern);
             let all = skips.iter().map(|skip| skip.pattern).chain(own);

@@ -73,3 +73,14 @@ fn a_line_feed_is_not_lost_among_skipped_spaces() {
     let lines = grammar(r#"skip = r"\s+"; s = "a" "b" "\n" "c";"#);
     assert_eq!(run(&["generate", &lines]).accepted(), "a b\nc\n");
 }
+
+#[test]
+fn the_words_of_a_used_file_are_kept_apart_by_its_own_skip() {
+    let used = crate::file("words.pwd", r#"skip = "."; token w = r"[a-z]+"; all = "[" w w+ "]";"#);
+    let source = format!(r#"use {used:?} as used; skip = " "; s = "let" "x" used::all;"#);
+    let sentences = assert_parses_again(&grammar(&source));
+    assert!(
+        sentences.iter().all(|it| it.starts_with("let x") && it.contains('.')),
+        "{sentences:?}"
+    );
+}

@@ -177,3 +177,14 @@ fn idle_connections_keep_no_one_out_and_are_ended() {
     assert_eq!(server.count(LISTS, "[]"), "1");
     assert!(std::io::read_to_string(&idle[99]).unwrap().starts_with("HTTP/1.1 408"));
 }
+
+#[test]
+fn only_the_text_of_the_users_own_file_may_use_another() {
+    let source = format!("use {:?};", file("used.pwd", "s = s s | 'a';\nspare = 'b';"));
+    let server = Server::start(&[&file("user.pwd", &source)]);
+    assert_eq!(server.count(&source, "aaa"), "2");
+    let (_, own) = server.ask(&json!({"about": "grammar", "grammar": source}));
+    assert!(own.contains("used.pwd:2: the rule `spare` is never used"), "{own}");
+    let (_, typed) = server.ask(&json!({"about": "grammar", "grammar": source + " "}));
+    assert!(typed.contains("comes as a string cannot read"), "{typed}");
+}

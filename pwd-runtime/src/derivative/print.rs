@@ -324,7 +324,13 @@ impl<'a> Printed<'a> {
         let literal = |token: TokenId| lexicon.tokens[token as usize].literal.as_ref();
         let folded = |token: TokenId| literal(token).map(|it| it.to_uppercase().to_lowercase());
         let mut rivals: Map<String, u32> = Map::default();
-        let literals = lexicon.matchers.iter().filter_map(|matcher| folded(matcher.token?));
+        // One file has no twins: a literal is one token there, and others need `#[also]`.
+        let first_twin = |matcher: &Matcher| {
+            let mut all = lexicon.matchers.iter().take_while(|it| it.token != matcher.token);
+            matcher.has_twin.then(|| all.find(|it| it.is_twin_of(matcher))?.token)?
+        };
+        let firsts = lexicon.matchers.iter().filter(|matcher| first_twin(matcher).is_none());
+        let literals = firsts.filter_map(|matcher| folded(matcher.token?));
         literals.for_each(|literal| *rivals.entry(literal).or_default() += 1);
         for matcher in &lexicon.matchers {
             let pattern = self.token_pattern(matcher);
@@ -333,14 +339,19 @@ impl<'a> Printed<'a> {
                 _ = writeln!(self.declarations, "skip = {pattern};");
                 continue;
             };
+            if let Some(first) = first_twin(matcher).filter(|_| literal(id).is_some()) {
+                self.spellings.insert(id, self.spellings[&first].clone());
+                continue;
+            }
             let token = &lexicon.tokens[id as usize];
-            let is_named = token.name.chars().all(|it| it.is_alphanumeric() || it == '_');
+            let is_named = token.name.chars().all(|it| it.is_alphanumeric() || "_:".contains(it));
             if !is_named && folded(id).is_some_and(|literal| rivals[&literal] == 1) {
                 self.spellings.insert(id, pattern);
                 continue;
             }
             let name = self.names.near(if is_named { &token.name } else { "pattern" });
-            self.declarations += if matcher.also { "#[also] " } else { "" };
+            let is_also = matcher.also || first_twin(matcher).is_some();
+            self.declarations += if is_also { "#[also] " } else { "" };
             self.declare(token, &name, &pattern);
             self.spellings.insert(id, name);
         }
@@ -379,7 +390,13 @@ impl<'a> Printed<'a> {
                 Some(text) => quoted(text, language.is_bytes()),
                 None => self.declared_pattern(term),
             };
-        pattern += if matcher.reserved.is_some() { " - keywords" } else { "" };
+        match matcher.reserved {
+            None => {}
+            own if own == lexicon.matchers.iter().find_map(|it| it.reserved) => {
+                pattern += " - keywords"
+            }
+            Some(own) => _ = write!(pattern, " - ({})", self.lexicon_pattern(own)),
+        }
         if let Some(Closer::Nested { open, close }) = &matcher.via {
             let [open, close] = [open, close].map(|it| quoted(it, language.is_bytes()));
             pattern = format!("nested {open} {close}");
