@@ -129,6 +129,8 @@ mod manual {
     struct Editors;
     #[doc = include_str!("../docs/errors.md")]
     struct Errors;
+    #[doc = include_str!("../docs/files.md")]
+    struct Files;
     #[doc = include_str!("../docs/grammar.md")]
     struct Grammar;
     #[cfg(feature = "load")]

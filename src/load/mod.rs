@@ -90,6 +90,8 @@ impl Grammar {
     /// | `.rs` | the first `grammar!` in a Rust file |
     /// | `.pwd`, or any other | the language of `grammar!` |
     ///
+    /// Each `use` is followed, from the folder of the file that holds it.
+    ///
     /// The file may be UTF-8, or UTF-16 with a byte order mark.
     ///
     /// # Errors
