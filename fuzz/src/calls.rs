@@ -2,7 +2,7 @@
 
 use pwd_parser::{Entry, Error, ErrorKind, Forest, Grammar, Tree};
 
-const MAX_MEMORY: usize = 1 << 20;
+pub const MAX_MEMORY: usize = 1 << 20;
 /// The most trees that are taken from a forest.
 const LISTED: usize = 6;
 
@@ -33,7 +33,7 @@ pub fn cross_check(grammar: &Grammar, text: &str, may_choose: bool) {
 }
 
 /// `result`, unless it is a limit's error.
-fn settled<T>(result: Result<T, Error>, text: &str) -> Option<Result<T, Error>> {
+pub fn settled<T>(result: Result<T, Error>, text: &str) -> Option<Result<T, Error>> {
     let Err(error) = &result else { return Some(result) };
     check_error(error, text);
     (error.kind() != ErrorKind::Limit).then_some(result)
@@ -45,7 +45,7 @@ fn check_error(error: &Error, text: &str) {
     assert!(error.render("file", text).contains("file:"), "{error}");
 }
 
-fn failure<T>(result: &Result<T, Error>) -> Option<(ErrorKind, usize, &[String])> {
+pub fn failure<T>(result: &Result<T, Error>) -> Option<(ErrorKind, usize, &[String])> {
     result.as_ref().err().map(|error| (error.kind(), error.span().start, error.expected()))
 }
 
@@ -58,7 +58,7 @@ fn check_tree(tree: &Result<Tree, Error>, verdict: &Result<(), Error>, text: &st
 }
 
 /// The tokens and the skipped text rebuild the input, and each node lies within its parent.
-fn check_shape(tree: &Tree, text: &str) {
+pub fn check_shape(tree: &Tree, text: &str) {
     let pieces = tree.root().tokens().flat_map(|token| [token.skipped_before(), token.text()]);
     assert_eq!(pieces.chain([tree.skipped_at_end()]).collect::<String>(), text, "{tree}");
     for node in tree.root().descendants() {

@@ -2,8 +2,10 @@
 
 mod calls;
 mod case;
+pub mod files;
 mod layout;
 mod model;
+pub mod ordered;
 mod server;
 
 use pwd_parser::{Diagnostic, Grammar, GrammarError};
