@@ -1,0 +1,6 @@
+pwd_parser::grammar! {
+    grammar G;
+    use "mistyped.pwd";
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+#![deny(warnings)]
+
+pwd_parser::grammar! {
+    grammar G;
+    pub all = "a";
+    use "spare.pwd";
+}
+
+fn main() {}
