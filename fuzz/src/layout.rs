@@ -15,7 +15,7 @@ use model::Model;
 use pwd_parser::Grammar;
 use std::fmt;
 
-const MOST_EDITS: usize = 12;
+const EDIT_COUNTS: &[usize] = &[0, 1, 1, 2, 4, 12];
 /// What an edit puts in.
 const PIECES: &[&str] =
     &["", "\n", " ", "\t", "\n ", "\r\n", "\\\n", "#", "1", "2", "(", ")", "[", "]", "?"];
@@ -30,7 +30,7 @@ pub struct LayoutCase {
 impl LayoutCase {
     /// Says whether the text is a sentence.
     pub fn run(&self) -> bool {
-        calls::cross_check(&Grammar::from_text(&self.model.source()).unwrap(), &self.text);
+        calls::cross_check(&Grammar::from_text(&self.model.source()).unwrap(), &self.text, false);
         Subject::new(self.model.clone()).check(&self.text, self.cut)
     }
 }
@@ -39,7 +39,7 @@ impl Arbitrary<'_> for LayoutCase {
     fn arbitrary(bytes: &mut Unstructured<'_>) -> Result<Self> {
         let model = Model::random(&mut Rng::with_seed(bytes.arbitrary::<u32>()?.into()));
         let mut text = model.text(&mut Rng::with_seed(bytes.arbitrary::<u16>()?.into()));
-        for _ in 0..bytes.int_in_range(0..=MOST_EDITS)? {
+        for _ in 0..*bytes.choose(EDIT_COUNTS)? {
             let start = bytes.int_in_range(0..=text.len())?;
             let end = text.len().min(start + bytes.int_in_range(0..=1)?);
             text.replace_range(start..end, bytes.choose(PIECES)?);
