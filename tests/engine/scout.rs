@@ -150,18 +150,21 @@ fn forks_inside_forks_to_any_depth() {
 #[test]
 fn right_recursion_is_not_followed_down_at_each_item() {
     let source = format!(r#"s = l "." | "(" l n ")"; l = n l | n; {NAMES}"#);
-    is_scouted(&source, "a b c d e f g .");
+    is_scouted(&source, "a b c d e f g h i .");
     let mut entry = Grammar::from_text(&source).unwrap().start();
     entry.tree(&format!("{}.", "a ".repeat(2000))).unwrap();
-    assert!(entry.statistics().scouted_tokens >= 2000);
+    assert!(entry.statistics().scouted_tokens >= 1990);
     compare(&source, &["( a b c d e f g )".into()]);
 }
 
 #[test]
 fn a_long_chain_is_followed_down_once_its_token_comes() {
     let source = format!(r#"s = (l "," "." | "(" l "," "!")*; l = n "," l | n; {NAMES}"#);
-    is_scouted(&source, "a , b , c , d , e , f , . ( a , b , c , d , e , ! a , .");
-    compare(&source, &["a , b , c , d , e , !".into(), "( a , b , c , d , e , .".into()]);
+    is_scouted(&source, "a , b , c , d , e , f , g , h , . ( a , b , c , d , e , f , g , ! a , .");
+    compare(
+        &source,
+        &["a , b , c , d , e , f , g , !".into(), "( a , b , c , d , e , f , g , .".into()],
+    );
 }
 
 #[test]
@@ -199,6 +202,25 @@ fn a_reading_is_not_lost_with_one_that_it_was_merged_into() {
     let source =
         r#"skip = " "; s = x y; x = "a" "b"+; y = "b" | "b"? lazy<("a" ** "a") ++ "b"> "a";"#;
     compare(source, &["a b b a".into()]);
+}
+
+#[test]
+fn a_doubt_inside_brackets_leaves_only_itself_to_the_graph() {
+    let rules = r#"s = a e "!" | b e ";"; e = "(" item* ")"; item = n | "[" l "]" | s; l = n l*;"#;
+    let source = format!("{rules} {NAMES}");
+    let text = format!("f ( {0} [ p q r ] {0} ) ;", "x ".repeat(50));
+    compare(&source, &[text.clone(), text.replace(';', "!"), text.replace(';', "]")]);
+    let mut entry = Grammar::from_text(&source).unwrap().start().ordered();
+    entry.tree(&text).unwrap();
+    assert!((1..10).contains(&entry.statistics().graph_tokens), "{:?}", entry.statistics());
+}
+
+#[test]
+fn a_list_with_an_element_beats_one_with_none() {
+    let source = format!(r#"s = a* member; member = b* "(" n ")"; {NAMES}"#);
+    let mut entry = Grammar::from_text(&source).unwrap().start().ordered();
+    assert_eq!(entry.tree("f ( x )").unwrap().to_string(), r#"(s (a "f") (member "(" "x" ")"))"#);
+    assert_eq!(entry.statistics().graph_tokens, 0);
 }
 
 #[test]

@@ -27,7 +27,9 @@ fn is_cubic(shape: &Shape) -> bool {
 fn unambiguous_shapes_are_linear() {
     for shape in SHAPES.iter().filter(|shape| !is_cubic(shape)) {
         for &call in shape.calls.iter().filter(|&&call| call != Call::Recover) {
-            let [small, large] = [1000, 8000].map(|tokens| cost(shape, call, tokens));
+            // Recognition leaves a fork of over 2,048 steps to the graph, where a token takes more.
+            let sizes = if call == Call::Recognize { [4000, 32_000] } else { [1000, 8000] };
+            let [small, large] = sizes.map(|tokens| cost(shape, call, tokens));
             let name = format!("{}/{}: {small:?} to {large:?}", shape.name, call.name());
             assert!(large[0] <= 8.5 * small[0] + 100.0, "steps of {name}");
             assert!(large[1] <= 12.0 * small[1] + 20_000.0, "memory of {name}");

@@ -62,7 +62,7 @@ impl<G: Guards<()>> Derivative<G> {
         offset: usize,
         guards: G,
     ) -> Self {
-        let mut cache = Cache::new(language, limits.cache_size());
+        let mut cache = Cache::new(language, limits);
         let state = Fed::new(&mut cache, rule, limits);
         Self {
             shared: Arc::new(Lock::new(Shared { cache, graph: Graph::default() })),

@@ -2,6 +2,7 @@
 
 use crate::Span;
 use crate::actions::ActionError;
+use crate::table::Table;
 
 /// Why a parse cannot go on.
 #[derive(Debug)]
@@ -29,8 +30,8 @@ pub(crate) struct Limits {
     /// `u32::MAX` for none.
     pub depth: u32,
     pub memory: usize,
-    /// The bytes that the cache may keep.
-    pub cache: usize,
+    /// The bytes that the cache may keep, if not as the grammar has it.
+    pub cache: Option<usize>,
     /// The errors that a recovery may repair.
     pub errors: u32,
     /// The derivatives that may be taken on the graph.
@@ -47,7 +48,7 @@ impl Limits {
     pub const DEFAULT: Self = Self {
         depth: u32::MAX,
         memory: Self::MEMORY,
-        cache: 64 << 20,
+        cache: None,
         errors: 10_000,
         steps: u64::MAX,
         ordered: false,
@@ -63,9 +64,12 @@ impl Limits {
     /// A buffer may grow past the limit before that is seen, and none can pass `isize::MAX`.
     const MEMORY: usize = if usize::BITS > 32 { 2 << 30 } else { 1 << 30 };
 
-    /// The size that the cache may have.
+    /// The size that the cache of `table` may have. Its rows grow in number with the symbols, and
+    /// in width with the tokens.
     #[inline]
-    pub fn cache_size(self) -> usize {
-        self.cache.min(self.memory / 4).min(1 << 30)
+    pub fn cache_size(self, table: &Table) -> usize {
+        let cells = table.symbol_count().saturating_mul(table.token_count());
+        let by_grammar = cells.saturating_mul(64).clamp(64 << 20, 256 << 20);
+        self.cache.unwrap_or(by_grammar).min(self.memory / 4).min(1 << 30)
     }
 }

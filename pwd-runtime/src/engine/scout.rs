@@ -24,11 +24,11 @@ const WORK_PER_BYTE: u64 = 32;
 #[derive(Clone, Copy)]
 enum Leg {
     /// A derivative by a token, as the index of the trace of its first focus.
-    Edge(u32),
+    Edge(u32, Notes),
     /// The same, for an edge that leaves one reading.
-    Narrowing(u32),
+    Narrowing(u32, Notes),
     /// The same, for an edge that left a [`Below::Nest`] under the bundle.
-    Nesting(u32),
+    Nesting(u32, Notes),
     /// The bundle returned to a nest of so many foci, and was copied onto each of them.
     Join(u32),
 }
@@ -81,8 +81,8 @@ impl Scout {
         if first.start < self.failed_until || !self.can_afford(first) {
             return false;
         }
-        let is_found = self.go_ahead(cache, (stack, first), mission, lex).is_some()
-            && self.go_back(&cache.bundles) <= mission.certainty;
+        let is_found = self.go_ahead(cache, (stack, first), mission.most_legs, lex).is_some()
+            && self.go_back(&cache.bundles, mission);
         if !is_found {
             self.spent += self.legs.len() as u64;
             self.failed_until = self.lexemes.last().map_or(0, |last| last.start + 1);
@@ -109,7 +109,7 @@ impl Scout {
         &mut self,
         cache: &mut Cache,
         (stack, mut next): (&Stack, Lexeme),
-        Mission { certainty, most_legs, .. }: Mission,
+        most_legs: usize,
         mut lex: impl FnMut(&mut Cache, BundleId, Lexeme) -> Option<Lexeme>,
     ) -> Option<()> {
         let mut entries = stack.entries[..stack.cursor.depth].iter().rev().map(|it| it.caller);
@@ -122,18 +122,10 @@ impl Scout {
         };
         // The last edge that took a token; and after a detour, the token that has to come again.
         let (mut taken, mut awaited) = (edge, None);
-        let (mut nest_count, mut earlier) = (0, Notes::NONE);
+        let mut nest_count = 0;
         self.below.clear();
         self.lexemes.add(next);
         while self.legs.len() + self.below.len() < most_legs {
-            // A focus that stands for another may lose where that one would not have.
-            if earlier.has(Notes::MERGES)
-                && edge.notes.has(Notes::DROPS)
-                && certainty != Certainty::Doubtful
-            {
-                return None;
-            }
-            earlier.add(edge.notes);
             match edge.kind {
                 EdgeKind::Stuck => return None,
                 EdgeKind::Haunted if awaited.is_some() => return None,
@@ -146,7 +138,7 @@ impl Scout {
                 }
                 EdgeKind::NeedsCaller => {}
                 EdgeKind::Returns => {
-                    self.legs.add(Leg::Narrowing(edge.first_trace));
+                    self.legs.add(Leg::Narrowing(edge.first_trace, edge.notes));
                     // A later token has to be seen to be taken, or the error at it would not know
                     // of the readings that it killed.
                     if self.lexemes.len() == 1 && awaited.is_none() {
@@ -154,12 +146,15 @@ impl Scout {
                     }
                 }
                 EdgeKind::ShiftsAlone if nest_count == 0 && awaited.is_none() => {
-                    self.legs.add(Leg::Narrowing(edge.first_trace));
+                    self.legs.add(Leg::Narrowing(edge.first_trace, edge.notes));
                     return Some(());
                 }
                 EdgeKind::Shifts | EdgeKind::ShiftsAlone | EdgeKind::Nests => {
                     let nests = edge.kind == EdgeKind::Nests;
-                    self.legs.add(if nests { Leg::Nesting } else { Leg::Edge }(edge.first_trace));
+                    self.legs.add(if nests { Leg::Nesting } else { Leg::Edge }(
+                        edge.first_trace,
+                        edge.notes,
+                    ));
                     nest_count += usize::from(nests);
                     cache.bundles.pushes(edge).iter().for_each(|&it| self.below.add(it));
                     next = match awaited.take() {
@@ -210,17 +205,27 @@ impl Scout {
         Some(edge)
     }
 
-    /// Lists the route of the reading that is left, and gives the least [`Certainty`] with which it
-    /// beat another reading on the way.
+    /// Lists the route of the reading that is left, and says whether that is sure enough.
+    ///
+    /// A doubt inside a nest is none about what lies outside. So the route may then end where the
+    /// nest begins, and leave to the graph only the inner fork.
     #[inline]
-    fn go_back(&mut self, bundles: &Bundles) -> Certainty {
-        let (mut focus, mut certainty) = (0, Certainty::Only);
+    fn go_back(&mut self, bundles: &Bundles, mission: Mission) -> bool {
+        // How many nests the outermost doubt is in; and how many legs are left after one.
+        let (mut doubt, mut kept) = (usize::MAX, None);
+        let (mut focus, mut later) = (0, Notes::NONE);
         self.route.clear();
-        for &leg in self.legs.iter().rev() {
-            let index = match leg {
-                Leg::Edge(first) => first + focus,
-                Leg::Narrowing(only) => only,
-                Leg::Nesting(first) => first + self.outer_foci.pop().unwrap_or_default(),
+        for (position, &leg) in self.legs.iter().enumerate().rev() {
+            let (index, notes) = match leg {
+                Leg::Edge(first, notes) => (first + focus, notes),
+                Leg::Narrowing(only, notes) => (only, notes),
+                Leg::Nesting(first, notes) => {
+                    if doubt == self.outer_foci.len() && mission.may_stop_short {
+                        self.route.clear();
+                        (doubt, kept) = (usize::MAX, Some(position + 1));
+                    }
+                    (first + self.outer_foci.pop().unwrap_or_default(), notes)
+                }
                 Leg::Join(count) => {
                     self.outer_foci.add(focus % count);
                     focus /= count;
@@ -228,9 +233,27 @@ impl Scout {
                 }
             };
             let trace = bundles.traces[index as usize];
-            (focus, certainty) = (trace.from.into(), certainty.max(trace.certainty));
+            // A focus that stands for another may lose where that one would not have.
+            let may_have_lost = notes.has(Notes::MERGES) && later.has(Notes::DROPS);
+            let certainty = if may_have_lost { Certainty::Doubtful } else { trace.certainty };
+            if certainty > mission.certainty {
+                doubt = doubt.min(self.outer_foci.len());
+            }
+            later.add(notes);
+            focus = trace.from.into();
             self.route.add(index);
         }
-        certainty
+        if let (usize::MAX, Some(kept)) = (doubt, kept) {
+            self.stop_short(kept);
+        }
+        doubt == usize::MAX
+    }
+
+    /// Keeps the tokens of the first `kept` legs. The others were read in vain.
+    #[cold]
+    fn stop_short(&mut self, kept: usize) {
+        let takes_token = |leg: &&Leg| matches!(leg, Leg::Edge(..) | Leg::Nesting(..));
+        self.lexemes.truncate(self.legs[..kept].iter().filter(takes_token).count());
+        self.spent += (self.legs.len() - kept) as u64;
     }
 }

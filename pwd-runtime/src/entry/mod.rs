@@ -311,8 +311,8 @@ impl<A, G: Guards<A>> Entry<A, G> {
     }
 
     /// Bounds the cache of derivatives, which is kept from parse to parse and rebuilt when it is full.
-    /// No size changes a result. The default is 64 MiB, and the cache never takes more than a
-    /// quarter of [`max_memory`](Self::max_memory).
+    /// No size changes a result. The default is 64 MiB, or up to 256 MiB for a very large grammar. It
+    /// never takes more than a quarter of [`max_memory`](Self::max_memory).
     ///
     /// ```
     /// pwd_parser::grammar! { grammar Nest; nest = "(" nest ")" | "x"; }
@@ -320,7 +320,7 @@ impl<A, G: Guards<A>> Entry<A, G> {
     /// assert!(Nest::nest().max_cache(64 << 10).recognize("((x))").is_ok());
     /// ```
     pub fn max_cache(mut self, bytes: usize) -> Self {
-        self.settings.limits.cache = bytes;
+        self.settings.limits.cache = Some(bytes);
         self
     }
 

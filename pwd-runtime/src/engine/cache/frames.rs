@@ -7,11 +7,16 @@ use crate::engine::ids::FrameId;
 use crate::hash::Map;
 use crate::language::Language;
 use crate::lexer::Terms;
-use crate::room::heap_size;
-use crate::table::{AlternativeId, Body, END, Gap, Role, RuleId, Skips, SlotId, SymbolId, TokenId};
+use crate::room::{Room, heap_size};
+use crate::table::{
+    Alphabet, AlternativeId, Body, END, Gap, Role, RuleId, Skips, SlotId, SymbolId, TokenId,
+};
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+
+/// With more symbols than this, a row of derivatives for each frame would be most of the cache.
+const MOST_COLUMNS: usize = 1024;
 
 /// What is left of an alternative.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -77,7 +82,12 @@ pub(crate) struct Frames {
     pub terms: Terms,
     frames: Vec<Frame>,
     ids: Map<Arc<[Residual]>, FrameId>,
+    /// A row for each frame; or with too many symbols, one for all, which is never filled in.
     derivatives: Vec<FrameId>,
+    /// The derivatives of a grammar with too many symbols for rows.
+    sparse: Map<(FrameId, SymbolId), FrameId>,
+    /// By the slots that a frame begins with. Many frames wait for the same.
+    calls: Map<Vec<SlotId>, FrameId>,
     bytes_in_frames: usize,
 }
 
@@ -97,6 +107,8 @@ impl Frames {
             frames: Vec::new(),
             ids: Map::default(),
             derivatives: alloc::vec![FrameId::DEAD; language.table.symbol_count()],
+            sparse: Map::default(),
+            calls: Map::default(),
             bytes_in_frames: 0,
             language,
         };
@@ -211,11 +223,46 @@ impl Frames {
             + heap_size(&self.frames)
             + heap_size(&self.derivatives)
             + self.ids.allocation_size()
+            + self.sparse.allocation_size()
+            + self.calls.allocation_size()
             + self.terms.memory()
     }
 
     #[cold]
     fn learn_derivative(&mut self, frame: FrameId, by: SymbolId) -> FrameId {
+        if let Some(&known) = self.sparse.get(&(frame, by)) {
+            return known;
+        }
+        let rest = self.rest_by_uses(frame, by).unwrap_or_else(|| self.rest(frame, by));
+        let derivative = if rest.is_empty() { FrameId::DEAD } else { self.intern(&rest) };
+        if self.language.table.symbol_count() > MOST_COLUMNS {
+            self.sparse.insert((frame, by), derivative);
+        } else {
+            let cell = self[frame].row + by as usize;
+            self.derivatives[cell] = derivative;
+        }
+        derivative
+    }
+
+    /// As [`Self::rest`], if `by` has far fewer uses than `frame` has residuals.
+    fn rest_by_uses(&self, frame: FrameId, by: SymbolId) -> Option<Vec<Residual>> {
+        let (Language { table, analysis, .. }, residuals) =
+            (&*self.language, &self[frame].residuals);
+        let places =
+            analysis.uses.slots[by as usize].iter().map(|&it| &analysis.uses.places[it as usize]);
+        let is_rare = || 2 * places.clone().map(Vec::len).sum::<usize>() < residuals.len();
+        // A pattern's characters are not among the uses.
+        (table.lexicon.alphabet != Alphabet::Characters && is_rare()).then(|| {
+            let uses = places.flatten().map(|&(alternative, at)| Residual { alternative, at });
+            let found = uses.filter(|it| residuals.binary_search(it).is_ok());
+            let mut rest = Vec::from_iter(found.map(|it| Residual { at: it.at + 1, ..it }));
+            rest.sort_unstable();
+            rest
+        })
+    }
+
+    /// What is left of each residual of `frame` that begins with `by`.
+    fn rest(&mut self, frame: FrameId, by: SymbolId) -> Vec<Residual> {
         let table = &self.language.table;
         let class = by.checked_sub(1).filter(|&class| class < table.lexicon.class_count);
         let mut rest = Vec::new();
@@ -231,35 +278,44 @@ impl Frames {
             };
             rest.extend(at.map(|at| Residual { at, ..residual }));
         }
-        let derivative = if rest.is_empty() { FrameId::DEAD } else { self.intern(&rest) };
-        let cell = self[frame].row + by as usize;
-        self.derivatives[cell] = derivative;
-        derivative
+        rest
     }
 
     #[cold]
     fn learn_calls(&mut self, frame: FrameId) -> FrameId {
-        let language = Arc::clone(&self.language);
-        let Language { table, analysis, .. } = &*language;
         let heads =
             self[frame].residuals.iter().flat_map(|&it| rest_of(&self.language, it).first());
-        let mut slots: Vec<SlotId> = heads.copied().collect();
+        let mut heads: Vec<SlotId> = heads.copied().collect();
+        heads.sort_unstable();
+        heads.dedup();
+        let calls = self.calls.get(&heads).copied().unwrap_or_else(|| {
+            let calls = self.called_by(heads.clone());
+            self.bytes_in_frames += heap_size(&heads);
+            self.calls.insert(heads, calls);
+            calls
+        });
+        self.frames[frame.index()].calls = calls;
+        calls
+    }
+
+    /// The whole bodies of all the rules that can begin one of `slots`.
+    fn called_by(&mut self, mut slots: Vec<SlotId>) -> FrameId {
+        let language = Arc::clone(&self.language);
+        let Language { table, analysis, .. } = &*language;
         let mut called = BitSet::new(table.symbol_count());
-        let mut found = Vec::new();
+        let mut found = BitSet::new(table.alternatives.len());
         while let Some(slot) = slots.pop() {
             for &symbol in
                 table.slots[slot as usize].symbols.iter().filter(|&&it| called.insert(it))
             {
                 for &alternative in &analysis.alternatives_of[symbol as usize] {
                     slots.extend(table.alternatives[alternative as usize].slots().first());
-                    found.push(self.whole(alternative));
+                    found.insert(alternative);
                 }
             }
         }
-        found.sort_unstable();
-        let calls = self.intern(&found);
-        self.frames[frame.index()].calls = calls;
-        calls
+        let bodies = Vec::from_iter(found.iter().map(|it| self.whole(it)));
+        self.intern(&bodies)
     }
 
     pub(super) fn intern(&mut self, residuals: &[Residual]) -> FrameId {
@@ -268,9 +324,10 @@ impl Frames {
         }
         let mut frame = self.describe(residuals);
         if !frame.goes_on.is_empty() {
-            frame.row = self.derivatives.len();
-            self.derivatives
-                .resize(frame.row + self.language.table.symbol_count(), FrameId::UNKNOWN);
+            let columns = self.language.table.symbol_count();
+            frame.row = if columns > MOST_COLUMNS { columns } else { self.derivatives.len() };
+            self.derivatives.make_room(frame.row + columns - self.derivatives.len());
+            self.derivatives.resize(frame.row + columns, FrameId::UNKNOWN);
             frame.calls = FrameId::UNKNOWN;
         }
         let id = FrameId::at(self.frames.len());

@@ -8,6 +8,7 @@ mod outlook;
 mod steps;
 
 use super::ids::{BundleId, FrameId, PairRow};
+use super::limits::Limits;
 use crate::bits::BitSet;
 use crate::language::Language;
 use crate::lexer::{Lexer, Mode};
@@ -35,7 +36,13 @@ pub(crate) struct Cache {
 }
 
 impl Cache {
-    pub fn new(language: Arc<Language>, limit: usize) -> Self {
+    pub fn new(language: Arc<Language>, limits: Limits) -> Self {
+        let limit = limits.cache_size(&language.table);
+        Self::within(language, limit)
+    }
+
+    /// One that may keep `limit` bytes.
+    pub fn within(language: Arc<Language>, limit: usize) -> Self {
         let lexer = Lexer::new(&language.table.lexicon, limit / 4);
         let frames = Frames::new(language);
         let steps = Steps::new(&frames);

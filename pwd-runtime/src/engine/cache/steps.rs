@@ -7,7 +7,7 @@ use super::frames::{Frames, Half, Halves};
 use crate::engine::ids::{CallerRow, FrameId, PairRow};
 use crate::hash::Map;
 use crate::lexer::Mode;
-use crate::room::heap_size;
+use crate::room::{Room, heap_size};
 use crate::table::{AlternativeId, Body, END, RuleId, SymbolId, TokenId};
 use alloc::vec::Vec;
 
@@ -64,6 +64,12 @@ impl Step {
     #[inline(always)]
     pub fn next_pair(&self) -> PairRow {
         PairRow(self.target)
+    }
+
+    /// Whether it is a `Fork` that its token alone has been seen to settle, on some callers.
+    #[inline(always)]
+    pub fn is_short_fork(&self) -> bool {
+        self.kind == StepKind::Fork && self.target != 0
     }
 
     /// For a `Close`, a `Reduce` or an `Empty`: where its symbol is in each row of returns.
@@ -168,6 +174,12 @@ impl Steps {
         self.cells[cell]
     }
 
+    /// Notes that the fork of `pair` at `token` has been settled by that token.
+    #[inline]
+    pub fn note_short_fork(&mut self, pair: PairRow, token: TokenId) {
+        self.cells[Self::cell(pair, token)].target = 1;
+    }
+
     /// The pair that `caller` becomes when the nonterminal of `column` returns to it.
     #[inline]
     pub fn returned(&mut self, frames: &mut Frames, caller: CallerRow, column: usize) -> PairRow {
@@ -240,6 +252,7 @@ impl Steps {
             let is_scanned = language.scanner.is_some()
                 && is_covered(halves.continued)
                 && is_covered(halves.entered);
+            self.cells.make_room(1 + language.table.token_count());
             self.cells.resize(row + 1 + language.table.token_count(), Step::of(StepKind::Unknown));
             self.cells[row].target = self.pairs.len() as u32;
             self.pairs.push(Pair { halves, is_scanned, mode: None });
@@ -253,8 +266,9 @@ impl Steps {
         }
         if self.caller_rows[frame.index()] == CallerRow::UNKNOWN {
             self.caller_rows[frame.index()] = CallerRow::at(self.returns.len());
-            self.returns.push(PairRow(frame.0));
             let columns = frames.language.table.nonterminals.len();
+            self.returns.make_room(1 + columns);
+            self.returns.push(PairRow(frame.0));
             self.returns.resize(self.returns.len() + columns, PairRow::UNKNOWN);
         }
         self.caller_rows[frame.index()]

@@ -91,7 +91,7 @@ pub(crate) struct Parser {
 impl Parser {
     pub fn new(language: Arc<Language>) -> Self {
         let limits = Limits::DEFAULT;
-        Self::with(Cache::new(language, limits.cache_size()), limits)
+        Self::with(Cache::new(language, limits), limits)
     }
 
     fn with(cache: Cache, limits: Limits) -> Self {
@@ -131,7 +131,7 @@ impl Parser {
     pub fn begin(&mut self, rule: RuleId, goal: Goal, limits: Limits, at: u32) {
         if (limits.memory, limits.cache) != (self.limits.memory, self.limits.cache) {
             let language = Arc::clone(self.language());
-            let cache = Cache::new(language, limits.cache_size());
+            let cache = Cache::new(language, limits);
             *self = Self { parts: self.parts, ..Self::with(cache, limits) };
         }
         (self.goal, self.limits, self.statistics) = (goal, limits, Statistics::default());

@@ -35,7 +35,9 @@ impl Parser {
         };
         // Where reductions can go round, only a whole route is sure to end.
         let glances = self.limits.glances && !self.language().analysis.can_loop;
-        self.limits.scouts.then_some(Mission { certainty, most_legs, glances })
+        // A layout cannot be taken back, and any other goal has no use for part of a doubtful route.
+        let may_stop_short = self.goal == Goal::FirstTree && self.language().layout.is_none();
+        self.limits.scouts.then_some(Mission { certainty, most_legs, glances, may_stop_short })
     }
 
     /// Says whether the scout has found a route through the fork at `first`. With no `input`, it

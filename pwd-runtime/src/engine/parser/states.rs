@@ -94,7 +94,7 @@ impl Parser {
         states.rows[row as usize + lexeme.token as usize] = next;
 
         // To start afresh takes time in the live contexts, which the tables must first outgrow.
-        let room = TABLES.min(self.limits.cache_size()) + zipper.context_count();
+        let room = TABLES.min(cache.limit) + zipper.context_count();
         let is_stale = states.memory() > room || cache.is_full(zipper.context_count());
         if is_stale {
             zipper.collect(Mark::default(), foci);

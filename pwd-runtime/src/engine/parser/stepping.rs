@@ -41,6 +41,10 @@ impl Parser {
                     work += self.scout.leg_count();
                     if let [.., earlier, latest] = self.scout.lexemes[..] {
                         (last, before) = (latest, earlier.end);
+                    } else {
+                        self.cache
+                            .steps
+                            .note_short_fork(self.zipper.stack.cursor.pair, lexeme.token);
                     }
                     self.note_end_of_fork(last);
                     if self.follow_route(sink)? || self.take_known_steps(lexeme, sink)? {

@@ -89,7 +89,7 @@ pub(crate) fn run<T: Tokens>(
             loop {
                 if stepper.reduce(step, lexeme.start, &mut sink)? {
                     step = &cells[Steps::cell(stepper.cursor.pair, token)];
-                } else if step.kind == StepKind::Fork
+                } else if step.is_short_fork()
                     && let Cursor { pair, depth, .. } = stepper.cursor
                     && let Some(settled) = glance.settle(pair, token, &stepper.entries[..depth])
                 {

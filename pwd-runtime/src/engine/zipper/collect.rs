@@ -48,7 +48,7 @@ impl Zipper {
 
     /// A cache that knows only the frames of the contexts and of `foci`, which are moved over to it.
     pub fn renew(&mut self, old: &Cache, foci: &mut [Focus]) -> Cache {
-        let mut fresh = Cache::new(Arc::clone(old.language()), old.limit);
+        let mut fresh = Cache::within(Arc::clone(old.language()), old.limit);
         let mut moved: Map<FrameId, FrameId> = Map::default();
         let mut import = |fresh: &mut Cache, frame: FrameId| {
             *moved.entry(frame).or_insert_with(|| fresh.frames.import(&old.frames, frame))

@@ -31,6 +31,8 @@ pub(crate) struct Mission {
     pub most_legs: usize,
     /// Whether the inner loop may settle a fork by itself.
     pub glances: bool,
+    /// Whether a route may end before the tokens that it took to find.
+    pub may_stop_short: bool,
 }
 
 /// What lies under a bundle.

@@ -14,6 +14,8 @@ use alloc::vec::Vec;
 
 /// Hidden left recursion would make items for ever.
 const MOST_ITEMS: usize = 2048;
+/// A chain of returns is followed down until it has come to one frame so often.
+const LONG_CHAIN: usize = 4;
 
 /// A symbol that has returned to an item.
 #[derive(Clone, Copy)]
@@ -200,17 +202,27 @@ impl Round<'_> {
             ([], true) => None,
             ([], false) => self.edge_of_shift(&shifted, FrameId::DEAD),
             (_, true) => Some(self.edge_of_return(&falling).unwrap_or(needs_caller)),
-            _ if falling.iter().all(|it| self.is_in_long_chain(it)) => {
-                let symbols = falling.iter().map(|it| it.symbol).collect();
-                let ghost = self.frames.after_any(symbols, self.next.token);
+            _ => {
+                let Some(ghost) = self.ghost(from, &falling) else { return Some(needs_caller) };
                 let edge = self.edge_of_shift(&shifted, ghost)?;
                 let detour = self.edge_of_return(&falling);
                 let noted = |it: Edge| (edge.first_trace, Edge { notes: self.notes, ..it });
                 self.bundles.detours.extend(detour.map(noted));
                 Some(edge)
             }
-            _ => Some(needs_caller),
         }
+    }
+
+    /// What may stand for the `falling` returns: if they end long chains, or if it did so for the
+    /// token before.
+    fn ghost(&mut self, from: BundleId, falling: &[Return]) -> Option<FrameId> {
+        let earlier = self.bundles.get(from).ghost;
+        let is_long = falling.iter().all(|it| self.is_in_long_chain(it));
+        if !is_long && earlier == FrameId::DEAD || self.next.token == END {
+            return None;
+        }
+        let symbols = falling.iter().map(|it| it.symbol).collect();
+        Some(self.frames.after_any(symbols, self.next.token)).filter(|&it| is_long || it == earlier)
     }
 
     /// The edge for the returns to what lies below, if there is just one.
@@ -267,9 +279,8 @@ impl Round<'_> {
         let mut places =
             Vec::from_iter(chain.map(|it| (it.symbol, self.items[it.to as usize].role.frame())));
         places.sort_unstable();
-        self.next.token != END
-            && self.frames.language.table.lexicon.alphabet != Alphabet::Characters
-            && places.windows(2).any(|two| two[0] == two[1])
+        self.frames.language.table.lexicon.alphabet != Alphabet::Characters
+            && places.windows(LONG_CHAIN).any(|run| run[0] == run[LONG_CHAIN - 1])
     }
 
     fn edge_of_shift(&mut self, shifted: &[Shifted], ghost: FrameId) -> Option<Edge> {
