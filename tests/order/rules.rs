@@ -17,6 +17,11 @@ fn the_first_difference_from_the_top_decides() {
 }
 
 #[test]
+fn readings_that_began_apart_do_not_lose_together() {
+    check(r#"r = r r | r"[ab]+";"#, "aba", "(r (r (r a) (r b)) (r a))");
+}
+
+#[test]
 fn what_the_sink_has_heard_still_counts() {
     let grammar = r#"e = e "!" | e "+" e | e "?" | "n";"#;
     check(grammar, "n!+n+n", "(e (e (e n) !) + (e (e n) + (e n)))");
