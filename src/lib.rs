@@ -140,6 +140,8 @@ mod manual {
     struct Layout;
     #[doc = include_str!("../docs/moving.md")]
     struct Moving;
+    #[doc = include_str!("../docs/overlap.md")]
+    struct Overlap;
     #[doc = include_str!("../docs/parsing.md")]
     struct Parsing;
     #[doc = include_str!("../docs/standalone.md")]
