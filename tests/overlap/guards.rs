@@ -140,3 +140,37 @@ fn load_refuses_a_guard() {
     let error = pwd_parser::Grammar::from_text(r#"token t = "a" if true; s = t;"#).unwrap_err();
     assert!(error.to_string().contains("`if` asks Rust code"), "{error}");
 }
+
+grammar! {
+    grammar Mixed(longest: usize);
+    skip = " ";
+    token name = r"[a-c]+" - keywords;
+    token short = r"[a-cé]+" - keywords if text.len() <= *longest;
+    pub all: String = all:item* { all.concat() };
+    item: String =
+        | name { "n".into() }
+        | short "!"? { "s".into() }
+        | "ab" name { "k".into() }
+        | "(" inner:all ")" { format!("({inner})") };
+}
+
+/// `parse` has short cuts that `forest`, which asks the exact lexer for every token, has not.
+#[test]
+fn a_typed_parse_agrees_with_the_forest_on_random_texts() {
+    let (random, mut accepted) = (&mut fastrand::Rng::with_seed(0), 0);
+    for _ in 0..2000 {
+        let pieces = ["a", "b", "c", "ab ", "é", " ", " ", "!", "(", ")", "(a)"];
+        let text: String = (0..random.usize(..9)).map(|_| random.choice(pieces).unwrap()).collect();
+        let longest = random.usize(..4);
+        let forest = Mixed::all(longest).forest(&text);
+        let expected = forest.map(|it| it.values().next().unwrap().unwrap());
+        let found = Mixed::all(longest).parse(&text);
+        accepted += usize::from(found.is_ok());
+        assert_eq!(
+            found.map_err(|it| it.to_string()),
+            expected.map_err(|it| it.to_string()),
+            "{text:?}"
+        );
+    }
+    assert!(accepted > 300, "{accepted} accepted");
+}

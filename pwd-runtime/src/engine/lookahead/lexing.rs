@@ -64,6 +64,12 @@ impl Lexing {
         (self.cut, self.waste) = (None, 0);
     }
 
+    /// Notes that the scanner had read up to `read`, for a token that proved to end at `end`.
+    #[inline]
+    pub fn note_scan(&mut self, read: usize, end: usize) {
+        self.waste += read.saturating_sub(end);
+    }
+
     #[inline]
     pub fn trusts_scanner(&self, text: &str) -> bool {
         self.waste <= text.len()
@@ -157,7 +163,7 @@ impl Prospect<'_> {
             }
         }
         let found = self.find(input, at, from, lexing);
-        lexing.waste += scanned.map_or(0, |it| it.end.saturating_sub(found.end));
+        lexing.note_scan(scanned.map_or(0, |it| it.end), found.end);
         match found.found {
             Found::Token(token) => {
                 if found.reached_end && found.end < input.text.len() {

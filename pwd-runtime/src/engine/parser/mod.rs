@@ -1,6 +1,7 @@
 //! Takes tokens one at a time: on the stack while one focus lives, and else on the graph.
 
 mod choose;
+mod guarded;
 mod parts;
 mod replay;
 mod scanning;

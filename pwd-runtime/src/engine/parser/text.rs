@@ -99,7 +99,11 @@ impl Parser {
         input: Input<'_>,
         mut sink: &mut Sink<'_>,
     ) -> Result<Reached, Halt> {
-        self.get_past(stall, input, &mut sink)
+        let left = match stall {
+            Stall::BeforeToken => self.try_guarded_token(input, sink)?,
+            stall => Some(stall),
+        };
+        left.map_or(Ok(Reached::Token), |stall| self.get_past(stall, input, &mut sink))
     }
 
     fn read_with_any_sink(&mut self, input: Input<'_>, sink: &mut Sink<'_>) -> Result<(), Halt> {

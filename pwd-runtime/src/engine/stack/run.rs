@@ -133,6 +133,12 @@ impl Foresight<'_> {
                     depth -= step.half.entries_replaced();
                     pair = returns[entries[depth - 1].caller.index() + step.column()];
                 }
+                // This pushes an entry, which a reduction would need; so only a shift may follow.
+                StepKind::Empty => {
+                    let pair = returns[step.caller.index() + step.column()];
+                    let next = cells.get(pair.index().saturating_add(1 + token as usize))?;
+                    return next.kind.takes_token().then_some(true);
+                }
                 StepKind::Reject => return Some(false),
                 kind => return kind.takes_token().then_some(true),
             }
