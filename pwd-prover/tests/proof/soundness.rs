@@ -63,6 +63,16 @@ fn sentence(answer: &Answer) -> String {
     lexemes.iter().map(|it| token(it.token).expect("a literal")).collect()
 }
 
+/// Where `text` has just two trees, the prover and the parser must have compared the same two.
+fn assert_same_cures(answer: &Answer, entry: &mut Entry, text: &str, source: &str) {
+    if entry.clone().forest(text).is_ok_and(|forest| forest.count() == 2) {
+        let kinds = |help: &str| ["`!", "#[prefer", "`#[left]`", "`>`"].map(|it| help.contains(it));
+        let error = entry.tree(text).expect_err("two trees");
+        let (ours, theirs) = (&answer.causes[0].help, error.help().expect("a cure"));
+        assert_eq!(kinds(ours), kinds(theirs), "{text:?}:\n{source}\n{ours}\n{theirs}");
+    }
+}
+
 /// If each token is a piece, the parser must also find a sentence ambiguous, and none shorter.
 ///
 /// Also asserts that each verdict is common, and that few grammars get none.
@@ -86,6 +96,7 @@ fn check(family: Family, has_plain_tokens: bool) {
                 if has_plain_tokens {
                     let text = sentence(&answer);
                     assert_eq!(judge(entry, &text), Some(true), "seed {seed}, {text:?}:\n{source}");
+                    assert_same_cures(&answer, entry, &text, &source);
                     let is_known = effort == Effort::Causes
                         && family.guards.is_empty()
                         && family.ranks.is_empty();
