@@ -144,6 +144,8 @@ mod manual {
     struct Overlap;
     #[doc = include_str!("../docs/parsing.md")]
     struct Parsing;
+    #[doc = include_str!("../docs/proofs.md")]
+    struct Proofs;
     #[doc = include_str!("../docs/standalone.md")]
     struct Standalone;
     #[doc = include_str!("../docs/tokens.md")]

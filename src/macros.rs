@@ -83,7 +83,8 @@
 /// `>` separates alternatives as `|` does, and begins a looser level. `#[left]`, `#[right]` or
 /// `#[nonassoc]` on a level's first alternative holds for the whole level. The tree is the one that
 /// a Pratt parser builds, for prefix and postfix operators too. `#[prefer]` lets an alternative win
-/// over the others of its rule that match the same text. What is still ambiguous is an error.
+/// over the others of its rule that match the same text. What is still ambiguous is an error: at
+/// run time, or at compile time with `#[unambiguous]` on the header.
 ///
 /// # Tokens
 ///

@@ -23,15 +23,17 @@ struct Answer {
 
 /// `None` if the grammar has a mistake.
 fn ask(source: &str, effort: Effort) -> Option<Answer> {
+    // Only a grammar with a path may `use` another.
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/proof/grammar.pwd");
+    let file = File { path: Some(path.into()), ..File::from_text(source, Notation::Pwd) };
     let options = Options { purpose: Purpose::Prove, ..Options::default() };
-    let outcome =
-        text::compile(File::from_text(source, Notation::Pwd), options, |grammar, lowered, _| {
-            let entries = Vec::from_iter(grammar.entries().into_iter().map(|it| it as u32));
-            let origins = &Origins::new(grammar, &lowered).indices;
-            let question = Question { table: &lowered.table, entries: &entries, origins, effort };
-            let causes = proof::prove(question, &mut |_| true);
-            Answer { verdict: Verdict::of(&causes), causes, table: lowered.table }
-        });
+    let outcome = text::compile(file, options, |grammar, lowered, _| {
+        let entries = Vec::from_iter(grammar.entries().into_iter().map(|it| it as u32));
+        let origins = &Origins::new(grammar, &lowered).indices;
+        let question = Question { table: &lowered.table, entries: &entries, origins, effort };
+        let causes = proof::prove(question, &mut |_| true);
+        Answer { verdict: Verdict::of(&causes), causes, table: lowered.table }
+    });
     outcome.value
 }
 

@@ -225,6 +225,19 @@ fn a_lexer_with_modes() {
 }
 
 #[test]
+fn a_used_file_with_its_own_lexer() {
+    let family = Family {
+        declarations: r#"skip = " "; token n = r"[0-9]"; use "used.pwd" as used;"#,
+        terminals: &[r#""+""#, "n", "used::one", "used::sum", "used::n"],
+        guards: &["~", r#"!"+""#, "!n", "&used::n"],
+        pieces: &["+", "1", " +", " 1", "_+", "_1"],
+        ranks: RANKS,
+        ..RICH
+    };
+    check(family, false);
+}
+
+#[test]
 fn bytes() {
     let family = Family {
         attributes: "#![bytes]",
