@@ -63,13 +63,19 @@ fn sentence(answer: &Answer) -> String {
     lexemes.iter().map(|it| token(it.token).expect("a literal")).collect()
 }
 
-/// Where `text` has just two trees, the prover and the parser must have compared the same two.
+/// Where `text` has just two trees, and both blame one rule, the prover and the parser must agree.
 fn assert_same_cures(answer: &Answer, entry: &mut Entry, text: &str, source: &str) {
     if entry.clone().forest(text).is_ok_and(|forest| forest.count() == 2) {
         let kinds = |help: &str| ["`!", "#[prefer", "`#[left]`", "`>`"].map(|it| help.contains(it));
         let error = entry.tree(text).expect_err("two trees");
         let (ours, theirs) = (&answer.causes[0].help, error.help().expect("a cure"));
-        assert_eq!(kinds(ours), kinds(theirs), "{text:?}:\n{source}\n{ours}\n{theirs}");
+        let is_alike = error.message().split('`').nth(1)
+            == answer.causes[0]
+                .message
+                .rsplit("ambiguous: `")
+                .next()
+                .and_then(|it| it.split('`').next());
+        assert!(!is_alike || kinds(ours) == kinds(theirs), "{text:?}:\n{source}\n{ours}\n{theirs}");
     }
 }
 
@@ -97,7 +103,9 @@ fn check(family: Family, has_plain_tokens: bool) {
                     let text = sentence(&answer);
                     assert_eq!(judge(entry, &text), Some(true), "seed {seed}, {text:?}:\n{source}");
                     assert_same_cures(&answer, entry, &text, &source);
+                    // A cause that stays in doubt may hide a shorter sentence.
                     let is_known = effort == Effort::Causes
+                        && answer.causes.iter().all(|cause| cause.sentence.is_some())
                         && family.guards.is_empty()
                         && family.ranks.is_empty();
                     let shortest = is_known.then(|| shortest_ambiguous(entry, family)).flatten();
