@@ -13,9 +13,11 @@ use std::cell::OnceCell;
 
 /// For the facts and the automaton. One of these steps is some fiftieth of one of the others.
 const MACHINE_STEPS: usize = 60_000_000;
+/// For looking one letter further, in steps of the same size.
+const SECOND_LETTER_STEPS: usize = 3_000_000;
 /// For all disputes together.
 const DISPUTE_STEPS: usize = 2_000_000;
-/// [`Effort::Verdict`] gets this much less of both.
+/// [`Effort::Verdict`] gets this much less of each.
 const HASTE: usize = 10;
 const ROUNDS: [Round; 3] = [
     Round { search: 600, refutation: 2_000, failures: usize::MAX, wants_every_cause: true },
@@ -83,7 +85,9 @@ fn build(question: Question<'_>, model: Model) -> Result<(Machine, Vec<Dispute>)
     let budget = &mut budget_for(question.effort, MACHINE_STEPS);
     let facts = Facts::new(&model, &causes::oddness(question.table, &model), budget)?;
     let automaton = Automaton::new(&model, &facts, budget)?;
-    let disputes = automaton::disputes(&automaton, &model, &facts, question.origins, budget)?;
+    let mut disputes = automaton::disputes(&automaton, &model, &facts, question.origins, budget)?;
+    let steps = &mut budget_for(question.effort, SECOND_LETTER_STEPS);
+    automaton::drop_decided(&mut disputes, &automaton, (&model, &facts), steps);
     Ok((Machine { model, facts, automaton }, disputes))
 }
 

@@ -3,7 +3,7 @@
 //! The question cannot be decided in general, so there are three answers. The work goes in stages:
 //!
 //! 1. `model` writes the table as a plain context-free grammar.
-//! 2. `automaton` finds its LALR(1) conflicts. With none, the proof is done.
+//! 2. `automaton` finds the LALR(1) conflicts that a second letter does not decide. With none, the proof is done.
 //! 3. `pairs` follows two runs from each conflict, and shows that they never join, or finds a join.
 //! 4. `witness` makes a sentence of a join, and finds its two readings.
 //! 5. `causes` says what was left, once for each cause.

@@ -5,6 +5,7 @@
 
 mod conflicts;
 mod lookahead;
+mod second;
 
 use crate::budget::{Budget, Spent};
 use crate::model::{Facts, ItemId, Model, ProductionId, Symbol, Weight};
@@ -12,6 +13,7 @@ use pwd_core::bits::BitSet;
 use pwd_core::hash::Map;
 
 pub(crate) use conflicts::{Conflict, Dispute, Intent, disputes};
+pub(crate) use second::drop_decided;
 
 /// An index into [`Automaton::states`]. The first are the starts of the entries.
 pub(crate) type StateId = u32;

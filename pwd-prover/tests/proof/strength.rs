@@ -28,6 +28,21 @@ fn grammars_that_need_more_look_ahead() {
 }
 
 #[test]
+fn operators_that_share_their_first_token_across_many_levels() {
+    let source = r#"skip = " "; e = "n" | "(" e ")"
+        > #[left] "a" e | e "not" "b" e | e "c" e "d" e
+        > #[right] e "not" "f" e
+        > #[left] e "g" e "h" e
+        > #[nonassoc] e "i" e "j" e | e "k" e | e "l" e "m"
+        > #[left] e "o" e "p" | "q" e
+        > #[right] "r" e
+        > #[nonassoc] "s" e | e "not" "t" e | "u" e "v" e
+        > #[left] "w" e "x" e | e "not" "y" e;"#;
+    assert_verdict(source, Unambiguous);
+    assert_verdict(&source.replace(r#""y""#, r#""b""#), Ambiguous);
+}
+
+#[test]
 fn a_dangling_else_with_a_guard() {
     let source = r#"skip = " "; s = "if" s GUARD | "if" s "else" s | "while" s | "x";"#;
     assert_verdict(&source.replace("GUARD", r#"!"else""#), Unambiguous);
