@@ -116,7 +116,7 @@ fn in_recovery_a_guard_sees_what_actions_have_done() {
         grammar Declared(known: &mut Vec<char>) for char;
         token "+" = '+';
         token ";" = ';';
-        token old: char = it @ 'a'..='z' if known.contains(&it) => it;
+        token old: char = it @ 'a'..='z' if known.contains(it) => it;
         token new: char = it @ 'a'..='z' => it;
         file: Vec<char> = statement*;
         statement: char = declaration ";" | old ";";

@@ -108,7 +108,7 @@ fn a_signature_in_a_type_keeps_its_own_lifetimes() {
         grammar Signatures(visit: impl AsyncFn(&str) -> usize + Copy);
         pub named: fn(_: &str) -> &str = "t" { str::trim };
         pub renamed: Box<dyn Called(&str) -> usize> = "l" { Box::new(str::len) };
-        pub awaited: usize = "a" { size_of_val(&visit(&String::new())).min(1) };
+        pub awaited: usize = "a" { size_of_val(&visit("")).min(1) };
     }
     let visit = async |text: &str| text.len();
     assert_eq!(Signatures::named(visit).parse("t").unwrap()(&String::from(" a ")), "a");

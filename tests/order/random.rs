@@ -127,7 +127,7 @@ impl Writer<'_> {
         match self.rng.u8(..100) {
             0..3 => Item::Not(self.rng.char('a'..='b')),
             3..35 if depth < 2 => self.compound(depth + 1),
-            0..65 => self.terminal(),
+            roll if roll < 65 => self.terminal(),
             _ => Item::Rule(self.rng.usize(..self.rules)),
         }
     }

@@ -28,6 +28,7 @@ impl Use {
 
 /// A declaration that changes another.
 #[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "a grammar has few, and linking takes them apart")]
 pub enum Edit {
     /// `name |= ..;`
     Extend(Rule),

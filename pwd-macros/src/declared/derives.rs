@@ -78,7 +78,7 @@ impl Derives {
             quote!(#[cfg_attr(#condition, derive(#(#list),*))])
         });
         quote! {
-            #[allow(clippy::derive_partial_eq_without_eq)]
+            #[allow(clippy::derive_partial_eq_without_eq, clippy::enum_variant_names)]
             #[derive(#(#always),*)]
             #(#conditional)*
         }
