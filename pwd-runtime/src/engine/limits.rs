@@ -31,7 +31,7 @@ pub(crate) struct Limits {
     pub depth: u32,
     pub memory: usize,
     /// The bytes that the cache may keep, if not as the grammar has it.
-    pub cache: Option<usize>,
+    pub cache: Option<u32>,
     /// The errors that a recovery may repair.
     pub errors: u32,
     /// The derivatives that may be taken on the graph.
@@ -70,6 +70,6 @@ impl Limits {
     pub fn cache_size(self, table: &Table) -> usize {
         let cells = table.symbol_count().saturating_mul(table.token_count());
         let by_grammar = cells.saturating_mul(64).clamp(64 << 20, 256 << 20);
-        self.cache.unwrap_or(by_grammar).min(self.memory / 4).min(1 << 30)
+        self.cache.map_or(by_grammar, |bytes| bytes as usize).min(self.memory / 4).min(1 << 30)
     }
 }

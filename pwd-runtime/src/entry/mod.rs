@@ -320,7 +320,7 @@ impl<A, G: Guards<A>> Entry<A, G> {
     /// assert!(Nest::nest().max_cache(64 << 10).recognize("((x))").is_ok());
     /// ```
     pub fn max_cache(mut self, bytes: usize) -> Self {
-        self.settings.limits.cache = Some(bytes);
+        self.settings.limits.cache = Some(u32::try_from(bytes).unwrap_or(u32::MAX));
         self
     }
 

@@ -106,7 +106,7 @@ impl Merged {
         child: NodeId,
         forest: &mut Packed,
     ) -> usize {
-        let node_of = |it: &Focus| (it.frame == from).then(|| self.focus(it.context, to))?;
+        let node_of = |it: &Focus| (it.frame == from).then(|| self.early_focus(it.context, to))?;
         forest.add_splits(callers.iter().map_while(|it| Some((node_of(it)?, it.read))), child)
     }
 
@@ -141,12 +141,28 @@ impl Merged {
         Some(link.node)
     }
 
+    /// As [`Self::focus`], but it gives up on a long list. With no call in it, a loop around it keeps
+    /// its state in registers.
+    #[inline(always)]
+    fn early_focus(&self, context: ContextId, frame: FrameId) -> Option<NodeId> {
+        let mut link = self.links.get(self.last(FRAMES, context) as usize)?;
+        while link.frame_or_symbol != frame.0 {
+            link = self.links.get(link.earlier as usize).filter(|_| link.place < SHORT)?;
+        }
+        Some(link.node)
+    }
+
     #[inline(never)]
     fn find_later(&self, last_early: u32, frame_or_symbol: u32) -> Option<NodeId> {
         self.later.get(&(last_early, frame_or_symbol)).copied()
     }
 
-    #[inline]
+    #[inline(never)]
+    fn add_later(&mut self, last_early: u32, frame_or_symbol: u32, node: NodeId) {
+        self.later.insert((last_early, frame_or_symbol), node);
+    }
+
+    #[inline(always)]
     fn add(&mut self, list: usize, context: ContextId, frame_or_symbol: u32, node: NodeId) {
         let head = &mut self.heads[context.index()];
         if head.round != self.round {
@@ -158,7 +174,7 @@ impl Merged {
             Some(place) if place + 1 < SHORT => place + 1,
             Some(place) => {
                 let last_early = place.checked_sub(SHORT).unwrap_or(earlier);
-                self.later.insert((last_early, frame_or_symbol), node);
+                self.add_later(last_early, frame_or_symbol, node);
                 SHORT + last_early
             }
         };

@@ -170,7 +170,7 @@ impl<A, Tok> TokenEntry<A, Tok> {
 
     /// As [`Entry::max_cache`](super::Entry::max_cache).
     pub fn max_cache(mut self, bytes: usize) -> Self {
-        self.settings.limits.cache = Some(bytes);
+        self.settings.limits.cache = Some(u32::try_from(bytes).unwrap_or(u32::MAX));
         self
     }
 
