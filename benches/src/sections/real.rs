@@ -45,6 +45,11 @@ fn cold(name: &str, file: &Program) -> [f64; 2] {
     [0, 1].map(|index| median(&Vec::from_iter(samples.iter().map(|it| it[index]))))
 }
 
+/// A cold parse can be hundreds of times slower than its peer, which two decimals would hide.
+fn against(speed: f64) -> String {
+    if speed < 0.1 { format!("1/{:.0}", 1.0 / speed) } else { ratio(speed) }
+}
+
 fn of_median_length(files: &[Program]) -> &Program {
     let mut files = Vec::from_iter(files);
     files.sort_by_key(|file| file.text.len());
@@ -86,8 +91,8 @@ fn report(
 
     header(&[&format!("`{}`", real.name), "pwd-parser", peer, "Our speed against it"]);
     let print = |title: &str, ours: f64, theirs: Option<f64>| {
-        let [time, against] = theirs.map(|it| [seconds(it), ratio(it / ours)]).unwrap_or_default();
-        row(title, [seconds(ours), time, against]);
+        let [time, share] = theirs.map(|it| [seconds(it), against(it / ours)]).unwrap_or_default();
+        row(title, [seconds(ours), time, share]);
     };
     print(&format!("all files, warm ({})", speed(size, times[0])), times[0], times.get(1).copied());
     print("all files, our cache empty at first", first_pass, times.get(1).copied());
