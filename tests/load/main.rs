@@ -103,7 +103,7 @@ fn abnf_names_are_found_in_any_case() {
 #[test]
 fn each_mistake_in_abnf_is_given_once() {
     for (source, line, column) in
-        [("a = b\r\nb = 1*c\r\n", 2, 7), ("", 1, 1), ("a = \"x\" a", 1, 1)]
+        [("a = b\r\nb = 1*%q\r\n", 2, 7), ("", 1, 1), ("a = \"x\" a", 1, 1)]
     {
         let error = Grammar::from_abnf(source).unwrap_err();
         assert_eq!(
