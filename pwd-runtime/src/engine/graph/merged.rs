@@ -71,7 +71,7 @@ impl Merged {
         self.find(SYMBOLS, context, symbol)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add_focus(&mut self, focus: Focus) {
         self.add(FRAMES, focus.context, focus.frame.0, focus.read);
     }

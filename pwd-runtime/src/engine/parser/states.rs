@@ -13,6 +13,7 @@ use crate::engine::limits::Halt;
 use crate::engine::packed::{Keep, NIL};
 use crate::engine::zipper::{Focus, Mark, Zipper};
 use crate::interner::Interner;
+use crate::language::Language;
 use crate::room::heap_size;
 use crate::table::Gap;
 use alloc::sync::Arc;
@@ -53,17 +54,19 @@ impl Parser {
         let language = Arc::clone(self.language());
         self.graph.begin(Keep::Nothing, false);
         let mut states = States::new(language.table.token_count());
-        let (from, mut row) = (self.graph_end as usize, states.row_of(&mut self.foci));
-        for (offset, character) in text[from..].char_indices() {
+        let (mut at, mut row) = (self.graph_end as usize, states.row_of(&mut self.foci));
+        loop {
+            (at, row) = states.pass_known_ascii(&language, text.as_bytes(), (at, row));
+            let Some(character) = text[at..].chars().next() else { break };
+            let start = at as u32;
+            at += character.len_utf8();
             let token = language.token_of(character);
             let next = states.rows[row as usize + token as usize];
             if next != UNKNOWN {
                 row = next;
                 continue;
             }
-            let start = (from + offset) as u32;
-            let lexeme =
-                Lexeme { token, start, end: start + character.len_utf8() as u32, gap: Gap::Glued };
+            let lexeme = Lexeme { token, start, end: at as u32, gap: Gap::Glued };
             match self.learn_state(&mut states, row, lexeme)? {
                 Some(next) => row = next,
                 None => return Ok(()),
@@ -116,6 +119,24 @@ impl States {
             context_ids: Vec::new(),
             words: Vec::new(),
         }
+    }
+
+    /// Takes the ASCII characters from `at` whose derivatives are known. Gives the offset and the
+    /// row after them.
+    #[inline]
+    fn pass_known_ascii(
+        &self,
+        language: &Language,
+        bytes: &[u8],
+        (mut at, mut row): (usize, u32),
+    ) -> (usize, u32) {
+        while let Some(&byte) = bytes.get(at).filter(|byte| byte.is_ascii()) {
+            match self.rows[row as usize + language.token_of(byte.into()) as usize] {
+                UNKNOWN => break,
+                next => (at, row) = (at + 1, next),
+            }
+        }
+        (at, row)
     }
 
     fn row_of(&mut self, foci: &mut Vec<Focus>) -> u32 {
