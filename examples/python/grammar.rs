@@ -142,9 +142,9 @@ grammar! {
         | "True" => True
         | "False" => False
         | text:(real | imaginary) => Number
-        | parts:string+ => String
-        // The `!` has the lexer look for it here, so that `'''a'` is not read as `''` and `'a'`.
-        | !triple_quote parts:bytes+ => Bytes;
+        // A `!` has the lexer look for it there, so that `'''a'` is not read as `''` and `'a'`.
+        | parts:string+ !triple_quote => String
+        | !triple_quote parts:bytes+ !triple_quote => Bytes;
 
     maybe<List>: List = list:List? { list.unwrap_or_default() };
 

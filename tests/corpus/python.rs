@@ -73,6 +73,8 @@ pub const INVALID: &[&str] = &[
     "x = f'\\x4'\n",
     "x = 'a\n",
     "x = '''a'\n",
+    "x = 'a' '''b'\n",
+    "x = b'a' b'''b'c'\n",
     "x = ur'a'\n",
     "f(a=1, b)\n",
     "f(**a, *b)\n",
