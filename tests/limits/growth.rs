@@ -27,7 +27,7 @@ fn is_cubic(shape: &Shape) -> bool {
 fn unambiguous_shapes_are_linear() {
     for shape in SHAPES.iter().filter(|shape| !is_cubic(shape)) {
         for &call in shape.calls.iter().filter(|&&call| call != Call::Recover) {
-            // Recognition leaves a fork of over 2,048 steps to the graph, where a token takes more.
+            // Recognition leaves a fork of over 2,048 tokens to the graph, where each takes more steps.
             let sizes = if call == Call::Recognize { [4000, 32_000] } else { [1000, 8000] };
             let [small, large] = sizes.map(|tokens| cost(shape, call, tokens));
             let name = format!("{}/{}: {small:?} to {large:?}", shape.name, call.name());

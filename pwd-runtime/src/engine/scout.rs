@@ -81,7 +81,7 @@ impl Scout {
         if first.start < self.failed_until || !self.can_afford(first) {
             return false;
         }
-        let is_found = self.go_ahead(cache, (stack, first), mission.most_legs, lex).is_some()
+        let is_found = self.go_ahead(cache, (stack, first), mission, lex).is_some()
             && self.go_back(&cache.bundles, mission);
         if !is_found {
             self.spent += self.legs.len() as u64;
@@ -109,7 +109,7 @@ impl Scout {
         &mut self,
         cache: &mut Cache,
         (stack, mut next): (&Stack, Lexeme),
-        most_legs: usize,
+        Mission { most_legs, most_tokens, .. }: Mission,
         mut lex: impl FnMut(&mut Cache, BundleId, Lexeme) -> Option<Lexeme>,
     ) -> Option<()> {
         let mut entries = stack.entries[..stack.cursor.depth].iter().rev().map(|it| it.caller);
@@ -157,6 +157,9 @@ impl Scout {
                     ));
                     nest_count += usize::from(nests);
                     cache.bundles.pushes(edge).iter().for_each(|&it| self.below.add(it));
+                    if self.lexemes.len() > most_tokens + 2 * self.below.len() {
+                        return None;
+                    }
                     next = match awaited.take() {
                         Some(known) => known,
                         None => lex(cache, edge.to, next)?,

@@ -146,10 +146,18 @@ impl Merged {
     #[inline(always)]
     fn early_focus(&self, context: ContextId, frame: FrameId) -> Option<NodeId> {
         let mut link = self.links.get(self.last(FRAMES, context) as usize)?;
-        while link.frame_or_symbol != frame.0 {
-            link = self.links.get(link.earlier as usize).filter(|_| link.place < SHORT)?;
+        if link.frame_or_symbol == frame.0 {
+            return Some(link.node);
         }
-        Some(link.node)
+        if link.place >= SHORT {
+            return None;
+        }
+        loop {
+            link = self.links.get(link.earlier as usize)?;
+            if link.frame_or_symbol == frame.0 {
+                return Some(link.node);
+            }
+        }
     }
 
     #[inline(never)]

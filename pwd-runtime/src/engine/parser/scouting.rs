@@ -14,8 +14,9 @@ use crate::engine::stack::{Foresight, Stepper, Tokens, UNSURE};
 use crate::table::{Alphabet, END, Gap};
 use alloc::sync::Arc;
 
-/// Recognition needs no memory for a long fork on the graph, so it leaves those to the graph.
-const MOST_LEGS_TO_RECOGNIZE: usize = 2048;
+/// Recognition needs no memory for a long fork on the graph, so it leaves those to the graph,
+/// unless they nest as deeply as they are long.
+const MOST_TOKENS_TO_RECOGNIZE: usize = 2048;
 
 /// After the scanner has read this many bytes of a token that cannot come, the scout gives up.
 const LONGEST_VAIN_SCAN: usize = 64;
@@ -25,19 +26,23 @@ impl Parser {
     pub(super) fn mission(&self) -> Option<Mission> {
         let most_legs = self.limits.memory / 4 / Scout::LEG_SIZE;
         let has_lexer = self.language().table.lexicon.alphabet != Alphabet::Characters;
-        let (certainty, most_legs) = match self.goal {
+        let (certainty, most_tokens) = match self.goal {
             Goal::OnlyTree | Goal::AnyTree => (Certainty::Only, most_legs),
             Goal::FirstTree => (Certainty::First, most_legs),
-            Goal::Recognition if has_lexer => {
-                (Certainty::Doubtful, most_legs.min(MOST_LEGS_TO_RECOGNIZE))
-            }
+            Goal::Recognition if has_lexer => (Certainty::Doubtful, MOST_TOKENS_TO_RECOGNIZE),
             Goal::Recognition | Goal::Forest(_) => return None,
         };
         // Where reductions can go round, only a whole route is sure to end.
         let glances = self.limits.glances && !self.language().analysis.can_loop;
         // A layout cannot be taken back, and any other goal has no use for part of a doubtful route.
         let may_stop_short = self.goal == Goal::FirstTree && self.language().layout.is_none();
-        self.limits.scouts.then_some(Mission { certainty, most_legs, glances, may_stop_short })
+        self.limits.scouts.then_some(Mission {
+            certainty,
+            most_legs,
+            most_tokens,
+            glances,
+            may_stop_short,
+        })
     }
 
     /// Says whether the scout has found a route through the fork at `first`. With no `input`, it

@@ -150,7 +150,7 @@ impl Zipper {
     }
 
     /// All that a rule can return to at `id`: the called rules, for left recursion, and the callers.
-    #[inline]
+    #[inline(always)]
     pub fn waiting(
         &self,
         cache: &mut Cache,

@@ -29,6 +29,8 @@ pub(crate) struct Mission {
     pub certainty: Certainty,
     /// The most legs of the scout's trip.
     pub most_legs: usize,
+    /// The most tokens that it may read, besides two for each caller that it has pushed.
+    pub most_tokens: usize,
     /// Whether the inner loop may settle a fork by itself.
     pub glances: bool,
     /// Whether a route may end before the tokens that it took to find.
