@@ -2,4 +2,6 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|case: pwd_fuzz::LayoutCase| _ = case.run());
+libfuzzer_sys::fuzz_target!(|case: pwd_fuzz::LayoutCase| {
+    case.run();
+});

@@ -2,4 +2,6 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|file: &str| _ = pwd_fuzz::session(file));
+libfuzzer_sys::fuzz_target!(|file: &str| {
+    pwd_fuzz::session(file);
+});
