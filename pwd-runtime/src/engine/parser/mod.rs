@@ -26,7 +26,7 @@ use crate::actions::Sink;
 use crate::room::{Room, heap_size};
 
 use crate::language::Language;
-use crate::table::RuleId;
+use crate::table::{END, RuleId};
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -35,6 +35,8 @@ pub(crate) use parts::Parts;
 
 /// An idle parser keeps its buffers for the next input only if they are smaller than this.
 const IDLE_MEMORY: usize = 1 << 20;
+/// Checking the limits costs as much as a short fork, so this much work is done in between.
+const UNCHECKED_WORK: usize = 256;
 /// The graph is not searched for dead contexts while it has fewer than this.
 const FIRST_COLLECTION: usize = 1024;
 
@@ -73,7 +75,7 @@ pub(crate) struct Parser {
     pub parts: Parts,
     scout: Scout,
     mission: Option<Mission>,
-    /// The work that the scout has done since the limits were last checked.
+    /// The work that has been done since the limits were last checked.
     unchecked: usize,
     derivation: Derivation,
     chooser: Chooser,
@@ -198,9 +200,14 @@ impl Parser {
             self.zipper.stack.undo.begin_token(self.zipper.stack.cursor);
             return self.resume(lexeme, None, &mut sink).map(|_| ());
         }
+        let before = self.statistics.graph_steps;
         self.take_on_graph(lexeme, sink)?;
         if self.is_on_stack() {
             self.note_end_of_fork(lexeme);
+        } else if lexeme.token != END {
+            // A step on the graph takes several times the memory of one of the scout's.
+            let work = (self.statistics.graph_steps - before).min(UNCHECKED_WORK as u64) as usize;
+            return self.note_work(4 * (1 + work), lexeme);
         }
         self.keep_within_limits(lexeme)
     }
@@ -291,6 +298,17 @@ impl Parser {
             + self.lexing.memory()
             + self.chooser.memory()
             + self.scout.memory()
+    }
+
+    /// Checks the limits, if enough work has been done since that was last done.
+    #[inline]
+    fn note_work(&mut self, work: usize, last: Lexeme) -> Result<(), Halt> {
+        self.unchecked += work;
+        if self.unchecked < UNCHECKED_WORK.min(self.cache.limit) {
+            return Ok(());
+        }
+        self.unchecked = 0;
+        self.keep_within_limits(last)
     }
 
     fn keep_within_limits(&mut self, lexeme: Lexeme) -> Result<(), Halt> {

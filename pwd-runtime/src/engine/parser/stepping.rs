@@ -2,7 +2,7 @@
 //!
 //! A fork goes to the scout first, then to the exact look-ahead, and last to the graph.
 
-use super::{Goal, Parser};
+use super::{Goal, Parser, UNCHECKED_WORK};
 use crate::Span;
 use crate::actions::{ActionError, Sink};
 use crate::engine::cache::{Cache, Move, Step, StepKind, Steps};
@@ -10,9 +10,6 @@ use crate::engine::lexeme::Lexeme;
 use crate::engine::limits::Halt;
 use crate::engine::lookahead::Input;
 use crate::engine::stack::Stepper;
-
-/// Checking the limits costs as much as a short fork, so the scout does this much work in between.
-const UNCHECKED_WORK: usize = 256;
 
 /// What exact look-ahead leaves of the moves at a fork.
 enum Survivors {
@@ -84,12 +81,7 @@ impl Parser {
         if let Some(input) = input {
             self.lexing.advance(self.cache.language(), last, *input, before as usize);
         }
-        self.unchecked += work;
-        if self.unchecked >= UNCHECKED_WORK.min(self.cache.limit) {
-            self.unchecked = 0;
-            self.keep_within_limits(last)?;
-        }
-        Ok(last)
+        self.note_work(work, last).map(|()| last)
     }
 
     #[inline]
