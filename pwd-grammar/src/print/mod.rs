@@ -1,6 +1,6 @@
 //! Writes a grammar of another notation as a `.pwd` file for people.
 //!
-//! A translator builds a [`Document`] whose parts know where they were written. `comments` puts each
+//! A translator builds a `Document` whose parts know where they were written. `comments` puts each
 //! comment beside its part, and `lines` lays the whole out.
 
 mod abnf;

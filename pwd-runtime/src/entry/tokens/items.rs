@@ -6,7 +6,7 @@ use alloc::boxed::Box;
 use core::error::Error;
 use core::ops::Range;
 
-/// What [`TokenEntry::parse_tokens`] reads: `(Tok, Range<usize>)` or `(Result<Tok, E>, Range<usize>)`,
+/// What a [`TokenEntry`](super::TokenEntry) reads: `(Tok, Range<usize>)` or `(Result<Tok, E>, Range<usize>)`,
 /// or an item of [`with_lexer_errors`].
 ///
 /// It is sealed: no other type can implement it.
