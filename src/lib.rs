@@ -54,7 +54,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `std`, on by default | `Entry::parse_each` for streams, and caches that outlive an entry. Without it the crate needs `alloc`, and atomics for `Arc` |
-//! | `load` | `Grammar`, which reads this language or ABNF at run time, and `Regex` |
+//! | `load` | `Grammar`, which reads this language, ABNF or ANTLR 4 at run time, and `Regex` |
 //! | `miette` | `miette::Diagnostic` for [`Error`] |
 //! | `serde` | `Serialize` and `Deserialize` for [`Span`] and [`Spanned`]; `Serialize` for [`Tree`] and [`Error`] |
 

@@ -36,7 +36,7 @@ const RESPELLINGS: usize = 8;
 /// The memory for one parse.
 const MEMORY: usize = 64 << 20;
 /// The time for all entries together.
-const TIME: Duration = Duration::from_secs(10);
+const TIME: Duration = Duration::from_secs(5);
 
 pub fn run(arguments: &Start, out: &mut dyn Write) -> Result<Status, Failure> {
     let subject = Subject::open(arguments, Purpose::Inspect)?;
