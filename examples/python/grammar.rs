@@ -22,8 +22,9 @@ grammar! {
     skip = r"[ \t\f\n]+";
     skip = "\r\n";
     skip = r"#[^\n\x00]*";
+    // A line that is continued must have a next one.
     #[no_break]
-    skip = r"\\\r?\n";
+    skip = r"\\\r?\n" before r"(?s:.)";
 
     layout newline = always;
     layout free = "(" ")" | "[" "]" | "{" "}";

@@ -12,8 +12,7 @@
 //! - a `coding` comment: a file is read as UTF-8;
 //! - the letters that Unicode has added since version 14, which are allowed in names here;
 //! - lines that end in a lone carriage return, and a form feed inside an indentation;
-//! - a `\` that is alone on its line, where Python takes that line's indentation for the next one,
-//!   and a `\` that continues the file's last line;
+//! - a `\` that is alone on its line, where Python takes that line's indentation for the next one;
 //! - tabs and spaces in different orders, which Python allows if the widths agree.
 
 mod checks;

@@ -113,9 +113,9 @@ fn damage(text: &str, tokens: &[std::ops::Range<usize>], rng: &mut Rng) -> Strin
     [&text[..place.start], &new, &text[rest..]].concat()
 }
 
-/// Whether a `\` is alone on its line, or ends the text. The example lists both as differences.
+/// Whether a `\` is alone on its line, which the example lists as a difference.
 fn has_idle_continuation(text: &str) -> bool {
-    text.lines().any(|line| line.trim() == "\\") || text.ends_with("\\\n")
+    text.lines().any(|line| line.trim() == "\\")
 }
 
 #[test]

@@ -36,6 +36,7 @@ pub const VALID: &[&str] = &[
 ];
 
 pub const INVALID: &[&str] = &[
+    "x = 1\\\n",
     " x = 1\n",
     "x = 1\n  y = 2\n",
     "if x:\ny\n",
