@@ -65,6 +65,17 @@ fn a_printed_derivative_says_where_it_starts() {
 }
 
 #[test]
+fn indentation_counts_in_a_printed_derivative_that_has_no_block_left() {
+    let source = r#"skip = r"\s+"; lines = ("1" newline)*; block = indent lines dedent;"#;
+    let mut whole = Grammar::from_text(source).unwrap().start();
+    let mut rest = Grammar::from_text(&whole.clone().derivative().to_string()).unwrap().start();
+    for (text, is_sentence) in [("1\n1\n", true), ("1\n 1\n", false)] {
+        assert_eq!(whole.recognize(text).is_ok(), is_sentence);
+        assert_eq!(rest.recognize(text).is_ok(), is_sentence);
+    }
+}
+
+#[test]
 fn a_prefix_ends_with_its_line_or_its_block() {
     assert_eq!(Lines::line().parse_prefix("1 + 2\n 3\n").unwrap(), (3, "3\n"));
     assert_eq!(Lines::line().parse_prefix("1 2\n").unwrap_err().span().start, 2);

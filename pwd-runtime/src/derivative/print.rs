@@ -137,6 +137,12 @@ impl<'a> Printed<'a> {
             printed.declare_tokens();
         }
         if let (Some(start), Some(facts)) = (start, &printed.language.layout) {
+            // With no level open, only a mention of `indent` says that indentation counts, and the
+            // rules that are left may have none.
+            if facts.keeps_levels && start.levels.is_empty() {
+                let name = printed.names.near("_blocks");
+                _ = writeln!(printed.declarations, "{name} = indent dedent;");
+            }
             printed.declarations += &layout::declare(
                 &printed.language.table.lexicon,
                 facts,
