@@ -182,6 +182,14 @@ impl Builder<'_, '_> {
             }
             // What remains can vanish only if it always does.
             _ if demand.size == Size::Filled => Vec::new(),
+            _ => self.atom(node),
+        }
+    }
+
+    /// An item with no parts. It stands apart so that the frames of the recursion stay small.
+    fn atom(&mut self, node: NodeId) -> Vec<Choice> {
+        let resolved = self.resolved;
+        match &resolved.nodes[node] {
             Node::Terminal(terminal, set) => vec![self.terminal(node, terminal, *set)],
             Node::Token(token) => vec![self.named_token(node, *token)],
             Node::Not(tokens) => self.none_of(node, tokens),
@@ -192,7 +200,7 @@ impl Builder<'_, '_> {
             }
             Node::Glued => vec![self.guard(node, Guard::Glued)],
             Node::End => vec![self.guard(node, Guard::End)],
-            Node::Parameter(_) | Node::Unknown => unreachable!("a name that stands for nothing"),
+            _ => unreachable!("an item with parts, or a name that stands for nothing"),
         }
     }
 

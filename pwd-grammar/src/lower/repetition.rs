@@ -61,7 +61,7 @@ impl Builder<'_, '_> {
         demand: Demand,
         appetite: Appetite,
     ) -> Vec<Choice> {
-        let Repeat { item, separator, trailing, min, max } = repeat;
+        let Repeat { min, max, .. } = repeat;
         let mut choices = Vec::new();
         if min == 0 && demand.size != Size::Filled {
             choices.push(Choice::empty(Reading::NoElements).followed_by(appetite.stop()));
@@ -70,9 +70,21 @@ impl Builder<'_, '_> {
             return choices;
         }
         // Lowered now, or nested bounds would each recurse from the far end of their chain.
-        for part in std::iter::once(item).chain(separator) {
+        for part in std::iter::once(repeat.item).chain(repeat.separator) {
             self.choices(part, Demand::default());
         }
+        choices.extend(self.with_elements(node, repeat, demand, appetite));
+        choices
+    }
+
+    /// The choices for a repetition that has at least one element.
+    fn with_elements(
+        &mut self,
+        node: NodeId,
+        Repeat { item, separator, trailing, min, max }: Repeat,
+        demand: Demand,
+        appetite: Appetite,
+    ) -> Vec<Choice> {
         let family = *self.families.entry((item, separator)).or_insert(node);
         self.give_value(Source::List(family), node);
         let demand = Demand { size: Size::Any, ..demand };
@@ -85,11 +97,10 @@ impl Builder<'_, '_> {
         if let Some(separator) = separator.filter(|_| trailing) {
             let symbol = self.trailed(list.with_edges(demand.left, None), separator);
             let trailed = Choice::child(self.slot(vec![symbol]), Source::List(family), Take::Value);
-            choices.extend([plain.followed_by(appetite.stop()), whole(trailed)]);
+            vec![plain.followed_by(appetite.stop()), whole(trailed)]
         } else {
-            choices.push(plain);
+            vec![plain]
         }
-        choices
     }
 
     /// `list` and one more separator. As a nonterminal it shares a frame with the list's own next

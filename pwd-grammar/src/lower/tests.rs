@@ -52,6 +52,33 @@ fn the_deepest_nesting_fits_the_stack() {
     assert!(lower(&format!("s = p<'a'{bounds}>; p<X> = X{bounds};")).is_ok());
 }
 
+/// The macro runs on the compiler's stack of 8 MB, and is not optimised in a debug build.
+#[test]
+fn every_kind_of_nesting_fits_half_the_compilers_stack() {
+    let nestings = [
+        ("", "?"),
+        ("", "[1..]"),
+        ("", "[32]"),
+        ("$", ""),
+        ("@", ""),
+        ("(", " 'b')"),
+        ("('b' | ", ")"),
+    ];
+    let test = move || {
+        for (open, close) in nestings {
+            let depth = limits::NESTING - 2;
+            let nest = |inside: &str| open.repeat(depth) + inside + &close.repeat(depth);
+            for source in [
+                format!("s = p<{}>; p<X> = {};", nest("'a'"), nest("X")),
+                format!("e = 'n' > #[left] {} '+' {};", nest("e"), nest("e")),
+            ] {
+                assert_eq!(lower(&source).err(), None, "{open}x{close}");
+            }
+        }
+    };
+    std::thread::Builder::new().stack_size(4 << 20).spawn(test).unwrap().join().unwrap();
+}
+
 #[test]
 fn a_table_past_the_limit_is_refused() {
     let errors = lower(&format!("e = 'n' > #[left] {};", "e? ".repeat(3_000))).unwrap_err();
