@@ -33,6 +33,9 @@ pub use progress::Progress;
 pub use recognizer::Recognizer;
 pub use terms::Terms;
 
+/// About what it takes to remember a set of tokens, apart from its bits.
+const ASKED_BYTES: usize = 64;
+
 /// A set of tokens to look for. It is valid for the life of the [`Lexer`] that made it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Mode(u32);
@@ -92,6 +95,10 @@ pub struct Lexer {
     automaton: Automaton,
     /// Each mode as whether words need a boundary, and then its matchers.
     modes: Interner,
+    /// The last mode that was asked for with each set of tokens. The exact lexer asks at every token.
+    asked: Map<BitSet, (Skips, Mode)>,
+    /// The most sets that are kept there.
+    most_asked: usize,
     /// For each of a standalone lexer's own modes.
     standalone_modes: Vec<Mode>,
     /// For a standalone lexer, what stands for every set of tokens.
@@ -115,6 +122,8 @@ impl Lexer {
         Self {
             automaton: Automaton::new(lexicon, cache_limit),
             modes,
+            asked: Map::default(),
+            most_asked: cache_limit / 4 / (ASKED_BYTES + lexicon.tokens.len() / 8),
             fixed_mode: standalone
                 .map(|it| if it.has_state() { Mode::CURRENT } else { standalone_modes[0] }),
             standalone_modes,
@@ -131,13 +140,21 @@ impl Lexer {
             return mode;
         }
         let skips: Skips = skips.into();
+        if let Some(&(_, mode)) = self.asked.get(tokens).filter(|it| it.0 == skips) {
+            return mode;
+        }
         let is_on =
             |it: &Matcher| it.token.map_or(skips.contains(it.skip_set), |it| tokens.contains(it));
         let mut matchers = Vec::with_capacity(lexicon.matchers.len());
         matchers.extend((0..).zip(&lexicon.matchers).filter(|it| is_on(it.1)).map(|it| it.0));
         let can_skip =
             matchers.iter().any(|&it: &u32| lexicon.matchers[it as usize].token.is_none());
-        Mode(self.modes.intern(can_skip.into(), &matchers).0)
+        let mode = Mode(self.modes.intern(can_skip.into(), &matchers).0);
+        if self.asked.len() > self.most_asked {
+            self.asked.clear();
+        }
+        self.asked.insert(tokens.clone(), (skips, mode));
+        mode
     }
 
     /// Passes over skipped text from `at`, which is between characters, and finds the next token.
