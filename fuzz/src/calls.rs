@@ -101,6 +101,13 @@ fn check_recovery(entry: &mut Entry, only: Option<&Result<Tree, Error>>, text: &
     }
     match (only, errors.into_iter().next()) {
         (Some(Ok(only)), None) => assert_eq!(&tree, only, "`recover_tree` against `tree`"),
+        // Recovery alone goes back to a string that has run on past its line.
+        (Some(Err(stop)), Some(first))
+            if first.span().start < stop.span().start
+                && first.to_string().contains("a string that is never closed") =>
+        {
+            assert!(text[first.span().start..stop.span().start].contains('\n'), "{first}");
+        }
         (Some(only), first) => {
             assert_eq!(failure(&first.map_or(Ok(()), Err)), failure(only), "the first error");
         }

@@ -28,3 +28,14 @@ fn nested_repetitions_of_a_nullable_cycle_are_cubic() {
     });
     assert!(short < long && long < 8 * short, "{short} and {long} steps");
 }
+
+/// The one case in which the first error of recovery is not that of a plain parse.
+#[test]
+fn recovery_blames_the_quote_of_a_string_that_runs_on() {
+    let source = r##"skip = r"\s"; token text = r#""[^"]*""#; s = (text ";")*;"##;
+    let mut entry = Grammar::from_text(source).unwrap().start();
+    let text = "\"a;\n\"b\";";
+    assert_eq!(entry.recognize(text).unwrap_err().span().start, 5);
+    let (_, errors) = entry.recover_tree(text);
+    assert_eq!(errors.iter().map(|error| error.span().start).collect::<Vec<_>>(), [0]);
+}
