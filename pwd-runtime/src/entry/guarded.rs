@@ -63,7 +63,7 @@ impl<'a, 'sink> Follower<'a, 'sink> {
     }
 }
 
-/// Repairs a text and tells of its events in one pass. Its errors are left in `errors`.
+/// Repairs a text and tells of its events in one pass. The repair's errors are left in `errors`.
 pub(super) struct Repairing<'a> {
     /// Its parser finds the repairs.
     pub job: Job<'a>,
@@ -73,7 +73,7 @@ pub(super) struct Repairing<'a> {
 }
 
 impl Repairing<'_> {
-    fn read(self, conditions: Conditions<'_>, sink: &mut Sink<'_>) -> Result<(), ()> {
+    fn read(self, conditions: Conditions<'_>, sink: &mut Sink<'_>) -> Result<(), Option<Error>> {
         let Self { job, follower, errors } = self;
         let was_asked = Cell::new(false);
         let noting = |number: u32, text: &str| {
@@ -81,29 +81,26 @@ impl Repairing<'_> {
             conditions(number, text)
         };
         let mut job = Job { conditions: Some(&noting), ..job };
-        if let Err(halt) = job.begin(Goal::Recognition) {
-            errors.push(job.explain(halt));
-            return Err(());
-        }
+        job.begin(Goal::Recognition).map_err(|halt| job.explain(halt))?;
         let mut follower = Follower::new(follower, job.settings, sink);
         let input = job.input();
         let (log, found) = follower.follow(&was_asked, |listener| {
             recovery::repair(job.parser, input, None, Some(listener))
         });
         *errors = found;
-        let error = match follower.outcome {
-            Ok(()) if log.is_sentence() => return Ok(()),
-            Ok(()) | Err(Halt::Rejected) => return Err(()),
-            Err(Halt::Ambiguous) => job.explain_guarded_ambiguity(log.end_of(follower.told)),
-            Err(halt) => job.explain(halt),
-        };
-        errors.insert(errors.partition_point(|it| it.span().start <= error.span().start), error);
-        Err(())
+        match follower.outcome {
+            Ok(()) if log.is_sentence() => Ok(()),
+            Ok(()) | Err(Halt::Rejected) => Err(None),
+            Err(Halt::Ambiguous) => {
+                Err(Some(job.explain_guarded_ambiguity(log.end_of(follower.told))))
+            }
+            Err(halt) => Err(Some(job.explain(halt))),
+        }
     }
 }
 
 impl Driver for Repairing<'_> {
-    /// An error that has not yet joined the others.
+    /// `None` if the errors of the repair already say why it stopped.
     type Error = Option<Error>;
 
     fn failure(text: &str, span: Span, cause: ActionError) -> Self::Error {
@@ -119,7 +116,7 @@ impl Driver for Repairing<'_> {
         _scanner: impl Fn(&[u8], usize) -> Scanned,
         mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
     ) -> Result<(), Self::Error> {
-        self.read(NO_CONDITIONS, &mut sink).map_err(|()| None)
+        self.read(NO_CONDITIONS, &mut sink)
     }
 
     fn drive_guarded<const TOKENS: u32, const LINES: bool>(
@@ -128,6 +125,6 @@ impl Driver for Repairing<'_> {
         _scanner: impl Fn(&[u8], usize) -> Scanned,
         mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
     ) -> Result<(), Self::Error> {
-        self.read(conditions, &mut sink).map_err(|()| None)
+        self.read(conditions, &mut sink)
     }
 }

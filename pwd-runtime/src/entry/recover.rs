@@ -54,7 +54,7 @@ impl<A, G: Guards<A>> Entry<A, G> {
         let recovered = self.parsers.with(|parser| {
             let mut job = Job { parser, settings, text, conditions: None };
             let (log, mut errors) = job.repair_if_rejected()?;
-            let replay = Replay { job, log: &log, errors: &mut errors };
+            let replay = Replay { job, log: &log };
             let value = log.is_sentence().then(|| self.actions.build(text, replay));
             let value = value.and_then(|value| or_noted(value, &mut errors));
             Some((value, Error::all_placed(errors, &settings.placing())))
@@ -117,9 +117,11 @@ impl Job<'_> {
         let tree = match self.repair_if_rejected() {
             Some((log, found)) => {
                 errors = found;
-                let mut replay = Replay { job: self, log: &log, errors: &mut errors };
-                build(&mut |sink| replay.read(sink).is_ok() && log.is_sentence())
-                    .with_dropped(log.dropped.clone())
+                let mut replay = Replay { job: self, log: &log };
+                build(&mut |sink| {
+                    or_noted(replay.read(sink), &mut errors).is_some() && log.is_sentence()
+                })
+                .with_dropped(log.dropped.clone())
             }
             None => {
                 let tree = build(&mut |sink| {
@@ -139,22 +141,17 @@ impl Job<'_> {
 
 /// The value, or else nothing, with the failure at its place among `errors`.
 fn or_noted<T>(value: Result<T, Option<Error>>, errors: &mut Vec<Error>) -> Option<T> {
-    let note = |failure: Option<Error>| {
-        let Some(error) = failure else { return };
-        errors.insert(errors.partition_point(|it| it.span().start <= error.span().start), error);
-    };
-    value.map_err(note).ok()
+    value.map_err(|failure| failure.map(|error| error.join(errors))).ok()
 }
 
-/// The events of a repaired text. Its own failure joins `errors`.
+/// The events of a repaired text.
 struct Replay<'a> {
     job: Job<'a>,
     log: &'a Log,
-    errors: &'a mut Vec<Error>,
 }
 
 impl Replay<'_> {
-    fn read(&mut self, sink: &mut Sink<'_>) -> Result<(), ()> {
+    fn read(&mut self, sink: &mut Sink<'_>) -> Result<(), Option<Error>> {
         let Settings { rule, limits, .. } = self.job.settings;
         let error = match self.log.read(self.job.parser, rule, limits, sink) {
             Ok(()) => return Ok(()),
@@ -162,16 +159,14 @@ impl Replay<'_> {
             Err(Halt::Limit(span, limit)) if self.log.is_sentence() => Error::limit(span, limit),
             // The errors so far say why the text ends early. A guard that held before a dropped
             // token may also fail before the literal that took its place.
-            Err(_) => return Err(()),
+            Err(_) => return Err(None),
         };
-        let index = self.errors.partition_point(|it| it.span().start <= error.span().start);
-        self.errors.insert(index, error.located_in(self.job.text));
-        Err(())
+        Err(Some(error.located_in(self.job.text)))
     }
 }
 
 impl Driver for Replay<'_> {
-    /// An error that has not yet joined the others.
+    /// `None` if the errors of the repair already say why it stopped.
     type Error = Option<Error>;
 
     fn failure(text: &str, span: Span, cause: ActionError) -> Self::Error {
@@ -187,6 +182,6 @@ impl Driver for Replay<'_> {
         _scanner: impl Fn(&[u8], usize) -> Scanned,
         mut sink: impl FnMut(u32, Span) -> Result<(), ActionError>,
     ) -> Result<(), Self::Error> {
-        self.read(&mut sink).map_err(|()| None)
+        self.read(&mut sink)
     }
 }

@@ -64,10 +64,13 @@ impl Error {
         let mut errors: Vec<Self> = errors.into_iter().map(|error| error.placed(placing)).collect();
         // Only an action's error can be out of place.
         if let Some(index) = errors.iter().position(|error| error.kind() == ErrorKind::Action) {
-            let error = errors.remove(index);
-            errors
-                .insert(errors.partition_point(|it| it.span().start <= error.span().start), error);
+            errors.remove(index).join(&mut errors);
         }
         errors
+    }
+
+    /// Takes its place among `errors`, which are in the order of the text.
+    pub(crate) fn join(self, errors: &mut Vec<Self>) {
+        errors.insert(errors.partition_point(|it| it.span().start <= self.span().start), self);
     }
 }
