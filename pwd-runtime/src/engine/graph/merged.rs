@@ -36,9 +36,10 @@ struct Head {
 struct Link {
     frame_or_symbol: u32,
     node: NodeId,
-    earlier: u32,
-    /// How many links its list had before it, up to [`SHORT`]; from there on, `SHORT` and the index of
-    /// the last early link.
+    /// The nearest link before it that is among the first [`SHORT`] of its list.
+    early: u32,
+    /// For such an early link, how many are before it. For a later one, `SHORT` and the index of the
+    /// link just before it.
     place: u32,
 }
 
@@ -90,7 +91,7 @@ impl Merged {
     #[inline]
     pub fn next_symbol(&self, place: &mut u32) -> Option<(SymbolId, NodeId)> {
         let link = self.links.get(*place as usize)?;
-        *place = link.earlier;
+        *place = link.place.checked_sub(SHORT).unwrap_or(link.early);
         Some((link.frame_or_symbol, link.node))
     }
 
@@ -106,7 +107,9 @@ impl Merged {
         child: NodeId,
         forest: &mut Packed,
     ) -> usize {
-        let node_of = |it: &Focus| (it.frame == from).then(|| self.early_focus(it.context, to))?;
+        let node_of = |it: &Focus| {
+            (it.frame == from).then(|| self.find_early(self.last(FRAMES, it.context), to.0))?
+        };
         forest.add_splits(callers.iter().map_while(|it| Some((node_of(it)?, it.read))), child)
     }
 
@@ -127,37 +130,22 @@ impl Merged {
 
     #[inline(always)]
     fn find(&self, list: usize, context: ContextId, frame_or_symbol: u32) -> Option<NodeId> {
-        let mut link = self.links.get(self.last(list, context) as usize)?;
-        while link.frame_or_symbol != frame_or_symbol {
-            let earlier = match link.place.checked_sub(SHORT) {
-                None => link.earlier,
-                Some(last_early) => match self.find_later(last_early, frame_or_symbol) {
-                    None => last_early,
-                    found => return found,
-                },
-            };
-            link = self.links.get(earlier as usize)?;
-        }
-        Some(link.node)
+        let last = self.last(list, context);
+        self.find_early(last, frame_or_symbol).or_else(|| {
+            let late = self.links.get(last as usize).filter(|link| link.place >= SHORT)?;
+            self.find_later(late.early, frame_or_symbol)
+        })
     }
 
-    /// As [`Self::focus`], but it gives up on a long list. With no call in it, a loop around it keeps
-    /// its state in registers.
+    /// Searches the link at `index` and the early ones before it. With no call in it, a loop around
+    /// it keeps its state in registers.
     #[inline(always)]
-    fn early_focus(&self, context: ContextId, frame: FrameId) -> Option<NodeId> {
-        let mut link = self.links.get(self.last(FRAMES, context) as usize)?;
-        if link.frame_or_symbol == frame.0 {
-            return Some(link.node);
+    fn find_early(&self, index: u32, frame_or_symbol: u32) -> Option<NodeId> {
+        let mut link = self.links.get(index as usize)?;
+        while link.frame_or_symbol != frame_or_symbol {
+            link = self.links.get(link.early as usize)?;
         }
-        if link.place >= SHORT {
-            return None;
-        }
-        loop {
-            link = self.links.get(link.earlier as usize)?;
-            if link.frame_or_symbol == frame.0 {
-                return Some(link.node);
-            }
-        }
+        Some(link.node)
     }
 
     #[inline(never)]
@@ -177,15 +165,15 @@ impl Merged {
             *head = Head { round: self.round, last: [NONE; 2] };
         }
         let earlier = core::mem::replace(&mut head.last[list], self.links.len() as u32);
-        let place = match self.links.get(earlier as usize).map(|link| link.place) {
-            None => 0,
-            Some(place) if place + 1 < SHORT => place + 1,
-            Some(place) => {
-                let last_early = place.checked_sub(SHORT).unwrap_or(earlier);
+        let (early, place) = match self.links.get(earlier as usize) {
+            None => (earlier, 0),
+            Some(link) if link.place + 1 < SHORT => (earlier, link.place + 1),
+            Some(link) => {
+                let last_early = if link.place < SHORT { earlier } else { link.early };
                 self.add_later(last_early, frame_or_symbol, node);
-                SHORT + last_early
+                (last_early, SHORT + earlier)
             }
         };
-        self.links.add(Link { frame_or_symbol, node, earlier, place });
+        self.links.add(Link { frame_or_symbol, node, early, place });
     }
 }

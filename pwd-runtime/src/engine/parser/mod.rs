@@ -133,9 +133,7 @@ impl Parser {
     /// Gets ready for an input of `rule` that starts at `at`.
     pub fn begin(&mut self, rule: RuleId, goal: Goal, limits: Limits, at: u32) {
         if (limits.memory, limits.cache) != (self.limits.memory, self.limits.cache) {
-            let language = Arc::clone(self.language());
-            let cache = Cache::new(language, limits);
-            *self = Self { parts: self.parts, ..Self::with(cache, limits) };
+            self.start_afresh(limits);
         }
         (self.goal, self.limits, self.statistics) = (goal, limits, Statistics::default());
         if matches!(goal, Goal::OnlyTree | Goal::AnyTree)
@@ -154,6 +152,13 @@ impl Parser {
         if self.stays_on_graph() {
             self.leave_stack();
         }
+    }
+
+    /// Drops the cache and the buffers, which were sized for other limits.
+    #[cold]
+    fn start_afresh(&mut self, limits: Limits) {
+        let cache = Cache::new(Arc::clone(self.language()), limits);
+        *self = Self { parts: self.parts, ..Self::with(cache, limits) };
     }
 
     /// Gives back the memory that a large input needed.

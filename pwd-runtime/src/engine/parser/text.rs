@@ -184,6 +184,11 @@ impl Parser {
             return run(stack, known, depth, next, sink);
         }
         let scanner = language.scanner.filter(|_| self.lexing.trusts_scanner(text));
+        let needs_only_scanner =
+            !IS_ORDERED && is_whole && language.unscanned.is_empty() && language.layout.is_none();
+        if let Some(scanner) = scanner.filter(|_| needs_only_scanner) {
+            return run(stack, known, depth, |_: PairRow, at| scanner(text.as_bytes(), at), sink);
+        }
         let input = input.for_lexer(language);
         let may_back_up = is_whole && self.lexing.cut.is_some();
         let next = inlined(

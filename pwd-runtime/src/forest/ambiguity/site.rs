@@ -80,9 +80,11 @@ fn for_rivals(
     let (packs, is_frame) = (forest.packs(node), forest.node(node).is_frame());
     for &pack in packs.iter().filter(|it| packs.len() > 1 && it.right < SENT) {
         let key = if is_frame { forest.node(pack.right).start } else { pack.right };
-        let Some((_, other)) = seen.insert(key, (node, pack)).filter(|it| it.0 == node) else {
+        let last = seen.entry(key).or_insert((NIL, pack));
+        let (parent, other) = core::mem::replace(last, (node, pack));
+        if parent != node {
             continue;
-        };
+        }
         let mut splits = if is_frame { Some([other, pack]) } else { before(forest, [other, pack]) };
         while let Some([a, b]) = splits {
             if a.right < SENT && b.right < SENT {
@@ -126,12 +128,14 @@ fn enclosing_rules(view: View<'_>, root: NodeId) -> Vec<RuleId> {
     rules[root as usize] = 0;
     let mut unseen = vec![root];
     while let Some(node) = unseen.pop() {
-        for child in forest.packs(node).iter().flat_map(|pack| forest.children(node, pack)) {
-            if rules[child as usize] == NIL {
-                let own = (!forest.node(child).is_frame()).then(|| view.nonterminal(child));
-                let own = own.filter(|it| it.role == Role::Rule);
-                rules[child as usize] = own.map_or(rules[node as usize], |it| it.rule);
-                unseen.push(child);
+        for pack in forest.packs(node) {
+            for child in forest.factors(node, pack) {
+                if rules.get(child as usize) == Some(&NIL) {
+                    let own = (!forest.node(child).is_frame()).then(|| view.nonterminal(child));
+                    let own = own.filter(|it| it.role == Role::Rule);
+                    rules[child as usize] = own.map_or(rules[node as usize], |it| it.rule);
+                    unseen.push(child);
+                }
             }
         }
     }
