@@ -44,6 +44,8 @@ pub(crate) struct Limits {
     pub glances: bool,
 }
 
+const _: () = assert!(Limits::MEMORY <= isize::MAX as usize);
+
 impl Limits {
     pub const DEFAULT: Self = Self {
         depth: u32::MAX,

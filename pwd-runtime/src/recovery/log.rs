@@ -49,11 +49,7 @@ impl Log {
         sink: &mut Sink<'_>,
     ) -> Result<(), Halt> {
         let mut sink = |event, place| sink(event, self.span_of(place));
-        let mut lexemes = (*taken as u32..).zip(&self.lexemes[*taken..]);
-        let take = |(start, &lexeme): (u32, &Lexeme)| {
-            parser.take(Lexeme { start, end: start + 1, ..lexeme }, &mut sink).map(|()| *taken += 1)
-        };
-        lexemes.try_for_each(take).map_err(|halt| match halt {
+        parser.take_listed(&self.lexemes, taken, &mut sink).map_err(|halt| match halt {
             Halt::Action(place, error) => Halt::Action(self.span_of(place), error),
             Halt::Limit(place, limit) => Halt::Limit(self.span_of(place), limit),
             Halt::Rejected | Halt::Ambiguous => halt,

@@ -166,18 +166,18 @@ impl Recovery<'_> {
         is_repaired: bool,
     ) -> Result<(), Halt> {
         loop {
-            let state = self.state().clone();
-            let mut lexed = self.reader.lex(&state);
+            let mut lexed = self.reader.lex(&self.window[self.window.len() - 1]);
             // The guard has to be asked again, after the actions. Those cannot be taken back.
             if let Some(listener) = listener.as_mut().filter(|it| it.was_asked.get()) {
                 (listener.tell)(&self.log, is_repaired);
                 self.window.drain(..self.window.len() - 1);
-                lexed = self.reader.lex(&state);
+                lexed = self.reader.lex(&self.window[0]);
                 listener.was_asked.set(false);
             }
             let Lexed::Token(lexeme) = lexed else { return Err(Halt::Rejected) };
-            let next = self.reader.take(&state, lexeme).ok_or(Halt::Rejected)?;
-            self.note(&state, lexeme);
+            let state = &self.window[self.window.len() - 1];
+            let next = self.reader.take(state, lexeme).ok_or(Halt::Rejected)?;
+            self.note(state.lines.clone(), lexeme);
             if lexeme.token == END {
                 return Ok(());
             }
@@ -203,10 +203,10 @@ impl Recovery<'_> {
         }
     }
 
-    /// Logs a token that is taken in `state`.
-    fn note(&mut self, state: &State, mut lexeme: Lexeme) {
+    /// Logs a token, before which the layout stood at `lines`.
+    fn note(&mut self, lines: Lines, mut lexeme: Lexeme) {
         if let Some(layout) = self.reader.layout() {
-            self.lines.add(state.lines.clone());
+            self.lines.add(lines);
             if layout.owns(lexeme.token) {
                 lexeme.end = self.log.lexemes.last().map_or(lexeme.end, |last| last.end);
                 lexeme.start = lexeme.end;
@@ -297,7 +297,7 @@ impl Recovery<'_> {
                 .filter(|_| is_item && index == 0)
                 .unwrap_or(Span { start: end, end });
             let (start, end) = (span.start as u32, span.end as u32);
-            self.note(&state, Lexeme { token, start, end, gap: Gap::Glued });
+            self.note(state.lines.clone(), Lexeme { token, start, end, gap: Gap::Glued });
             state =
                 self.reader.insert(&state, token).expect("a repair is tried before it is chosen");
         }

@@ -123,7 +123,9 @@ impl<'a> Reader<'a> {
 
     pub fn prospect<'b>(&'b mut self, state: &'b State) -> (Prospect<'b>, &'b mut Lexing) {
         let Parser { cache, zipper, lexing, .. } = self.parser;
-        lexing.lines.clone_from(&state.lines);
+        if cache.language().layout.is_some() {
+            lexing.lines.copy_from(&state.lines);
+        }
         (Prospect { cache, zipper, foci: &state.foci }, lexing)
     }
 
@@ -221,6 +223,12 @@ impl<'a> Reader<'a> {
 
     fn derive(&mut self, state: &State, token: TokenId, gap: Gap) -> Option<State> {
         let Parser { cache, zipper, graph, statistics, .. } = self.parser;
+        // A search tries many tokens that follow sets alone rule out.
+        if !state.foci.iter().any(|focus| cache.frames[focus.frame].next.contains(token)) {
+            self.steps += 1;
+            statistics.graph_steps += 1;
+            return None;
+        }
         let place = state.taken as u32;
         let lexeme = Lexeme { token, start: place, end: place + 1, gap };
         let derived = graph.derive(cache, zipper, (&state.foci, place), lexeme, &mut self.derived);

@@ -98,7 +98,7 @@ impl Recovery<'_> {
         let mut here = self.state().clone();
         while let Some(stray) = self.reader.stray(&here) {
             for (way, state) in &ways {
-                if self.fits(&self.reader.moved_to(state, here.at), way) {
+                if self.fits(self.reader.moved_to(state, here.at), way) {
                     let mut repair = (*way).clone();
                     dropping.dropped.into_iter().for_each(|span| repair.drop_too(span));
                     return Ok(repair);
@@ -111,10 +111,10 @@ impl Recovery<'_> {
     }
 
     /// Whether a few tokens follow `state`, or enough to end an `error` item where one can begin.
-    fn fits(&mut self, state: &State, way: &Repair) -> bool {
+    fn fits(&mut self, state: State, way: &Repair) -> bool {
         let mark = self.reader.parser.zipper.mark();
         let item = self.reader.error_token().filter(|error| way.inserted.first() == Some(error));
-        let mut state = Some(state.clone());
+        let mut state = Some(state);
         for _ in 0..LASTING * self.reader.scale() {
             state = state.and_then(|state| self.reader.shift(&state));
             let Some(state) = &state else { break };

@@ -2,6 +2,7 @@
 
 mod choose;
 mod guarded;
+mod listed;
 mod parts;
 mod replay;
 mod scanning;

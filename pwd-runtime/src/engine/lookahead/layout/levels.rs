@@ -94,6 +94,11 @@ impl Levels {
         self.0.as_deref()
     }
 
+    /// Whether one is a copy of the other.
+    pub fn is_shared_with(&self, other: &Self) -> bool {
+        self.0.as_ref().map(Arc::as_ptr) == other.0.as_ref().map(Arc::as_ptr)
+    }
+
     /// The innermost first.
     pub fn iter(&self) -> impl Iterator<Item = &Level> {
         core::iter::successors(self.innermost(), |level| level.outer.innermost())
@@ -149,6 +154,7 @@ impl Levels {
 
 /// A long list would overflow the stack if each level dropped the next.
 impl Drop for Levels {
+    #[inline]
     fn drop(&mut self) {
         while let Some(mut level) = self.0.take().and_then(Arc::into_inner) {
             self.0 = level.outer.0.take();

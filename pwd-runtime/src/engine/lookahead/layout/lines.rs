@@ -86,6 +86,13 @@ impl Lines {
         lines
     }
 
+    /// As `clone_from`, but the levels are seldom other ones, and to count their owners is atomic.
+    pub fn copy_from(&mut self, other: &Self) {
+        let own = core::mem::take(&mut self.levels);
+        let levels = if own.is_shared_with(&other.levels) { own } else { other.levels.clone() };
+        *self = Self { levels, ..*other };
+    }
+
     /// The `layout start` of a grammar that goes on from here, after the skipped text `gap`.
     pub fn as_start(&self, layout: &LayoutFacts, gap: &[u8], breaks: bool) -> LayoutStart {
         let after = match self.stage {
