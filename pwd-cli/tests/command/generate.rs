@@ -39,6 +39,13 @@ fn optional_line_breaks_do_not_crowd_out_structure() {
 }
 
 #[test]
+fn a_blank_sentence_does_not_crowd_out_those_of_several_lines() {
+    let lines = grammar(r#"skip = " "; s = ("nop" "\n")*;"#);
+    let printed = run(&["generate", &lines, "--count", "10", "--seed", "1"]).accepted();
+    assert!(printed.matches("nop").count() >= 10, "{printed}");
+}
+
+#[test]
 fn a_seed_decides_the_sentences() {
     let json = example("grammars/json.pwd");
     let printed = |seed| run(&["generate", &json, "--count", "5", "--seed", seed]).accepted();
