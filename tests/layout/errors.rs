@@ -92,3 +92,37 @@ fn a_layout_that_can_do_nothing_gets_a_warning() {
         assert_eq!(allowed.warnings(), []);
     }
 }
+
+#[test]
+fn an_error_item_ends_with_its_line() {
+    let cases = [
+        ("b ? ? ? ?\nc\nd\n", vec!["b ? ? ? ?"]),
+        ("? ? ? ?\nc", vec!["? ? ? ?"]),
+        ("  ? ? ? ?\n  c\n  d", vec!["? ? ? ?"]),
+        ("a\n? ? ? ?\n\nb ? ? ? ?\nc", vec!["? ? ? ?", "b ? ? ? ?"]),
+        ("if a:\n  b ? ? ? ?\nc\nd\n", vec!["b ? ? ? ?"]),
+        ("if a:\n  b\n  ? ? ? ?\n  c\nd ? ? ? ?", vec!["? ? ? ?", "d ? ? ? ?"]),
+    ];
+    for policy in ["always", "wanted", "needed", r#"after(name | ":")"#] {
+        let source = format!(
+            r#"skip = r"\s+"; token name = r"[a-z]+" - keywords; layout newline = {policy};
+            file = line*;
+            line = name newline | "if" name ":" newline indent line+ dedent | error newline;"#
+        );
+        let mut entry = Grammar::from_text(&source).unwrap().start();
+        for (text, broken) in &cases {
+            let (tree, errors) = entry.recover_tree(text);
+            let items = tree.root().tokens().filter(|it| it.token() == Some("error"));
+            assert_eq!(&items.map(|it| it.text()).collect::<Vec<_>>(), broken, "{policy}: {tree}");
+            assert_eq!(errors.len(), broken.len(), "{policy}: {tree}");
+        }
+        // Each repair gets further, so no error is reported over and over.
+        let pieces = ["a ", "? ", "? ? ? ", "if ", ": ", "\n", "\n  ", "\n    ", "\n\t"];
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..150 {
+            let text: String = (0..12).map(|_| pieces[random.usize(..pieces.len())]).collect();
+            let (tree, errors) = entry.recover_tree(&text);
+            assert!(errors.len() <= 12, "{policy}: {text:?} gives {tree}");
+        }
+    }
+}

@@ -143,3 +143,16 @@ fn its_span_counts_from_the_start_of_the_larger_text() {
     assert_eq!(entry.parse("a #256;").unwrap_err().span(), Span::from(102..106));
     assert_eq!(entry.recover("a; ; #256").1[1].span(), Span::from(105..109));
 }
+
+#[test]
+fn they_run_inside_the_text_of_an_error_item() {
+    grammar! {
+        grammar Broken(seen: &mut Vec<&'input str>);
+        skip = " ";
+        skip = r"#[0-9]" { seen.push(text) };
+        pub all = ("a" ";" | error ";")*;
+    }
+    let mut seen = Vec::new();
+    assert_eq!(Broken::all(&mut seen).recover("#0 ? #1 ? ? #2 ? ; #3").1.len(), 1);
+    assert_eq!(seen, ["#0", "#1", "#2", "#3"]);
+}

@@ -53,6 +53,8 @@ impl LayoutFacts {
         let continuing = first_classes(&|matcher| matcher.no_break);
 
         let mut roles: Vec<TokenRole> = (0..count as TokenId).map(|it| role(&layout, it)).collect();
+        // An `error` item may stand for any token.
+        lexicon.error.iter().for_each(|&error| roles[error as usize].can_end_line = true);
         for matcher in &lexicon.matchers {
             let Some(token) = matcher.token else { continue };
             let term = terms.of(lexicon, matcher.pattern);

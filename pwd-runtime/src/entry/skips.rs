@@ -77,7 +77,10 @@ impl<D: Driver> WithSkips<'_, D> {
             let mut failure = None;
             let outcome = drive(driver, &mut |event, span| {
                 if event < TOKENS {
-                    failure = gaps.pass_to(event, span.start, sink).err();
+                    // The text of an `error` item was dropped, and may hold skips too.
+                    let is_item = Some(event) == language.table.lexicon.error;
+                    let end = if is_item { span.end } else { span.start };
+                    failure = gaps.pass_to(event, end, sink).err();
                     gaps.passed = gaps.passed.max(span.end);
                 }
                 // The driver would place the failure at the token, so it is only told to stop.

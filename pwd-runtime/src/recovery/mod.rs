@@ -90,6 +90,8 @@ struct Recovery<'a> {
     lines: Vec<Lines>,
     /// The states after the last few tokens, none from before the last repair. It is never empty.
     window: VecDeque<State>,
+    /// The number of tokens that a listener has been told of. No repair may take those back.
+    told: usize,
     completer: Option<Completer>,
     /// The steps that searches have left.
     allowance: u64,
@@ -115,6 +117,7 @@ pub(crate) fn repair(
         log: Log::new(start.at),
         lines: Vec::new(),
         window: VecDeque::from([start]),
+        told: 0,
         completer: None,
         allowance: FIRST_STEPS,
         is_in_rubble: false,
@@ -170,6 +173,7 @@ impl Recovery<'_> {
             // The guard has to be asked again, after the actions. Those cannot be taken back.
             if let Some(listener) = listener.as_mut().filter(|it| it.was_asked.get()) {
                 (listener.tell)(&self.log, is_repaired);
+                self.told = self.log.lexemes.len();
                 self.window.drain(..self.window.len() - 1);
                 lexed = self.reader.lex(&self.window[0]);
                 listener.was_asked.set(false);
@@ -285,8 +289,7 @@ impl Recovery<'_> {
         let mut state = self.reader.before_insertions(&repair);
         self.log.lexemes.truncate(repair.origin.taken);
         self.lines.truncate(repair.origin.taken);
-        let is_item =
-            repair.inserted.first().is_some_and(|&it| Some(it) == self.reader.error_token());
+        let is_item = self.reader.makes_item(&repair);
         if let Some(dropped) = repair.dropped {
             self.log.note_dropped(dropped);
         }

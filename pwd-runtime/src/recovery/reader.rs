@@ -57,6 +57,8 @@ pub(super) struct Reader<'a> {
     pub runaway: Option<usize>,
     /// Those of them that count against the limit.
     charged_steps: u64,
+    /// What comes before the first token on its line. It sets the outermost level of a layout.
+    first_line: &'a [u8],
     derived: Vec<Focus>,
     next_collection: usize,
 }
@@ -65,7 +67,14 @@ impl<'a> Reader<'a> {
     /// Takes over a parser that has read nothing yet.
     pub fn new(parser: &'a mut Parser, input: Input<'a>) -> (Self, State) {
         parser.zipper.stack.entries[0].start = 0;
-        let (reader, state) = Self::resuming(parser, input);
+        let (mut reader, state) = Self::resuming(parser, input);
+        if reader.layout().is_some() {
+            let (mut prospect, lexing) = reader.prospect(&state);
+            let tokens = prospect.candidates();
+            let first = prospect.find_among(input, (&tokens, true), state.at, lexing).start;
+            let before = &input.text.as_bytes()[state.at..first];
+            reader.first_line = before.rsplit(|&it| it == b'\n').next().unwrap_or(before);
+        }
         (reader, State { taken: 0, ..state })
     }
 
@@ -86,6 +95,7 @@ impl<'a> Reader<'a> {
             steps: 0,
             runaway: None,
             charged_steps: 0,
+            first_line: &[],
             derived: Vec::new(),
             next_collection: FIRST_COLLECTION,
         };
@@ -215,10 +225,27 @@ impl<'a> Reader<'a> {
         repair.inserted.iter().try_fold(state, |state, &token| self.insert(&state, token))
     }
 
-    pub fn before_insertions(&self, Repair { origin, relayout, dropped, .. }: &Repair) -> State {
+    pub fn before_insertions(&self, repair: &Repair) -> State {
+        let Repair { origin, relayout, dropped, .. } = repair;
         let mut state = origin.clone();
         relayout.iter().for_each(|&how| state.lines.relayout(how));
-        self.moved_to(&state, dropped.map_or(origin.at, |span| span.end))
+        let mut state = self.moved_to(&state, dropped.map_or(origin.at, |span| span.end));
+        if dropped.is_some() {
+            self.pass_item(&mut state, repair);
+        }
+        state
+    }
+
+    /// Whether `repair` makes an `error` item of what it drops.
+    pub fn makes_item(&self, repair: &Repair) -> bool {
+        repair.inserted.first().is_some_and(|&it| Some(it) == self.error_token())
+    }
+
+    /// To the layout, an `error` item that holds some text is a token, after which a line can end.
+    pub fn pass_item(&self, state: &mut State, repair: &Repair) {
+        if let Some(layout) = self.layout().filter(|_| self.makes_item(repair)) {
+            state.lines.enter_line(layout, self.first_line);
+        }
     }
 
     fn derive(&mut self, state: &State, token: TokenId, gap: Gap) -> Option<State> {

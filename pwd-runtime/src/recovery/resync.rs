@@ -98,7 +98,17 @@ impl Recovery<'_> {
         let mut here = self.state().clone();
         while let Some(stray) = self.reader.stray(&here) {
             for (way, state) in &ways {
-                if self.fits(self.reader.moved_to(state, here.at), way) {
+                let mut state = self.reader.moved_to(state, here.at);
+                if dropping.dropped.is_some() {
+                    self.reader.pass_item(&mut state, way);
+                } else if here.lines.has_ended_line()
+                    && way.dropped.is_some()
+                    && self.reader.makes_item(way)
+                {
+                    // The `newline` that it takes back would end it, and the same error come again.
+                    continue;
+                }
+                if self.fits(state, way) {
                     let mut repair = (*way).clone();
                     dropping.dropped.into_iter().for_each(|span| repair.drop_too(span));
                     return Ok(repair);
@@ -153,6 +163,9 @@ impl Recovery<'_> {
                 let callers = zipper.callers(cache, id);
                 pending.extend(callers.clone().map(|caller| caller.context));
                 let taken = zipper.start(id) as usize;
+                if taken < self.told {
+                    continue;
+                }
                 let lines = self.lines.get(taken).unwrap_or(&self.state().lines).clone();
                 let at = self.log.span_of(Span { start: taken, end: taken }).end;
                 let state = State { foci: callers.collect(), at, taken, lines };

@@ -235,6 +235,15 @@ impl Lines {
         }
     }
 
+    /// Moves into a line, past text that recovery takes for one token. If none came before it,
+    /// `first_line` has the indentation of the outermost level.
+    pub fn enter_line(&mut self, layout: &LayoutFacts, first_line: &[u8]) {
+        if self.stage == Stage::First && layout.keeps_levels {
+            self.levels.push(Indentation::of(first_line), LevelKind::Plain);
+        }
+        self.stage = Stage::InLine;
+    }
+
     /// Notes that recovery has dropped text, so that the next gap is another.
     pub fn pass_dropped_text(&mut self, layout: &LayoutFacts) {
         (self.passed, self.is_carried) = (0, false);
