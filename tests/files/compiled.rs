@@ -94,3 +94,20 @@ fn prefixes_and_streams_end_in_a_module() {
     let items = Lets::item(1).parse_each("let=1 _let=2 + 2_ let=x ".as_bytes());
     assert_eq!(items.collect::<Result<Vec<_>, _>>().unwrap(), [1, 4, 1]);
 }
+
+#[test]
+fn actions_of_a_used_file_see_the_parameters_through_a_macro() {
+    macro_rules! by_path {
+        ($path:literal) => {
+            grammar! { grammar ByPath(x: i64); use $path; }
+        };
+    }
+    macro_rules! by_name {
+        ($name:ident) => {
+            grammar! { grammar ByName($name: i64); use "grammars/sums.pwd"; }
+        };
+    }
+    by_path!("grammars/sums.pwd");
+    by_name!(x);
+    assert_eq!([ByPath::sum(1).parse("x").unwrap(), ByName::sum(2).parse("x").unwrap()], [1, 2]);
+}

@@ -39,9 +39,12 @@ pub fn compile(input: TokenStream, file_of: impl FnOnce(Span, &str) -> PathBuf) 
     let mut files = Files::new(root(holder.as_deref()));
     // The span of the `use` that led to each file, by the file's start.
     let mut sites = BTreeMap::new();
+    // Inside `macro_rules!`, an action sees a parameter only if it has that name's hygiene.
+    let parameter = own.header.as_ref().and_then(|it| Some(it.parameters.first()?.0.place.span()));
     let mut read = |file: &File, (user, at): (&Grammar, &Place), _: &mut Files, report: &mut _| {
         sites.insert(file.start, at.span());
-        read_for_compiler(file, user, at.span(), report)
+        let span = parameter.map_or(at.span(), |name| at.span().resolved_at(name));
+        read_for_compiler(file, user, span, report)
     };
     let mut linked = link::grammar(own, &mut files, &mut read, &mut report);
     let is_whole = !report.has_errors();
