@@ -121,7 +121,8 @@ fn compiled(context: &Context<'_>, mut table: Option<Table>) -> TokenStream {
         };
         path
     });
-    let has_own_guards = !context.plan.conditions.is_empty() && !sink::guards::need_entry(context);
+    let guards_see_actions = sink::guards::need_entry(context);
+    let has_own_guards = !context.plan.conditions.is_empty() && !guards_see_actions;
     let conditions = if has_own_guards { quote!(Some(__guards)) } else { quote!(None) };
     let is_ordered = table.as_ref().is_some_and(|it| it.ordered);
     let is_unambiguous = matches!(context.grammar.proof, Proof::Required(_));
@@ -137,6 +138,7 @@ fn compiled(context: &Context<'_>, mut table: Option<Table>) -> TokenStream {
                 is_ordered: #is_ordered,
                 is_unambiguous: #is_unambiguous,
                 reads_characters: #reads_characters,
+                guards_see_actions: #guards_see_actions,
             },
         };
     }

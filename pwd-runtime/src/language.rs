@@ -22,6 +22,8 @@ pub(crate) struct Language {
     pub unscanned: BitSet,
     pub no_skip: BitSet,
     pub has_skip_sets: bool,
+    /// Whether it has a `before` or a `layout word`.
+    pub looks_past_tokens: bool,
     /// For each alternative.
     pub outlines: Box<[Outline]>,
     /// With no lexer, the token of each ASCII character.
@@ -77,6 +79,8 @@ impl Language {
         let layout = LayoutFacts::new(&table, &analysis.follow);
         Arc::new(Self {
             has_skip_sets: table.lexicon.has_skip_sets(),
+            looks_past_tokens: table.lexicon.word.is_some()
+                || table.lexicon.matchers.iter().any(|it| it.lookahead.is_some()),
             outlines: table.alternatives.iter().map(|it| Outline::of(&table, it)).collect(),
             table,
             analysis,

@@ -177,3 +177,21 @@ fn the_action_of_a_skip_gets_bytes() {
     let error = Padded::all(&mut seen).parse(b"\xff\xf0\xf0\xf0\xff").unwrap_err();
     assert_eq!(error.span().range(), 1..4);
 }
+
+#[test]
+fn an_entry_can_be_returned_and_its_prefix_sees_the_bytes_after_it() {
+    grammar! {
+        #[bytes]
+        grammar Marked;
+        token marked = r"(?-u)\xfe+" before b"\xff";
+        token plain = r"(?-u)\xfe+";
+        one: bool = marked { true } | plain { false };
+    }
+    fn one<'i>() -> impl pwd_parser::Parse<'i, [u8], Value = bool> {
+        Marked::one()
+    }
+    assert!(!pwd_parser::Parse::parse(&mut one(), b"\xfe").unwrap());
+    assert_eq!(Marked::one().parse_prefix(b"\xfe\xfe\xff").unwrap(), (true, &b"\xff"[..]));
+    let drawing = Marked::one().starting_at(5).forest(b"\xfe\xfe").unwrap().to_dot();
+    assert!(drawing.contains("one 5..7"), "{drawing}");
+}

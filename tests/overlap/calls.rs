@@ -138,3 +138,21 @@ fn too_many_ties_are_refused() {
     let error = Grammar::from_text(&format!("{tokens} s = any;")).unwrap_err();
     assert!(error.to_string().contains("more than the limit of 4096"), "{error}");
 }
+
+#[test]
+fn a_token_at_the_end_of_a_prefix_sees_the_text_after_it() {
+    pwd_parser::grammar! {
+        grammar Keys;
+        skip = " ";
+        token key = r"[a-z]+" before ":";
+        token digits = r"[0-9]+" not before ":";
+        token word = r"[a-z0-9]+";
+        pub one: char = key { 'k' } | digits { 'd' } | word { 'w' } | ":" { ':' };
+        pub only: &'input str = key;
+    }
+    assert_eq!(Keys::one().parse_prefix("ab:").unwrap(), ('k', ":"));
+    assert_eq!(Keys::one().parse_prefix("12:").unwrap(), ('w', ":"));
+    assert_eq!(Keys::only().parse_prefix("ab: c").unwrap(), ("ab", ": c"));
+    let each = Keys::one().parse_each("ab:cd 1:2".as_bytes()).collect::<Result<String, _>>();
+    assert_eq!(each.unwrap(), "k:ww:d");
+}

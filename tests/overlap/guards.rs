@@ -174,3 +174,61 @@ fn a_typed_parse_agrees_with_the_forest_on_random_texts() {
     }
     assert!(accepted > 300, "{accepted} accepted");
 }
+
+grammar! {
+    grammar Casts(types: &mut Names);
+    skip = " ";
+    token name = r"[a-z]" - keywords;
+    token ty = r"[a-z]" - keywords if types.contains(text);
+
+    pub program: String = all:statement* { all.into_iter().collect() };
+    #[allow(empty_repetition)]
+    statement: char =
+        | declared ";" { 't' }
+        | ty value ";" { 'd' }
+        | name value ";" { 'e' }
+        | "go" idle* ";" { 'g' }
+        | error ";" { '?' };
+    declared = "type" n:name { types.insert(n.into()); };
+    value = name | "(" value ")" | "(" ty ")" value;
+    idle = "!"?;
+}
+
+#[test]
+fn ordered_keeps_up_with_a_guard_though_an_empty_item_is_repeated() {
+    let kinds = Casts::program(&mut names(&[])).ordered().parse("t x; type t; go ! !; t x;");
+    assert_eq!(kinds.unwrap(), "etgd");
+}
+
+#[test]
+fn no_repair_takes_back_a_token_that_the_actions_have_had() {
+    let words = ["t", "x", "(", ")", ";", "type"];
+    let (mut random, mut values) = (fastrand::Rng::with_seed(1), 0);
+    for _ in 0..400 {
+        let text = (0..random.usize(1..9)).map(|_| words[random.usize(..words.len())]);
+        let text = text.collect::<Vec<_>>().join(" ");
+        let (value, errors) = Casts::program(&mut names(&["t"])).ordered().recover(&text);
+        let parsed = Casts::program(&mut names(&["t"])).ordered().parse(&text);
+        assert_eq!(errors.is_empty(), parsed.is_ok(), "{text}: {errors:?}");
+        values += usize::from(value.is_some());
+    }
+    // The others end inside a `(` that only a name can finish.
+    assert!(values > 300, "{values}");
+}
+
+#[test]
+fn nor_does_one_among_another_lexers_tokens() {
+    grammar! {
+        grammar Digits(most: char) for char;
+        token "(" = '(';
+        token ")" = ')';
+        token ";" = ';';
+        token digit: char = it if it.is_ascii_digit() && it <= most => it;
+        pub all: Vec<char> = (value ";")*;
+        value: char = digit | "(" value ")";
+    }
+    let (value, errors) = Digits::all('5').recover_tokens([('(', 0..1), ('1', 1..2)]);
+    assert_eq!((value, errors.len()), (Some(vec!['1']), 1));
+    // No literal can finish this one, and the `(` cannot be dropped once a guard has been asked.
+    assert_eq!(Digits::all('5').recover_tokens([('(', 0..1)]).1.len(), 1);
+}

@@ -60,6 +60,8 @@ pub struct Text<'a> {
     pub text: &'a str,
     /// False if more may be appended to `text` later.
     pub is_whole: bool,
+    /// If `text` was cut from the start of a longer one: that, for `before` and `layout word` to see.
+    pub uncut: Option<&'a str>,
 }
 
 /// What comes next in a text.

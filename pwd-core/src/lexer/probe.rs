@@ -89,6 +89,7 @@ fn scan(
     cursor: Cursor,
     progress: &mut Progress,
 ) -> Answer {
+    let text = Text { text: text.uncut.unwrap_or(text.text), ..text };
     // A probe's pattern has no `before` of its own, so the inner probe is never used.
     let outcome = progress.of_probes().scan(automaton, &mut Probe::new(0), text, cursor);
     Answer { holds: outcome.accept != Accept::NONE, is_cut: outcome.is_cut }

@@ -148,6 +148,7 @@ fn agrees_with_the_table_on_random_lexers() {
                 conditions: &|_, text| text.len() % 2 == 0,
                 text: &text,
                 is_whole: true,
+                uncut: None,
             };
             let table = lexer.next(whole, mode, 0, &mut Progress::default());
             let token = scanned.token & !Scanned::CONTESTED;

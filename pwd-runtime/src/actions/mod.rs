@@ -57,6 +57,8 @@ pub struct Traits {
     pub is_unambiguous: bool,
     /// Whether it has no lexer, so that each character is a token.
     pub reads_characters: bool,
+    /// Whether a guard can see what the actions have done.
+    pub guards_see_actions: bool,
 }
 
 /// From a guard's number and a match, whether the guard holds.

@@ -125,7 +125,7 @@ impl<'a> Work<'a> {
         self.state.text.push_str(piece);
         if length == 0 && self.state.front == Passed::default() {
             let (mut prospect, text, lexing) = self.parts();
-            self.at = prospect.first_offset(Input { text, is_whole: false, conditions }, lexing);
+            self.at = prospect.first_offset(Input::so_far(text, false, conditions), lexing);
         }
         let here = |work: &Self| Span { start: work.at, end: work.at };
         let is_too_long = self.state.text.len() > Limits::LARGEST_INPUT;
@@ -268,8 +268,7 @@ impl<'a> Work<'a> {
         if at == text.len() {
             return Vec::new();
         }
-        let (input, sought) =
-            (Input { text, is_whole: false, conditions }, prospect.sought(Gap::Glued));
+        let (input, sought) = (Input::so_far(text, false, conditions), prospect.sought(Gap::Glued));
         let skips = prospect.skips(&sought);
         let start = prospect
             .find_among(input, (&sought, skips), lexing.lines.resume_from(at), lexing)
@@ -300,7 +299,7 @@ impl<'a> Work<'a> {
         loop {
             let at = self.at;
             let (mut prospect, text, lexing) = self.parts();
-            let lexeme = match prospect.lex(Input { text, is_whole, conditions }, at, lexing) {
+            let lexeme = match prospect.lex(Input::so_far(text, is_whole, conditions), at, lexing) {
                 Lexed::Token(Lexeme { token: END, gap, .. }) => return Stop::Finished { gap },
                 Lexed::Token(lexeme)
                     if reach == Reach::LastText && lexeme.start as usize == text.len() =>
@@ -322,7 +321,7 @@ impl<'a> Work<'a> {
             self.state.lexing.advance(
                 cache.language(),
                 lexeme,
-                Input { text: &self.state.text, is_whole, conditions },
+                Input::so_far(&self.state.text, is_whole, conditions),
                 at,
             );
             self.at = lexeme.end as usize;

@@ -38,6 +38,8 @@ pub(crate) struct Limits {
     pub steps: u64,
     /// Whether the entry takes the first of several trees, where it would else fail.
     pub ordered: bool,
+    /// Whether events must be sent as soon as one reading is left, since a guard waits for them.
+    pub is_prompt: bool,
     /// Whether forks are scouted. Only tests turn this off.
     pub scouts: bool,
     /// Whether the inner loop settles the forks that it can. Only tests turn this off.
@@ -54,6 +56,7 @@ impl Limits {
         errors: 10_000,
         steps: u64::MAX,
         ordered: false,
+        is_prompt: false,
         scouts: true,
         glances: true,
     };

@@ -110,7 +110,8 @@ impl<A, G: Guards<A>> ByteEntry<A, G> {
         });
         let length = length.map_err(|error| error.narrowed_in(&wide)).map_err(settings.placed())?;
         let (prefix, rest) = bytes.split_at(wide[..length].chars().count());
-        Ok((self.parse(prefix)?, rest))
+        let value = self.lend(prefix, |entry| entry.parse_start(&wide, length));
+        Ok((value.map_err(|error| error.narrowed_in(&wide))?, rest))
     }
 
     /// As [`Entry::parse_each`]. It needs the feature `std`.

@@ -31,7 +31,8 @@ impl Settings {
         let explain: fn(&mut Job<'_>) -> Error = |job| job.explain_ambiguity();
         let explain_ambiguity =
             if traits.is_ordered || traits.is_unambiguous { None } else { Some(explain) };
-        Self { rule, max_depth: None, limits: Limits::DEFAULT, offset: 0, explain_ambiguity }
+        let limits = Limits { is_prompt: traits.guards_see_actions, ..Limits::DEFAULT };
+        Self { rule, max_depth: None, limits, offset: 0, explain_ambiguity }
     }
 
     pub fn set_max_depth(&mut self, levels: usize) {
@@ -79,12 +80,14 @@ pub(crate) struct Job<'a> {
     pub text: &'a str,
     /// The grammar's guards, if they need its parameters.
     pub conditions: Option<Conditions<'a>>,
+    /// The longer text that `text` is a prefix of, if the lexer may look past the end of a token.
+    pub uncut: Option<&'a str>,
 }
 
 impl<'a> Job<'a> {
     #[inline]
     pub fn input(&self) -> Input<'a> {
-        Input::whole(self.text, self.conditions)
+        Input { uncut: self.uncut, ..Input::whole(self.text, self.conditions) }
     }
 
     /// Reads the text for `goal`.
@@ -143,7 +146,7 @@ impl<'a> Job<'a> {
         let rivalry =
             recovery::rivalry_before(self.parser, (rule, limits), input, error.span().start);
         let error = error.with_near_miss(&language.table, text, |text| {
-            let mut trial = Job { parser: self.parser, text, ..*self };
+            let mut trial = Job { parser: self.parser, text, uncut: None, ..*self };
             trial.recognize_again().map_err(|_| trial.parser.end() as usize)
         });
         self.parser.statistics = statistics;

@@ -79,7 +79,8 @@ impl<A, G: Guards<A>> Entry<A, G> {
         work: impl FnOnce(Job<'_>) -> R,
     ) -> R {
         self.guards.with(&self.actions, |conditions| {
-            self.parsers.with(|parser| work(Job { parser, settings, text, conditions }))
+            self.parsers
+                .with(|parser| work(Job { parser, settings, text, conditions, uncut: None }))
         })
     }
 
@@ -104,7 +105,8 @@ impl<A, G: Guards<A>> Entry<A, G> {
         let settings = self.settings.for_actions();
         self.parsers
             .with(|parser| {
-                self.actions.build(text, Job { parser, settings, text, conditions: None })
+                self.actions
+                    .build(text, Job { parser, settings, text, conditions: None, uncut: None })
             })
             .map_err(settings.placed())
     }
@@ -178,8 +180,19 @@ impl<A, G: Guards<A>> Entry<A, G> {
                 job.longest_prefix().map(|prefix| prefix.length).map_err(|halt| job.explain(halt))
             })
             .map_err(self.settings.placed())?;
-        let (prefix, rest) = text.split_at(length);
-        Ok((self.parse(prefix)?, rest))
+        Ok((self.parse_start(text, length)?, &text[length..]))
+    }
+
+    /// Parses the first `length` bytes of `text`.
+    fn parse_start<'input>(&mut self, text: &'input str, length: usize) -> Result<A::Value, Error>
+    where
+        A: Actions<'input>,
+    {
+        let settings = self.settings.for_actions();
+        let value = self.parsers.with(|parser| {
+            self.actions.build(&text[..length], Job::for_prefix(parser, settings, text, length))
+        });
+        value.map_err(settings.placed())
     }
 
     /// Parses sentence after sentence from `reader`, each as long as it can be. It needs the feature
@@ -374,7 +387,8 @@ impl Entry {
     pub fn fork_sites(&mut self, text: &str) -> alloc::vec::Vec<ForkSite> {
         self.parsers.with(|parser| {
             parser.profile = Some(Box::<Profile>::default());
-            let mut job = Job { parser, settings: self.settings, text, conditions: None };
+            let mut job =
+                Job { parser, settings: self.settings, text, conditions: None, uncut: None };
             _ = job.run(Goal::OnlyTree, job::ignore_events);
             job.parser.profile.take().map(|profile| profile.into_sites()).unwrap_or_default()
         })

@@ -1,12 +1,13 @@
 //! The trait that hides which grammar an entry belongs to.
 
-use super::Entry;
-use crate::actions::{Actions, Guards};
+use super::{ByteEntry, Entry};
+use crate::actions::{Actions, Guards, bytes};
 use crate::error::Error;
 
 /// Anything that parses a text to a value, as the entries of `grammar!` do.
 ///
-/// An entry's own type cannot be written, so this is how a function takes or returns one.
+/// An entry's own type cannot be written, so this is how a function takes or returns one. An entry of
+/// a `#[bytes]` grammar is a `Parse<'input, [u8]>`.
 ///
 /// ```
 /// use pwd_parser::Parse;
@@ -23,7 +24,7 @@ use crate::error::Error;
 ///
 /// assert_eq!(each_line(number(), "1\nx\n23"), [1, 23]);
 /// ```
-pub trait Parse<'input> {
+pub trait Parse<'input, Text: ?Sized = str> {
     /// What a text is parsed to. It may borrow from the text.
     type Value;
 
@@ -32,7 +33,7 @@ pub trait Parse<'input> {
     /// # Errors
     ///
     /// If `text` is no sentence or has more than one tree, an action fails, or a limit is passed.
-    fn parse(&mut self, text: &'input str) -> Result<Self::Value, Error>;
+    fn parse(&mut self, text: &'input Text) -> Result<Self::Value, Error>;
 }
 
 impl<'input, A: Actions<'input>, G: Guards<A>> Parse<'input> for Entry<A, G> {
@@ -44,11 +45,20 @@ impl<'input, A: Actions<'input>, G: Guards<A>> Parse<'input> for Entry<A, G> {
     }
 }
 
-impl<'input, P: Parse<'input> + ?Sized> Parse<'input> for &mut P {
+impl<'input, A: bytes::Actions<'input>, G: Guards<A>> Parse<'input, [u8]> for ByteEntry<A, G> {
+    type Value = A::Value;
+
+    #[inline]
+    fn parse(&mut self, bytes: &'input [u8]) -> Result<A::Value, Error> {
+        ByteEntry::parse(self, bytes)
+    }
+}
+
+impl<'input, Text: ?Sized, P: Parse<'input, Text> + ?Sized> Parse<'input, Text> for &mut P {
     type Value = P::Value;
 
     #[inline]
-    fn parse(&mut self, text: &'input str) -> Result<P::Value, Error> {
+    fn parse(&mut self, text: &'input Text) -> Result<P::Value, Error> {
         P::parse(self, text)
     }
 }

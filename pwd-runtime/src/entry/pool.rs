@@ -61,6 +61,7 @@ impl Origin {
                 is_ordered: loaded.table().ordered,
                 is_unambiguous: false,
                 reads_characters: loaded.table().lexicon.alphabet == Alphabet::Characters,
+                guards_see_actions: false,
             },
         }
     }

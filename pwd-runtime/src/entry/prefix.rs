@@ -1,6 +1,6 @@
 //! Finds where a sentence ends in a text that goes on. No action runs here.
 
-use super::job::{Job, ignore_events};
+use super::job::{Job, Settings, ignore_events};
 use crate::engine::{Goal, Halt, Input, Lexed, Limits, Parser};
 use crate::table::{END, Gap};
 
@@ -13,7 +13,18 @@ pub(super) struct Prefix {
     pub last_token_end: u32,
 }
 
-impl Job<'_> {
+impl<'a> Job<'a> {
+    /// The job of parsing the first `length` bytes of `whole`, with the tokens that they have there.
+    pub(super) fn for_prefix(
+        parser: &'a mut Parser,
+        settings: Settings,
+        whole: &'a str,
+        length: usize,
+    ) -> Self {
+        let uncut = parser.language().looks_past_tokens.then_some(whole);
+        Self { parser, settings, text: &whole[..length], conditions: None, uncut }
+    }
+
     /// Gets ready to look for the end of a sentence, and gives the offset that it starts at.
     pub(super) fn begin_prefix(&mut self) -> Result<u32, Halt> {
         let limits = Limits { depth: u32::MAX, ..self.settings.limits };

@@ -71,8 +71,7 @@ impl<R: io::Read> Stream<R> {
         let (start, rest) = (self.start, &self.text[self.start..]);
         let value = found.and_then(|length| {
             self.start += length;
-            let text = &rest[..length];
-            actions.build(text, Job { parser, settings, text, conditions: None })
+            actions.build(&rest[..length], Job::for_prefix(parser, settings, rest, length))
         });
         Some(value.map_err(|error| self.in_stream(error, start)))
     }
@@ -113,7 +112,7 @@ impl<R: io::Read> Stream<R> {
         let stop = loop {
             let is_whole = matches!(self.ending, Some(Ok(())));
             match parser.read_part(
-                Input { text: &self.text[self.start..], is_whole, conditions },
+                Input::so_far(&self.text[self.start..], is_whole, conditions),
                 ignore_events,
             ) {
                 Ok(false) => {}
@@ -141,7 +140,7 @@ impl<R: io::Read> Stream<R> {
         settings: Settings,
         conditions: Option<Conditions<'a>>,
     ) -> Job<'a> {
-        Job { parser, settings, text: &self.text[self.start..], conditions }
+        Job { parser, settings, text: &self.text[self.start..], conditions, uncut: None }
     }
 
     /// Reads on, for a sentence that has not ended.

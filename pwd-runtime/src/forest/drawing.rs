@@ -31,6 +31,8 @@ enum Pending<'a> {
 
 struct Drawing<'a> {
     view: View<'a>,
+    /// Gives a span as the caller counts it.
+    place: &'a dyn Fn(Span) -> Span,
     nodes: String,
     edges: String,
     room: usize,
@@ -41,8 +43,9 @@ struct Drawing<'a> {
     drawn_leaves: Set<Span>,
 }
 
-pub(super) fn draw(view: View<'_>, root: NodeId) -> String {
+pub(super) fn draw(view: View<'_>, root: NodeId, place: &dyn Fn(Span) -> Span) -> String {
     let mut drawing = Drawing {
+        place,
         view,
         nodes: String::new(),
         edges: String::new(),
@@ -167,7 +170,7 @@ impl<'a> Drawing<'a> {
     }
 
     fn spanned(&self, name: &str, node: NodeId) -> String {
-        format!("{name} {:?}", self.view.forest.node(node).span().range())
+        format!("{name} {:?}", (self.place)(self.view.forest.node(node).span()).range())
     }
 
     /// The name of a node, which will be drawn in its turn.

@@ -157,11 +157,11 @@ impl<'input, A> Forest<'input, A> {
     /// ```
     #[must_use]
     pub fn to_dot(&self) -> String {
-        let Parses { language, packed, root, .. } = &*self.parses;
-        let dot = drawing::draw(
-            View { forest: packed, table: &language.table, text: Some(&self.text) },
-            *root,
-        );
+        let Parses { language, packed, root, placing, .. } = &*self.parses;
+        let view = View { forest: packed, table: &language.table, text: Some(&self.text) };
+        let offsets =
+            crate::offsets::Offsets::new(if language.is_bytes() { &self.text } else { "" });
+        let dot = drawing::draw(view, *root, &|span| placing.of(offsets.span(span)));
         if language.is_bytes() { alloc::format!("{:#}", pwd_core::bytes::Shown(&dot)) } else { dot }
     }
 }

@@ -122,6 +122,7 @@ impl<'a> Reader<'a> {
             conditions: &condition,
             text,
             is_whole,
+            uncut: None,
         };
         self.lexer.next(text, self.mode, at, &mut self.progress)
     }

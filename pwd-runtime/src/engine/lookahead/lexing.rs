@@ -70,6 +70,11 @@ impl Lexing {
         self.waste += read.saturating_sub(end);
     }
 
+    /// Leaves all of the text to the table's lexer.
+    pub fn distrust_scanner(&mut self) {
+        self.waste = usize::MAX / 2;
+    }
+
     #[inline]
     pub fn trusts_scanner(&self, text: &str) -> bool {
         self.waste <= text.len()
@@ -87,17 +92,24 @@ pub(crate) struct Input<'a> {
     pub is_whole: bool,
     /// The grammar's guards, if they need its parameters.
     pub conditions: Option<Conditions<'a>>,
+    /// See [`Text::uncut`].
+    pub uncut: Option<&'a str>,
 }
 
 impl<'a> Input<'a> {
     #[inline]
     pub fn whole(text: &'a str, conditions: Option<Conditions<'a>>) -> Self {
-        Self { text, is_whole: true, conditions }
+        Self::so_far(text, true, conditions)
+    }
+
+    #[inline]
+    pub fn so_far(text: &'a str, is_whole: bool, conditions: Option<Conditions<'a>>) -> Self {
+        Self { text, is_whole, conditions, uncut: None }
     }
 
     #[inline]
     pub fn for_lexer(self, language: &'a Language) -> Text<'a> {
-        let Self { text, is_whole, conditions } = self;
+        let Self { text, is_whole, conditions, uncut } = self;
         let own = language.conditions.as_ref().map_or(NO_CONDITIONS, |it| it);
         Text {
             lexicon: &language.table.lexicon,
@@ -105,6 +117,7 @@ impl<'a> Input<'a> {
             conditions: conditions.unwrap_or(own),
             text,
             is_whole,
+            uncut,
         }
     }
 }

@@ -272,7 +272,7 @@ impl<'a> Untangler<'a> {
             }
         }
         let mut lefts = [Some(split.left), None];
-        if part.length > 1 && rights != [None; 2] {
+        if part.length > 1 && split.left < SENT && rights != [None; 2] {
             let is_last = is_last && is_empty;
             let terms = Terms { above: if is_last { terms.above } else { 0 }, ..terms };
             for (left, &has_begun) in lefts.iter_mut().zip(befores) {

@@ -223,8 +223,10 @@ impl Parser {
     fn stays_on_graph(&self) -> bool {
         match self.goal {
             Goal::Forest(_) => true,
-            Goal::OnlyTree => self.language().analysis.prefers_among_cycles,
-            Goal::FirstTree => self.chooser.needs_whole_input(),
+            Goal::OnlyTree => {
+                self.language().analysis.prefers_among_cycles && !self.limits.is_prompt
+            }
+            Goal::FirstTree => self.chooser.needs_whole_input() && !self.limits.is_prompt,
             Goal::Recognition | Goal::AnyTree => false,
         }
     }

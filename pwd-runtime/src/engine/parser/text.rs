@@ -40,6 +40,10 @@ impl Parser {
             let at = prospect.first_offset(input, lexing);
             self.begin(rule, goal, limits, at as u32);
         }
+        // It would take the cut for the end of the input.
+        if input.uncut.is_some() {
+            self.lexing.distrust_scanner();
+        }
         Ok(())
     }
 
