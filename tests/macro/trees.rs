@@ -276,3 +276,17 @@ fn copy_stays_with_the_grammars_struct_if_a_type_is_boxed() {
     }
     assert_eq!(Deep::count().parse("s").unwrap(), Count::Next(None));
 }
+
+#[test]
+fn structs_get_the_headers_default() {
+    grammar! {
+        #[derive(Default)]
+        grammar Settings;
+        skip = " ";
+        token name = r"[a-z]+";
+        pub struct File = title:Title rest:(name "," name)*;
+        struct Title = "#" @name;
+    }
+    assert_eq!(File::default(), File { title: Title::default(), rest: Vec::new() });
+    assert_ne!(Settings::file().parse("# a").unwrap(), File::default());
+}

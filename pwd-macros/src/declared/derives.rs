@@ -3,8 +3,8 @@
 use crate::expand::Context;
 use crate::types::Site;
 use proc_macro2::TokenStream;
-use pwd_grammar::declared::Shape;
-use pwd_grammar::syntax::Attributes;
+use pwd_grammar::declared::{self, Holder, Shape};
+use pwd_grammar::syntax::{Attributes, RuleValue};
 use quote::quote;
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
@@ -38,9 +38,10 @@ impl Derives {
         });
         // The same lists serve the grammar's unit struct, and may be meant for that alone.
         let is_for_types = |list: &[Path]| {
-            !has(list, "Default") && (!has(list, "Copy") || can_all_be_copied(context))
+            (!has(list, "Default") || have_all_defaults(context))
+                && (!has(list, "Copy") || can_all_be_copied(context))
         };
-        if has(&always, "Copy") {
+        if has(&always, "Copy") || has(&always, "Default") {
             let lacking: Vec<Path> =
                 usual().into_iter().filter(|it| !has(&always, &name(it))).collect();
             always.extend(lacking);
@@ -126,5 +127,29 @@ fn is_copy(shape: &Shape) -> bool {
         Shape::Held(holder, _, inner) => holder.is_inline() && is_copy(inner),
         Shape::Written(tokens, _) => PRIMITIVES.contains(&tokens.to_string().as_str()),
         Shape::Copied | Shape::Inferred | Shape::Unknown => false,
+    }
+}
+
+/// Whether every generated type is a struct whose fields are known to have defaults if those types do.
+fn have_all_defaults(Context { grammar, types, .. }: &Context<'_>) -> bool {
+    declared::tags(grammar).is_empty()
+        && types.declarations.iter().all(|(&rule, declaration)| {
+            let rule = &grammar.rules[rule];
+            matches!(rule.value, RuleValue::Struct)
+                && !rule.attributes.has_derive
+                && declaration.fields().all(|it| has_default(&it.shape))
+        })
+}
+
+fn has_default(shape: &Shape) -> bool {
+    match shape {
+        Shape::Text | Shape::Copied | Shape::Span | Shape::Parameter(_) => true,
+        Shape::Held(Holder::Option | Holder::Vec, ..) => true,
+        Shape::Held(_, _, inner) => has_default(inner),
+        Shape::Tuple(parts) | Shape::Declared(_, parts) => parts.iter().all(has_default),
+        Shape::Written(tokens, _) => {
+            PRIMITIVES.iter().chain(&["String"]).any(|it| *it == tokens.to_string())
+        }
+        Shape::Tag(_) | Shape::Inferred | Shape::Unknown => false,
     }
 }
