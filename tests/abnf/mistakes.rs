@@ -62,6 +62,30 @@ fn in_the_shape_of_a_rule() {
 }
 
 #[test]
+fn under_a_comment() {
+    for (line, text) in [
+        ("  other \"ab", "\"ab"),
+        ("  other %xZ", "%xZ"),
+        ("  other 'a'", "'a'"),
+        ("  other SP+", "+"),
+        ("  other . SP", "."),
+        ("  other 3*2SP", "3*2"),
+        ("  other\n  \"ab", "\"ab"),
+        ("  digit, SP", ","),
+        ("  t, SP", ","),
+        ("  / other.", "."),
+        ("  Note: other", ":"),
+        ("not indented.", "."),
+    ] {
+        finds(&format!("s = SP ; a blank\n{line}\nt = CR"), &[(text, "begin it with `;`")]);
+    }
+    for source in ["s = SP\n  no comment.", "s = SP ; a\n\n  far off.", "s = SP ; a\n  t = CR."] {
+        let error = Grammar::from_abnf(source).expect_err(source);
+        assert_eq!(error.mistakes()[0].help(), "to match it, write `%x2E`");
+    }
+}
+
+#[test]
 fn in_names() {
     finds("s = SP\nS = CR", &[("S", "defined twice")]);
     finds("s = SP s", &[("s", "derives no text")]);

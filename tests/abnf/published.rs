@@ -26,6 +26,32 @@ fn a_line_with_no_sign_goes_on_at_any_indentation() {
 }
 
 #[test]
+fn a_comment_may_run_on_without_its_sign() {
+    for (lines, end) in [
+        ("in Morse/2.0", "\n"),
+        ("in Morse/2.0", "\r\n"),
+        ("see chapter 12", "\n"),
+        ("on the wire\n\t  (if it's up), twice.", "\n"),
+    ] {
+        let source = format!("  s = \"a\" ; as sent{end}      {lines}{end}    / t{end}  t = \"b\"");
+        let grammar = load(&source);
+        assert_eq!(warned(&grammar, &source), [lines]);
+        let words = Vec::from_iter(lines.split_whitespace()).join(" ");
+        assert!(grammar.warnings()[0].message().starts_with(&format!("`{words}` is not ABNF")));
+        tells_apart(grammar.start(), &["a", "b"], &["", "ab"]);
+    }
+}
+
+#[test]
+fn valid_abnf_under_a_comment_stays_in_the_grammar() {
+    let source = "s = \"a\" / \"b\" ; as sent\n    in Morse/2.0\n    elsewhere";
+    let grammar = load(source);
+    assert_eq!(warned(&grammar, source), ["in Morse/2.0", "elsewhere"]);
+    assert!(grammar.warnings()[1].help().ends_with("begin it with `;`"));
+    tells_apart(grammar.start(), &["a"], &["b"]);
+}
+
+#[test]
 fn older_spellings() {
     let source = "a_b = <c> | <DIGIT>\nc = \"c\"\nc =/ \"d\"\n  C = \"c\" ; again\nc =/ \"d\"";
     let grammar = load(source);

@@ -34,7 +34,7 @@ pub(super) fn names() -> impl Iterator<Item = &'static str> {
 /// A core rule has no place in the text, so it takes that of its first use.
 pub(super) fn add_those_used(definitions: &mut Vec<Definition<'_>>, is_bytes: bool) {
     let mistakes = &mut Mistakes { report: &mut Report::default(), count: 0, warnings: 0 };
-    let mut unused = definitions::of(tokens::of(CORE_RULES, 0, is_bytes, mistakes), mistakes);
+    let mut unused = definitions::of(tokens::of(CORE_RULES, 0, is_bytes, mistakes).0, mistakes);
     let own: HashSet<String> =
         definitions.iter().filter(|it| it.is_base()).map(|it| key(it.name.text)).collect();
     unused.retain(|core| !own.contains(&key(core.name.text)));

@@ -4,6 +4,7 @@
 //! The text is cut into tokens, the tokens into definitions, and the core rules that they use are
 //! added as more definitions. Every stage goes on after a mistake, so that all are reported.
 
+mod comments;
 mod core_rules;
 mod definitions;
 mod elements;
@@ -14,7 +15,8 @@ mod values;
 
 use crate::diagnostic::{Diagnostic, Place, Report, lints};
 use crate::files::File;
-use crate::syntax::Grammar;
+use crate::syntax::{Grammar, Rule};
+use comments::Comment;
 use pwd_core::table::Encoding;
 use std::ops::Range;
 
@@ -23,20 +25,58 @@ const MOST_MISTAKES: usize = 1_000;
 
 /// Reads `file`. The first rule is the start, and every use is spelt as its rule's definition is.
 pub fn grammar(file: &File, is_bytes: bool, report: &mut Report) -> Grammar {
+    let (mut rules, _) = read(file, is_bytes, report);
+    rules.iter_mut().for_each(|rule| rule.attributes.is_abnf = true);
+    // ABNF marks no entries and has no precedence, so these warnings could not be heeded.
+    let allowed = [lints::UNUSED_RULE, lints::MISSING_ASSOCIATIVITY].map(String::from).into();
+    let encoding = if is_bytes { Encoding::Bytes } else { Encoding::TextOrOctets };
+    Grammar { encoding, rules, allowed, ..Grammar::default() }
+}
+
+/// The rules and the comments of `file`. If a comment runs on, it is read again with the `;` put in.
+pub(crate) fn read(file: &File, is_bytes: bool, report: &mut Report) -> (Vec<Rule>, Vec<Comment>) {
+    let before = report.diagnostics.len();
+    let (mut rules, mut comments) = read_text(&file.text, file.start, is_bytes, report);
+    let runs = comments::run_on(&comments, file.start, &report.diagnostics[before..]);
+    let (mut mended, mut left_out) = (None, Vec::new());
+    for lines in runs {
+        let text = mended.get_or_insert_with(|| file.text.clone());
+        for line in lines {
+            text.replace_range(line.clone(), &";".repeat(line.len()));
+        }
+        left_out.push(lines[0].start..lines[lines.len() - 1].end);
+    }
+    if let Some(text) = mended {
+        report.diagnostics.truncate(before);
+        (rules, comments) = read_text(&text, file.start, is_bytes, report);
+    }
+    comments::suggest_sign(&comments, file.start, &mut report.diagnostics[before..]);
+    for bytes in left_out {
+        let words = Vec::from_iter(file.text[bytes.clone()].split_whitespace()).join(" ");
+        let message =
+            format!("`{words}` is not ABNF, so it is left out as more of the comment above");
+        let help = "begin each line of a comment with `;`";
+        report.warning(lints::PROSE, &file.place(bytes), message, help.into());
+    }
+    (rules, comments)
+}
+
+fn read_text(
+    text: &str,
+    offset: usize,
+    is_bytes: bool,
+    report: &mut Report,
+) -> (Vec<Rule>, Vec<Comment>) {
     let mistakes = &mut Mistakes { report, count: 0, warnings: 0 };
-    let tokens = tokens::of(&file.text, file.start, is_bytes, mistakes);
+    let (tokens, places) = tokens::of(text, offset, is_bytes, mistakes);
     let mut definitions = definitions::of(tokens, mistakes);
     if definitions.is_empty() && mistakes.count == 0 {
         let help = "add one, such as `word = 1*ALPHA`";
-        mistakes.add(&(file.start..file.start), "this grammar has no rules", help);
+        mistakes.add(&(offset..offset), "this grammar has no rules", help);
     }
+    let comments = comments::of(text, offset, places, &definitions);
     core_rules::add_those_used(&mut definitions, is_bytes);
-    // ABNF marks no entries and has no precedence, so these warnings could not be heeded.
-    let allowed = [lints::UNUSED_RULE, lints::MISSING_ASSOCIATIVITY].map(String::from).into();
-    let mut rules = rules::of(&definitions, mistakes);
-    rules.iter_mut().for_each(|rule| rule.attributes.is_abnf = true);
-    let encoding = if is_bytes { Encoding::Bytes } else { Encoding::TextOrOctets };
-    Grammar { encoding, rules, allowed, ..Grammar::default() }
+    (rules::of(&definitions, mistakes), comments)
 }
 
 /// A report that takes bytes for places, and has a bound.

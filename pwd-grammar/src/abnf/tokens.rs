@@ -55,29 +55,31 @@ pub(super) enum Kind {
     Broken,
 }
 
-/// `offset` is where `text` stands among the grammar's files.
+/// The tokens, and the places of the comments in `text`, which stands at `offset` among the files.
 pub(super) fn of<'a>(
     text: &'a str,
     offset: usize,
     is_bytes: bool,
     mistakes: &mut Mistakes<'_>,
-) -> Vec<Token<'a>> {
-    let mut tokens = Vec::new();
+) -> (Vec<Token<'a>>, Vec<Range<usize>>) {
+    let (mut tokens, mut comments) = (Vec::new(), Vec::new());
     let mut rest = text.strip_prefix('\u{feff}').unwrap_or(text);
     let mut starts_line = true;
     while let Some(first) = rest.chars().next() {
-        let mut length = first.len_utf8();
+        let (at, mut length) = (text.len() - rest.len(), first.len_utf8());
         match first {
             '\n' | '\r' => starts_line = true,
-            ';' => length = line(rest).len(),
+            ';' => {
+                length = line(rest).len();
+                comments.push(at..at + length);
+            }
             // Text that was copied from a page may hold form feeds and no-break spaces.
             _ if first.is_whitespace() => {}
             _ if starts_line && pages::is_furniture(line(rest)) => length = line(rest).len(),
             _ => {
                 let reading;
                 (length, reading) = token(first, rest, is_bytes);
-                let start = offset + text.len() - rest.len();
-                let bytes = start..start + length;
+                let bytes = offset + at..offset + at + length;
                 let kind = reading.unwrap_or_else(|(meant, Mistake { message, help })| {
                     mistakes.add(&bytes, message, help);
                     meant
@@ -88,7 +90,7 @@ pub(super) fn of<'a>(
         }
         rest = &rest[length..];
     }
-    tokens
+    (tokens, comments)
 }
 
 /// A token's kind, or a mistake with the kind to go on with.
@@ -223,7 +225,7 @@ fn goes_on(line: &str) -> bool {
     !line.is_empty() && !line[run(line, is_name_part)..].trim_start().starts_with('=')
 }
 
-fn line(rest: &str) -> &str {
+pub(super) fn line(rest: &str) -> &str {
     &rest[..run(rest, |it| !is_line_end(it))]
 }
 
@@ -238,11 +240,11 @@ fn run(text: &str, test: impl Fn(char) -> bool) -> usize {
     text.find(|it| !test(it)).unwrap_or(text.len())
 }
 
-fn is_line_end(character: char) -> bool {
+pub(super) fn is_line_end(character: char) -> bool {
     matches!(character, '\n' | '\r')
 }
 
 /// Wider than ABNF allows, so that a wrong name is still one token.
-fn is_name_part(character: char) -> bool {
+pub(super) fn is_name_part(character: char) -> bool {
     character.is_alphanumeric() || matches!(character, '-' | '_')
 }

@@ -1,7 +1,7 @@
 //! Writes a grammar that was read from ABNF, with the comments of its file.
 
 use super::{Branch, Bytes, Comment, Declaration, Document, Part, Printed, spell};
-use crate::diagnostic::{Place, lints};
+use crate::diagnostic::{Place, Report, lints};
 use crate::files::File;
 use crate::syntax::{Alternative, Case, Grammar, Item, ItemKind, Rule, Terminal};
 use pwd_core::table::Encoding;
@@ -37,7 +37,7 @@ pub fn abnf(grammar: &Grammar, file: &File) -> Printed {
         was_built_in = is_built_in;
         declarations.push(declaration);
     }
-    Document { declarations, comments: comments(file) }.print()
+    Document { declarations, comments: comments(grammar, file) }.print()
 }
 
 struct Writer<'a> {
@@ -157,24 +157,16 @@ fn name_of(file: &File) -> String {
     })
 }
 
-/// Each begins at a `;` that is in no string and no prose, and ends with its line.
-fn comments(file: &File) -> Vec<Comment> {
-    let (mut comments, mut start) = (Vec::new(), 0);
-    for line in file.text.split_inclusive('\n') {
-        let mut closer = None;
-        let sign = line.find(|character| {
-            closer = match (closer, character) {
-                (None, '"') => Some('"'),
-                (None, '<') => Some('>'),
-                _ => closer.filter(|&closer| closer != character),
-            };
-            closer.is_none() && character == ';'
-        });
-        if let Some(at) = sign {
-            let inside = line[at..].trim_start_matches(';').trim_end();
-            comments.push(Comment::written(file, start + at, inside));
-        }
-        start += line.len();
-    }
-    comments
+fn comments(grammar: &Grammar, file: &File) -> Vec<Comment> {
+    let is_bytes = grammar.encoding == Encoding::Bytes;
+    let (_, found) = crate::abnf::read(file, is_bytes, &mut Report::default());
+    let comments = found.into_iter().map(|found| {
+        let text = &file.text[found.bytes.clone()];
+        let gap = if text.starts_with(';') { "" } else { " " };
+        let inside = format!("{gap}{}", text.trim_start_matches(';'));
+        let mut comment = Comment::written(file, found.bytes.start, &inside);
+        comment.is_trailing |= found.ends_rule;
+        comment
+    });
+    comments.collect()
 }

@@ -8,8 +8,8 @@ pub(crate) struct Comment {
     at: usize,
     /// Each with its `//`, or empty for a blank line.
     lines: Vec<String>,
-    /// Whether it follows something else on its line.
-    is_trailing: bool,
+    /// Whether it is about what stands before it, as when it follows that on its line.
+    pub is_trailing: bool,
 }
 
 impl Comment {
