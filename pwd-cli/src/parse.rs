@@ -51,7 +51,8 @@ pub fn run(arguments: &Parse, out: &mut dyn Write) -> Result<Status, Failure> {
 impl Run<'_> {
     fn input(&mut self, saved: &Source) -> Result<Status, Failure> {
         let is_file = self.arguments.text.is_none() && !saved.is_bytes;
-        let clean = if is_file { saved.cleaned_for(&mut self.entry) } else { None };
+        let grammar = &self.arguments.start.file;
+        let clean = if is_file { saved.cleaned_for(&mut self.entry, grammar) } else { None };
         let source = clean.as_ref().unwrap_or(saved);
         let (parsed, errors) = match self.parse(&source.text) {
             Ok(parsed) => (parsed, Vec::new()),

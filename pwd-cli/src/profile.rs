@@ -2,7 +2,7 @@
 
 use crate::arguments::Profile;
 use crate::parse::status_of;
-use crate::source::Source;
+use crate::source::{self, Source};
 use crate::terminal::{Failure, Progress, Status};
 use pwd_core::table::Table;
 use pwd_parser::__tools::{Branch, ForkSite, Internals};
@@ -42,9 +42,10 @@ pub fn run(arguments: &Profile, out: &mut dyn Write) -> Result<Status, Failure> 
     let mut entry = if arguments.ordered { entry.ordered() } else { entry };
     let mut progress = Progress::new("profiling", arguments.files.len() as u64);
     let (mut totals, mut worst) = (Totals::default(), Status::Accepted);
+    let prefers_saved = source::prefers_saved(&arguments.start.file);
     for file in &arguments.files {
         worst = worst.max(match Source::read(file, crate::grammar::reads_bytes(&grammar)) {
-            Ok(source) => totals.add(&mut entry, source, &mut progress),
+            Ok(source) => totals.add(&mut entry, source, prefers_saved, &mut progress),
             Err(failure) => progress.aside(|| failure.report()),
         });
         progress.advance(1);
@@ -57,15 +58,24 @@ pub fn run(arguments: &Profile, out: &mut dyn Write) -> Result<Status, Failure> 
 
 impl Totals {
     /// Parses `saved` as `parse` does. If it has no tree, it shows why and counts nothing.
-    fn add(&mut self, entry: &mut Entry, saved: Source, progress: &mut Progress) -> Status {
+    fn add(
+        &mut self,
+        entry: &mut Entry,
+        saved: Source,
+        prefers_saved: bool,
+        progress: &mut Progress,
+    ) -> Status {
         let mut timed = |source: &Source| {
             let start = Instant::now();
             entry.tree(&source.text).map(|tree| (start.elapsed(), tree.root().tokens().count()))
         };
-        let clean = saved
-            .cleaned()
-            .and_then(|clean| Some(Ok::<_, Error>((timed(&clean).ok()?, Some(clean)))));
-        let ((first, tokens), source) = match clean.unwrap_or_else(|| Ok((timed(&saved)?, None))) {
+        let chosen = saved.cleaned().and_then(|clean| {
+            if prefers_saved && let Ok(measured) = timed(&saved) {
+                return Some(Ok((measured, None)));
+            }
+            Some(Ok::<_, Error>((timed(&clean).ok()?, Some(clean))))
+        });
+        let ((first, tokens), source) = match chosen.unwrap_or_else(|| Ok((timed(&saved)?, None))) {
             Ok((measured, clean)) => (measured, clean.unwrap_or(saved)),
             Err(error) => {
                 let mut report = error.report().clone();

@@ -1,14 +1,21 @@
 //! Reads inputs as people save them.
 
+use crate::arguments::GrammarFile;
 use crate::terminal::{self, Failure};
 use pwd_core::bytes;
-use pwd_grammar::files::encoding;
+use pwd_grammar::files::{Notation, encoding};
 use pwd_parser::__tools::Report;
 use pwd_parser::Entry;
 use std::io::{self, Read};
 use std::path::Path;
 
 const BYTE_ORDER_MARK: char = '\u{feff}';
+
+/// Whether `grammar` gets any input that it accepts as it was saved. ANTLR cleans none, and the
+/// trees must be its trees.
+pub fn prefers_saved(grammar: &GrammarFile) -> bool {
+    Notation::of(&grammar.path) == Notation::Antlr
+}
 
 /// A text, and what messages call it.
 pub struct Source {
@@ -59,11 +66,16 @@ impl Source {
         terminal::show_with(|in_colour| self.render(report, in_colour));
     }
 
-    /// A file is read as its clean copy, unless `entry` gets further with it as it was saved.
-    pub fn cleaned_for(&self, entry: &mut Entry) -> Option<Self> {
+    /// A file is read as its clean copy, unless `entry` gets further with it as it was saved,
+    /// or accepts it so and is of a `grammar` that [prefers that](prefers_saved).
+    pub fn cleaned_for(&self, entry: &mut Entry, grammar: &GrammarFile) -> Option<Self> {
         let mut reach =
             |it: &Self| entry.recognize(&it.text).map_or_else(|it| it.line(), |()| usize::MAX);
         self.cleaned().filter(|clean| {
+            if prefers_saved(grammar) {
+                let saved = reach(self);
+                return saved != usize::MAX && reach(clean) >= saved;
+            }
             let reached = reach(clean);
             reached == usize::MAX || reached >= reach(self)
         })

@@ -25,7 +25,7 @@ pub fn run(arguments: &Tokens, out: &mut dyn Write) -> Result<Status, Failure> {
         None => {
             let saved =
                 Source::read(arguments.file.as_deref().unwrap_or(Path::new("-")), is_bytes)?;
-            saved.cleaned_for(&mut entry).unwrap_or(saved)
+            saved.cleaned_for(&mut entry, &arguments.start.file).unwrap_or(saved)
         }
     };
     let mut listing = Listing::new(&grammar.table().lexicon, &source);

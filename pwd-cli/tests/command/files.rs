@@ -50,6 +50,28 @@ fn a_grammar_that_needs_crlf_gets_it() {
 }
 
 #[test]
+fn an_antlr_grammar_gets_what_it_accepts_as_it_was_saved() {
+    let lines = file("G.g4", r"grammar G; s : (A NL)* EOF ; A : ~[\n]+ ; NL : '\n' ;");
+    let marked = file("G.g4", r"grammar G; s : M? A EOF ; M : '\uFEFF' ; A : 'a' ;");
+    let plain = file("G.g4", r"grammar G; s : (A NL)* EOF ; A : 'a' ; NL : '\n' ;");
+    let pwd = grammar(r#"s = (r"[^\n]+" "\n")*;"#);
+    for (grammar, saved, read) in [
+        (&lines, "a\r\na\r\n", "a\r\na\r\n"),
+        (&marked, "\u{feff}a", "\u{feff}a"),
+        (&plain, "\u{feff}a\r\n", "a\n"),
+        (&pwd, "\u{feff}a\r\n", "a\n"),
+    ] {
+        let input = file("input.txt", saved);
+        for command in ["parse", "tokens"] {
+            let expected = run(&[command, grammar, "--text", read]).accepted();
+            assert_eq!(run(&[command, grammar, &input]).accepted(), expected);
+        }
+        let profile = run(&["profile", grammar, &input]).accepted();
+        assert!(profile.contains(&format!(" {} bytes", read.len())), "{profile}");
+    }
+}
+
+#[test]
 fn another_encoding_is_refused_at_its_place() {
     let parse = |input: &[u8]| run(&["parse", &grammar(LISTS), &file("input.txt", input)]);
     parse(b"[1,\n 2\xe9]").assert_fails(2, "input.txt is not UTF-8 at line 2, column 3");
