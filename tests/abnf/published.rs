@@ -108,6 +108,23 @@ fn a_rule_copied_from_another_document_replaces_its_prose() {
 }
 
 #[test]
+fn a_core_rule_replaces_its_prose() {
+    for prose in [
+        "HEXDIG = <see there>",
+        "hexdig = <HEXDIG>\nDIGIT = <see there>",
+        "HEXDIG = <see here>\nHEXDIG = <see there>",
+    ] {
+        let grammar = load(&format!("s = HEXDIG\n{prose}"));
+        assert_eq!(grammar.warnings(), []);
+        tells_apart(grammar.start(), &["1", "f"], &["", "g"]);
+    }
+    tells_apart(load("BIT = <see there>\nBIT =/ \"x\"").start(), &["1", "x"], &["2"]);
+    for own in ["BIT = <see there>\nBIT = \"x\"", "BIT = <x>\nx = \"x\"", "BIT = <ALPHA>"] {
+        tells_apart(load(own).start(), &["x"], &["1"]);
+    }
+}
+
+#[test]
 fn an_error_says_when_octets_were_meant() {
     let help = |source, text| load(source).start().recognize(text).unwrap_err().help().is_some();
     let utf8 = "s = *(%x20-7E / %xC2-DF %x80-BF / %xE0-EF 2%x80-BF)";

@@ -30,14 +30,29 @@ pub(super) fn names() -> impl Iterator<Item = &'static str> {
 }
 
 /// Adds each core rule that is used or extended, unless the grammar has its own of that name.
+/// Prose is no rule of its own: it gets the core rule's body.
 ///
-/// A core rule has no place in the text, so it takes that of its first use.
+/// A core rule has no place in the text, so it takes that of the prose, or else of its first use.
 pub(super) fn add_those_used(definitions: &mut Vec<Definition<'_>>, is_bytes: bool) {
     let mistakes = &mut Mistakes { report: &mut Report::default(), count: 0, warnings: 0 };
     let mut unused = definitions::of(tokens::of(CORE_RULES, 0, is_bytes, mistakes).0, mistakes);
-    let own: HashSet<String> =
-        definitions.iter().filter(|it| it.is_base()).map(|it| key(it.name.text)).collect();
+    let known: HashSet<String> =
+        definitions.iter().chain(&unused).map(|it| key(it.name.text)).collect();
+    // `<name>` for another rule is that rule, and not prose.
+    let is_prose = |it: &Definition<'_>| {
+        let is_other = |name: String| name != key(it.name.text) && known.contains(&name);
+        it.is_placeholder() && !it.body[0].name().map(key).is_some_and(is_other)
+    };
+    let own = definitions.iter().filter(|it| it.is_base() && !is_prose(it));
+    let own: HashSet<String> = own.map(|it| key(it.name.text)).collect();
     unused.retain(|core| !own.contains(&key(core.name.text)));
+    for prose in definitions.iter_mut().filter(|it| it.is_base() && is_prose(it)) {
+        if let Some(core) = take(&mut unused, &prose.name) {
+            let bytes = &prose.body[0].bytes;
+            let placed = core.body.into_iter().map(|it| Token { bytes: bytes.clone(), ..it });
+            prose.body = placed.collect();
+        }
+    }
 
     let mut index = 0;
     while let Some(user) = definitions.get(index) {
