@@ -59,8 +59,7 @@ expr =
     > #[right] expr "=" expr // dropped: {assign();}
     | "(" (
         | expr // inner
-        // / none
-        | ""
+        | "" // none
     ) ")"
     | NUMBER;
 
@@ -103,6 +102,114 @@ DIGIT = '0'..='9';
     );
 }
 
+/// What `source` gives after the header.
+fn rules(name: &str, source: &str) -> String {
+    convert(&save(&[(name, source)])).split_once("pub grammar G;\n\n").unwrap().1.into()
+}
+
+#[test]
+fn a_doc_comment_becomes_a_plain_one() {
+    let source = "grammar G;\n/// a\n//! b\n/*! c */\n//////\n///* d */\n//!= e\ns : 'a' ;";
+    let expected = "// a\n// b\n// c\n//////\n// /* d */\n// != e\npub s = \"a\";\n";
+    assert_eq!(rules("G.g4", source), expected);
+}
+
+#[test]
+fn a_comment_stays_with_its_antlr_rule() {
+    let source = "grammar G;
+s : t // first
+  | // nothing
+  ;
+t : u // one
+    // before the group
+    ( u // two
+    | u ) u
+  // | retired
+  ;
+u : A ; // a remark
+        // of two lines
+fragment /* a part */ B : 'b' ;
+mode DEFAULT_MODE; // the usual
+A : B ;
+";
+    let expected = r#"pub s =
+    | t // first
+    | ""; // nothing
+t =
+    u // one
+    // before the group
+    (
+        | u // two
+        | u
+    ) u; // | retired
+u = A; // a remark
+    // of two lines
+// a part
+#[fragment] token B = "b";
+// the usual
+token A = B;
+"#;
+    assert_eq!(rules("G.g4", source), expected);
+}
+
+#[test]
+fn a_comment_stays_with_its_abnf_rule() {
+    let source = "s = t ; as sent
+      in Morse/2.0
+t = BIT
+      ; under its rule
+; over its rule
+BIT = <see
+   there; twice> ; a core rule
+s =/ ; one more
+   BIT
+";
+    let expected = r#"pub s =
+    | t // as sent
+    // in Morse/2.0
+    // one more
+    | BIT;
+t = BIT; // under its rule
+// over its rule
+BIT = "0" | "1"; // a core rule
+"#;
+    assert_eq!(rules("G.abnf", source), expected);
+}
+
+#[test]
+fn comments_keep_their_order_wherever_they_stand() {
+    let antlr = "grammar G ; options { language = C ; } tokens { T } \
+        s locals [int] : x = t ( t | | ~ ( A | T ) ( {a} t ) + ? ) * EOF # L | # M ; finally {b} \
+        t : A | {c}? A A | ; A : 'a' | 'b' | ( 'c' B ) ; fragment B : '<' . * ? '>' ; C : 'd' -> skip ;";
+    let abnf = "s = t ( t / [ t t ] 2*( SP / t ) ) 1#( t CR ) / ( t ) \nt = \"a\" / 2#3( SP LF )";
+    let notations: [(_, _, &[_]); 2] = [
+        ("G.g4", antlr, &[" /* @ */ ", " // @\n", "\n// @\n", "\n\n/* @ */ "]),
+        ("G.abnf", abnf, &[" ; @\n ", "\n; @\n ", "\n\n   ; @\n "]),
+    ];
+    let mut random = fastrand::Rng::with_seed(0);
+    for (name, plain, forms) in notations {
+        let bare = |text: &str| {
+            let code = text.lines().flat_map(|line| line.split("//").next());
+            code.collect::<String>().replace([' ', '|'], "")
+        };
+        let expected = bare(&convert(&save(&[(name, plain)])));
+        for _ in 0..40 {
+            let (mut source, mut count) = (String::new(), 0);
+            for word in plain.split(' ') {
+                source += &format!("{word} ");
+                while random.u8(..3) == 0 {
+                    source += &random.choice(forms).unwrap().replace('@', &format!("@{count}"));
+                    count += 1;
+                }
+            }
+            let converted = convert(&save(&[(name, &source)]));
+            let marks = converted.lines().filter_map(|line| line.split_once('@')?.1.parse().ok());
+            assert!((0..count).eq(marks), "{source}\n{converted}");
+            assert_eq!(bare(&converted), expected, "{source}");
+        }
+    }
+}
+
 #[test]
 fn only_a_good_grammar_of_another_notation_is_converted() {
     let cases = [
@@ -133,6 +240,7 @@ fn each_antlr_grammar_of_the_corpus_loads_again_to_the_same_trees() {
         assert!(trees(&original, &sample.start, &texts) == trees(&again, &sample.start, &texts));
         let source = fs::read_to_string(&sample.path).unwrap();
         for comment in source.lines().filter_map(|line| line.trim().strip_prefix("//")) {
+            let comment = comment.trim_start_matches(['/', '!']);
             assert!(converted.contains(comment.trim()), "{} lost {comment:?}", sample.name);
         }
     }

@@ -70,6 +70,7 @@ impl Reader<'_, '_, '_> {
     fn declaration(&mut self, unit: &mut Unit, mode: &mut Option<String>) -> Read<()> {
         (self.is_lexer, self.depth) = (false, 0);
         let is_rule = self.scanner.is_after_word(":");
+        let first_comment = self.scanner.comments.len();
         if self.scanner.eat_block("options") {
             for (name, value) in self.options()? {
                 match &name.text[..] {
@@ -94,7 +95,10 @@ impl Reader<'_, '_, '_> {
             unit.modes.push(name);
         } else {
             unit.rules.push(self.rule(mode)?);
+            return Ok(());
         }
+        // Only rules are printed, and the one above is not what these comments are about.
+        self.scanner.comments[first_comment..].iter_mut().for_each(|it| it.is_trailing = false);
         Ok(())
     }
 
@@ -217,6 +221,7 @@ impl Reader<'_, '_, '_> {
 
     fn rule(&mut self, mode: &Option<String>) -> Read<Rule> {
         let is_set_apart = spell::is_set_apart(self.scanner.file, self.scanner.at);
+        let first_comment = self.scanner.comments.len();
         let mut is_fragment = false;
         while let word @ ("fragment" | "public" | "private" | "protected") = self.scanner.word()
             && !self.scanner.is_after_word(":")
@@ -252,6 +257,12 @@ impl Reader<'_, '_, '_> {
             return self.scanner.expected("an element, `|` or `;`", help);
         }
         self.handlers()?;
+        // A comment before the rule's name or its end would else go to a neighbour.
+        let tail = self.scanner.since(rule.alternatives.last().map_or(0, |it| it.bytes.end));
+        for comment in &mut self.scanner.comments[first_comment..] {
+            comment.is_trailing |= tail.contains(&comment.offset());
+            comment.is_trailing &= comment.offset() > rule.name.bytes.start;
+        }
         Ok(rule)
     }
 
@@ -344,7 +355,9 @@ impl Reader<'_, '_, '_> {
                 break;
             }
         }
-        let bytes = self.scanner.since(start);
+        // An empty alternative needs a place that holds its comments.
+        let is_empty = self.scanner.here() == start;
+        let bytes = if is_empty { self.scanner.last_sign() } else { self.scanner.since(start) };
         if self.scanner.eat("#") {
             let label = self.scanner.name("a label", "an alternative's label is `# Name`")?;
             self.scanner.comments.push(Comment::remark(label.bytes.start, &label.text));

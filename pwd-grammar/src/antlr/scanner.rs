@@ -53,6 +53,11 @@ impl<'a> Scanner<'a> {
         start..start.max(self.file.start + self.end)
     }
 
+    /// The sign of one byte that was last passed, with the space and the comments after it.
+    pub fn last_sign(&self) -> Bytes {
+        self.file.start + self.end - 1..self.here()
+    }
+
     pub fn text_of(&self, bytes: &Bytes) -> &'a str {
         &self.file.text[bytes.start - self.file.start..bytes.end - self.file.start]
     }
@@ -203,10 +208,20 @@ fn line_length(text: &str) -> usize {
 /// The inside and the length of the comment that begins `text`.
 fn comment(text: &str) -> Option<(&str, usize)> {
     if let Some(rest) = text.strip_prefix("//") {
-        return Some((&rest[..line_length(rest)], 2 + line_length(rest)));
+        let inside = &rest[..line_length(rest)];
+        return Some((unmarked(inside, '/'), 2 + inside.len()));
     }
     let (inside, _) = text.strip_prefix("/*")?.split_once("*/")?;
-    Some((inside.strip_prefix('*').unwrap_or(inside), inside.len() + 4))
+    Some((unmarked(inside, '*'), inside.len() + 4))
+}
+
+/// The inside of a comment without the `mark` or the `!` that makes it a doc comment.
+fn unmarked(inside: &str, mark: char) -> &str {
+    // `////` is a ruler, and `///*` a comment in a comment.
+    let outer = inside.strip_prefix(mark).filter(|it| mark == '*' || !it.starts_with(['/', '*']));
+    let inner =
+        inside.strip_prefix('!').filter(|it| it.chars().next().is_none_or(char::is_whitespace));
+    outer.or(inner).unwrap_or(inside)
 }
 
 /// The length of what the first character of `text` opens, if `closer` ends it on that line.

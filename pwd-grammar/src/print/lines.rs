@@ -52,7 +52,7 @@ impl Page {
             self.put(if branches.is_empty() { "" } else { " = " });
             self.flat(branches);
             self.put(";");
-            return self.finish_line(remark, 0);
+            return self.finish_line(remark, INDENT);
         }
         self.put(" =");
         self.finish_line(&notes.after, INDENT);
@@ -83,7 +83,11 @@ impl Page {
             let width = part_width(part, WIDTH.saturating_sub(hanging + 1));
             let is_group = matches!(part.core, Core::Group(_));
             let fits = |column: usize| width.is_some_and(|width| column + width < WIDTH);
-            if index > 0 && !fits(self.column + 1) && (fits(hanging) || !is_group) {
+            if !part.gap.is_empty() {
+                self.finish_line(&part.gap.after, hanging);
+                self.comments(&part.gap.before, hanging);
+                self.indent(hanging);
+            } else if index > 0 && !fits(self.column + 1) && (fits(hanging) || !is_group) {
                 self.end_line();
                 self.indent(hanging);
             } else if index > 0 {
@@ -116,7 +120,7 @@ impl Page {
         }
     }
 
-    fn flat_part(&mut self, Part { prefix, core, suffix, bytes }: &Part) {
+    fn flat_part(&mut self, Part { prefix, core, suffix, bytes, .. }: &Part) {
         self.word(prefix, bytes);
         match core {
             Core::Word(word) => self.put(word),
@@ -189,7 +193,7 @@ fn flat_width(branches: &[Branch], room: usize) -> Option<usize> {
         total += if index > 0 { " | ".len() } else { 0 };
         total += branch.attribute.map_or(0, |it| it.len() + 1) + branch.parts.len() - 1;
         for part in &branch.parts {
-            total += part_width(part, room.checked_sub(total)?)?;
+            total += part_width(part, room.checked_sub(total)?).filter(|_| part.gap.is_empty())?;
         }
     }
     Some(total)

@@ -71,6 +71,8 @@ pub(crate) struct Part {
     pub core: Core,
     pub suffix: String,
     pub bytes: Bytes,
+    /// The comments that lead up to it: `after` the part on its left, and then `before` itself.
+    gap: Notes,
 }
 
 pub(crate) enum Core {
@@ -128,6 +130,12 @@ impl Part {
     }
 
     fn new(core: Core, bytes: &Bytes) -> Self {
-        Self { prefix: String::new(), core, suffix: String::new(), bytes: bytes.clone() }
+        Self {
+            prefix: String::new(),
+            core,
+            suffix: String::new(),
+            bytes: bytes.clone(),
+            gap: Notes::default(),
+        }
     }
 }
