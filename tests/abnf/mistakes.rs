@@ -68,6 +68,7 @@ fn under_a_comment() {
         ("  other %xZ", "%xZ"),
         ("  other 'a'", "'a'"),
         ("  other SP+", "+"),
+        ("  other (SP", "("),
         ("  other . SP", "."),
         ("  other 3*2SP", "3*2"),
         ("  other\n  \"ab", "\"ab"),

@@ -31,7 +31,7 @@ fn a_comment_may_run_on_without_its_sign() {
         ("in Morse/2.0", "\n"),
         ("in Morse/2.0", "\r\n"),
         ("see chapter 12", "\n"),
-        ("on the wire\n\t  (if it's up), twice.", "\n"),
+        ("on the wire\n\t  if it's up (twice).", "\n"),
     ] {
         let source = format!("  s = \"a\" ; as sent{end}      {lines}{end}    / t{end}  t = \"b\"");
         let grammar = load(&source);

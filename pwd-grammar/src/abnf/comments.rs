@@ -112,6 +112,7 @@ fn is_prose(line: &str, names: &HashSet<String>) -> bool {
     };
     first.starts_with(char::is_alphabetic)
         && !names.contains(&key(first))
+        && line.matches('(').count() == line.matches(')').count()
         && line.split_whitespace().all(is_word)
 }
 
