@@ -180,7 +180,7 @@ BIT = "0" | "1"; // a core rule
 fn comments_keep_their_order_wherever_they_stand() {
     let antlr = "grammar G ; options { language = C ; } tokens { T } \
         s locals [int] : x = t ( t | | ~ ( A | T ) ( {a} t ) + ? ) * EOF # L | # M ; finally {b} \
-        t : A | {c}? A A | ; A : 'a' | 'b' | ( 'c' B ) ; fragment B : '<' . * ? '>' ; C : 'd' -> skip ;";
+        t : A | {c}? A A | ; A : 'a' | 'bb' | ( 'c' B ) ; fragment B : '<' . * ? '>' ; C : 'd' -> skip ;";
     let abnf = "s = t ( t / [ t t ] 2*( SP / t ) ) 1#( t CR ) / ( t ) \nt = \"a\" / 2#3( SP LF )";
     let notations: [(_, _, &[_]); 2] = [
         ("G.g4", antlr, &[" /* @ */ ", " // @\n", "\n// @\n", "\n\n/* @ */ "]),
@@ -203,7 +203,10 @@ fn comments_keep_their_order_wherever_they_stand() {
                 }
             }
             let converted = convert(&save(&[(name, &source)]));
-            let marks = converted.lines().filter_map(|line| line.split_once('@')?.1.parse().ok());
+            let marks = converted
+                .split('@')
+                .skip(1)
+                .filter_map(|it| it.split_whitespace().next()?.parse::<u32>().ok());
             assert!((0..count).eq(marks), "{source}\n{converted}");
             assert_eq!(bare(&converted), expected, "{source}");
         }

@@ -204,7 +204,12 @@ impl Reader<'_, '_, '_> {
         let text = format!("dropped: {}", self.scanner.text_of(bytes));
         let is_alone = self.depth == 0;
         let comment = if is_alone { Comment::heading } else { Comment::remark };
-        self.scanner.comments.push(comment(bytes.start, &text));
+        // The text has the comments that are inside it.
+        let comments = &mut self.scanner.comments;
+        let later = comments.iter().rev().take_while(|it| it.offset() >= bytes.start).count();
+        let later = comments.split_off(comments.len() - later);
+        comments.extend(later.into_iter().filter(|it| it.offset() >= bytes.end));
+        comments.push(comment(bytes.start, &text));
     }
 
     /// One warning does for all the code that only computes things.

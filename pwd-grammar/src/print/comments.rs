@@ -49,6 +49,10 @@ impl Comment {
         self.at
     }
 
+    fn filled_lines(self) -> impl Iterator<Item = String> {
+        self.lines.into_iter().filter(|line| !line.is_empty())
+    }
+
     /// Whether it belongs to what is at `previous`, if `ahead` stands before the next thing so far.
     fn stays_with(&self, previous: &Bytes, ahead: &[String]) -> bool {
         self.at < previous.end || (self.is_trailing && ahead.is_empty())
@@ -140,7 +144,7 @@ fn inside(branch: &mut Branch, comment: Comment) {
         (_, Some(next)) if comment.stays_with(&part.bytes, &next.gap.before) => {
             next.gap.add_after(comment);
         }
-        (_, Some(next)) => next.gap.before.extend(comment.lines),
+        (_, Some(next)) => next.gap.before.extend(comment.filled_lines()),
     }
 }
 
@@ -158,7 +162,7 @@ fn among(branches: &mut [Branch], comment: Comment) {
 
 impl Notes {
     fn add_after(&mut self, comment: Comment) {
-        self.after.extend(comment.lines.into_iter().filter(|line| !line.is_empty()));
+        self.after.extend(comment.filled_lines());
     }
 
     pub(super) fn is_empty(&self) -> bool {

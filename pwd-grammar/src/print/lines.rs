@@ -78,7 +78,7 @@ impl Page {
     }
 
     /// Writes as many parts to a line as fit.
-    fn fill(&mut self, parts: &[Part], indent: usize, hanging: usize) {
+    fn fill(&mut self, parts: &[Part], mut indent: usize, hanging: usize) {
         for (index, part) in parts.iter().enumerate() {
             let width = part_width(part, WIDTH.saturating_sub(hanging + 1));
             let is_group = matches!(part.core, Core::Group(_));
@@ -87,6 +87,7 @@ impl Page {
                 self.finish_line(&part.gap.after, hanging);
                 self.comments(&part.gap.before, hanging);
                 self.indent(hanging);
+                indent = hanging;
             } else if index > 0 && !fits(self.column + 1) && (fits(hanging) || !is_group) {
                 self.end_line();
                 self.indent(hanging);
