@@ -86,6 +86,11 @@ pub(crate) struct Job<'a> {
 
 impl<'a> Job<'a> {
     #[inline]
+    pub fn new(parser: &'a mut Parser, settings: Settings, text: &'a str) -> Self {
+        Self { parser, settings, text, conditions: None, uncut: None }
+    }
+
+    #[inline]
     pub fn input(&self) -> Input<'a> {
         Input { uncut: self.uncut, ..Input::whole(self.text, self.conditions) }
     }

@@ -104,10 +104,7 @@ impl<A, G: Guards<A>> Entry<A, G> {
     {
         let settings = self.settings.for_actions();
         self.parsers
-            .with(|parser| {
-                self.actions
-                    .build(text, Job { parser, settings, text, conditions: None, uncut: None })
-            })
+            .with(|parser| self.actions.build(text, Job::new(parser, settings, text)))
             .map_err(settings.placed())
     }
 
@@ -387,8 +384,7 @@ impl Entry {
     pub fn fork_sites(&mut self, text: &str) -> alloc::vec::Vec<ForkSite> {
         self.parsers.with(|parser| {
             parser.profile = Some(Box::<Profile>::default());
-            let mut job =
-                Job { parser, settings: self.settings, text, conditions: None, uncut: None };
+            let mut job = Job::new(parser, self.settings, text);
             _ = job.run(Goal::OnlyTree, job::ignore_events);
             job.parser.profile.take().map(|profile| profile.into_sites()).unwrap_or_default()
         })

@@ -22,7 +22,7 @@ impl<'a> Job<'a> {
         length: usize,
     ) -> Self {
         let uncut = parser.language().looks_past_tokens.then_some(whole);
-        Self { parser, settings, text: &whole[..length], conditions: None, uncut }
+        Self { uncut, ..Self::new(parser, settings, &whole[..length]) }
     }
 
     /// Gets ready to look for the end of a sentence, and gives the offset that it starts at.

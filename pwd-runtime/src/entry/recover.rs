@@ -45,15 +45,14 @@ impl<A, G: Guards<A>> Entry<A, G> {
         if G::SEE_ACTIONS {
             let (mut parsers, mut errors) = (self.parsers.clone(), Vec::new());
             let value = self.parsers.with(|parser| {
-                let (job, errors) =
-                    (Job { parser, settings, text, conditions: None, uncut: None }, &mut errors);
+                let (job, errors) = (Job::new(parser, settings, text), &mut errors);
                 parsers
                     .with(|follower| self.actions.build(text, Repairing { job, follower, errors }))
             });
             return (or_noted(value, &mut errors), Error::all_placed(errors, &settings.placing()));
         }
         let recovered = self.parsers.with(|parser| {
-            let mut job = Job { parser, settings, text, conditions: None, uncut: None };
+            let mut job = Job::new(parser, settings, text);
             let (log, mut errors) = job.repair_if_rejected()?;
             let replay = Replay { job, log: &log };
             let value = log.is_sentence().then(|| self.actions.build(text, replay));
