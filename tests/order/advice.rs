@@ -53,6 +53,16 @@ fn a_ban_on_an_option_holds_only_where_it_is_absent() {
 }
 
 #[test]
+fn a_literal_keeps_its_i() {
+    let grammar = |ban| format!(r#"skip = " "; s = "if"i s {ban} | "if"i s "else"i s | "go";"#);
+    let error = ambiguous(&grammar(""), "if if go ELSE go");
+    assert!(cures(&error)[0].ends_with(r#"`"if"i s !"else"i`"#), "{error}");
+    let mut cured = entry(&grammar(r#"!"else"i"#));
+    assert!(cured.tree("if if go ELSE go").is_ok());
+    assert_eq!(cured.tree("").unwrap_err().expected(), [r#""go""#, r#""if""#]);
+}
+
+#[test]
 fn a_ban_that_the_rest_of_the_input_needs_is_not_offered() {
     let grammar = r#"top = s ";" s "e"; s = "i" s | "i" s "e" s | "x";"#;
     let error = ambiguous(grammar, "iixex;ixe");
@@ -231,21 +241,40 @@ fn check_readings(error: &Error, trees: &[Tree]) {
     }
 }
 
+/// Gives an `i` to each literal in `item`, other than in its groups.
+fn make_caseless(item: &mut Item) {
+    match item {
+        Item::Literal(text) if text.is_empty() => {}
+        Item::Literal(_) | Item::Not(_) => *item = Item::Verbatim(format!("{item}i")),
+        Item::Optional { item, .. } => make_caseless(item),
+        Item::Repeat(it) => {
+            [&mut it.item].into_iter().chain(&mut it.separator).for_each(make_caseless);
+        }
+        _ => {}
+    }
+}
+
 #[test]
 fn every_cure_rules_out_a_reading_and_keeps_another() {
     let mut applied_by_kind: BTreeMap<&str, usize> = BTreeMap::new();
     for seed in seeds(160) {
         let rng = &mut Rng::with_seed(seed);
         let write = if seed % 4 < 2 { random::plain } else { random::operators };
-        let model = write(rng, seed % 2 == 0);
+        let mut model = write(rng, seed % 2 == 0);
         // Where a cure takes a reading from the higher ranked of two such twins, the other has it.
         let has_twin = |it: &Alternative| alternatives_spelt(&model, &it.spelling()).len() > 1;
         if model.to_string().contains("prefer") && model.rules[0].iter().any(has_twin) {
             continue;
         }
+        let mut texts =
+            Vec::from_iter(random::sentences(rng, &model).iter().map(|it| model.spell(it)));
+        if model.has_lexer && seed % 3 == 0 {
+            model.for_each_alternative(&mut |it| it.items.iter_mut().for_each(make_caseless));
+            texts.iter_mut().for_each(|text| text.make_ascii_uppercase());
+        }
         let Ok(grammar) = Grammar::from_text(&model.to_string()) else { continue };
-        let texts = random::sentences(rng, &model).into_iter().map(|it| model.spell(&it));
-        let errors = texts.filter_map(|text| Some((grammar.start().tree(&text).err()?, text)));
+        let errors =
+            texts.into_iter().filter_map(|text| Some((grammar.start().tree(&text).err()?, text)));
         for (error, text) in errors.filter(|it| it.0.kind() == ErrorKind::Ambiguous).take(3) {
             let Some(old) = trees(&model, &text) else { break };
             check_readings(&error, &old);

@@ -37,6 +37,14 @@ fn a_longer_literal_is_split() {
 }
 
 #[test]
+fn the_halves_of_a_literal_keep_its_i() {
+    let with = |both: &str| format!(r#"token n = r"[0-9]"; e = n | n "<" e "x"i | e {both} n;"#);
+    let help = help(&with(r#""xx"i"#), "1<2<3xx").unwrap();
+    assert!(help.ends_with(r#"write `"x"i ~ "x"i` for `"xx"i`"#), "{help}");
+    assert!(entry(&with(r#""x"i ~ "x"i"#)).recognize("1<2<3xX").is_ok());
+}
+
+#[test]
 fn the_loser_of_a_tie_is_marked() {
     let with = |mark: &str| {
         format!(

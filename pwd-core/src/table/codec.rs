@@ -218,7 +218,7 @@ structs! {
     Lexicon { alphabet, encoding, tokens, error, matchers, word, layout, patterns, runs, class_count, standalone }
     Standalone { modes, start, commands }
     Commands { mode, more, moves }
-    Token { name, label, literal, no_skip, in_scanner, skip_set, readings }
+    Token { name, label, literal, is_caseless, no_skip, in_scanner, skip_set, readings }
     Matcher { token, pattern, is_word, reserved, via, lookahead, condition, also, has_twin, skip_set, no_break, action }
     Layout { newline, policy, keeps_levels, free, start }
     LayoutStart { after, levels, open, gap }

@@ -82,6 +82,8 @@ pub struct Token {
     pub label: Option<String>,
     /// Its text, if it is a literal. Recovery inserts only these.
     pub literal: Option<String>,
+    /// Whether that literal has an `i`, which its name leaves out.
+    pub is_caseless: bool,
     /// Its `#[no_skip]`.
     pub no_skip: bool,
     /// Whether the scanner that the macro emitted looks for it.
@@ -199,6 +201,12 @@ impl Token {
     /// Its name in a list of what was expected.
     pub fn display_name(&self) -> &str {
         self.label.as_deref().unwrap_or(&self.name)
+    }
+
+    /// As it is written in a rule.
+    pub fn spelling(&self) -> String {
+        let has_suffix = self.is_caseless && self.name.starts_with('"');
+        self.name.clone() + if has_suffix { "i" } else { "" }
     }
 
     /// Whether it stands for several tokens: see [`Token::readings`].

@@ -15,7 +15,7 @@ use crate::check::expansion::{Expansion, Node, Repeat, Shape};
 use crate::check::scope::Scope;
 use crate::diagnostic::{Report, lints};
 use crate::syntax::{Attributes, Grammar, Rule};
-use crate::terminals::of_terminal;
+use crate::terminals::spelling_of;
 use shortest::Shortest;
 use std::collections::HashSet;
 
@@ -147,7 +147,7 @@ impl<'a> Linter<'_, 'a> {
         };
         let is_sequence = |node: Node| matches!(self.expansion.shapes[node], Shape::Sequence(_));
         match &self.expansion.shapes[node] {
-            Shape::Terminal(terminal) => of_terminal(terminal),
+            Shape::Terminal(terminal) => spelling_of(terminal),
             Shape::Opaque(name) => (*name).to_owned(),
             Shape::Guard => "..".to_owned(),
             Shape::Instance(index, arguments) => match &self.grammar.rules[*index].name.text {

@@ -48,6 +48,7 @@ fn cycles_are_printed() {
 fn repetitions_of_what_can_be_empty() {
     finds(r#"s = ("a"? b)*; b = "";"#, &[r#"empty_repetition: `("a"? b)` can be empty"#]);
     finds(r#"s = f<"a"*> f<"b"?> f<"c">; f<T> = T+;"#, &[r#"`"a"*` can be empty"#]);
+    finds(r#"s = ("a"i?)*;"#, &[r#"`"a"i?` can be empty"#]);
     finds(r#"s = r"a*"[1..=2] "b"? ** ",";"#, &["is ambiguous", "is ambiguous"]);
     finds(r#"s = "a"? ++ "," ("b"?)[3] ("c"+)*;"#, &[]);
     finds(r#"s = #[allow(empty_repetition)] ("a"?)*;"#, &[]);

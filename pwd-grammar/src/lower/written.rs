@@ -3,7 +3,7 @@
 use super::builder::{Builder, id};
 use super::node::{Node, NodeId, Sequence};
 use crate::syntax::{Alternative, Grammar, Item, ItemKind, Proof, Terminal};
-use crate::terminals::of_terminal;
+use crate::terminals::spelling_of;
 use pwd_core::table::{
     Alphabet, AlternativeId, Form, Variant, Written, WrittenAlternative, WrittenItem,
 };
@@ -84,7 +84,7 @@ fn spelt(item: &Item, is_whole: bool) -> String {
     let inner = |item: &Item| spelt(item, is_whole);
     let list = |items: &[Item], gap: &str| items.iter().map(inner).collect::<Vec<_>>().join(gap);
     match &item.kind {
-        ItemKind::Terminal(terminal) => of_terminal(terminal),
+        ItemKind::Terminal(terminal) => spelling_of(terminal),
         ItemKind::Reference { name, arguments } if arguments.is_empty() => name.text.clone(),
         ItemKind::Reference { name, .. } if !is_whole => format!("{}<..>", name.text),
         ItemKind::Reference { name, arguments } => {

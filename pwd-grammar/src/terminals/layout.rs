@@ -37,8 +37,8 @@ pub(super) fn collect(
         // The lexer never gives this token, but a printed derivative may have read it before.
         let name = names::of_terminal(terminal);
         if !is_printed {
-            let (message, help) =
-                (format!("no rule has the token {name}"), "spell it as the rules do, or remove it");
+            let message = format!("no rule has the token {}", names::spelling_of(terminal));
+            let help = "spell it as the rules do, or remove it";
             warn_of_idle_layout(grammar, place, message, help, report);
         }
         let token = terminals.add(Token { name, ..Token::default() });

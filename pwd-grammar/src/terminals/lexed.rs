@@ -130,8 +130,9 @@ impl<'g> Builder<'g, '_> {
             return;
         };
         let pattern = self.patterns.literal(text, case);
-        self.terminals.lexicon.tokens[token as usize].literal =
-            Some(as_read(text, case, self.patterns.is_bytes).into());
+        let own = &mut self.terminals.lexicon.tokens[token as usize];
+        own.literal = Some(as_read(text, case, self.patterns.is_bytes).into());
+        own.is_caseless = case == Case::Any;
         // Such a word is a keyword only in some places, so it stays a name in the others.
         if declaration.overlap.has_test() {
             return;
@@ -166,7 +167,14 @@ impl<'g> Builder<'g, '_> {
         let known = known.or(self.terminals.by_skip_set.get(&key));
         let token = known.copied().unwrap_or_else(|| {
             let name = names::of_terminal(used.terminal);
-            let token = self.terminals.add(Token { name, literal, skip_set, ..Token::default() });
+            let is_caseless = matches!(used.terminal, Terminal::Literal { case: Case::Any, .. });
+            let token = self.terminals.add(Token {
+                name,
+                literal,
+                is_caseless,
+                skip_set,
+                ..Token::default()
+            });
             self.modules.insert(token, module);
             if let Some(pattern) = pattern {
                 self.add_undeclared(used, token, (pattern, skip_set));

@@ -30,7 +30,7 @@ use std::ops::Range;
 use uses::Uses;
 
 pub(crate) use layout::warn_of_idle_layout;
-pub(crate) use names::of_terminal;
+pub(crate) use names::{of_terminal, spelling_of};
 #[cfg(feature = "text")]
 pub(crate) use standalone::DEFAULT_MODE;
 

@@ -8,6 +8,12 @@ pub(super) fn json_string(text: &str) -> String {
     Quoted(text).to_string()
 }
 
+/// As it is written in a rule. Unlike its name, that has the `i` of a literal.
+pub(crate) fn spelling_of(terminal: &Terminal) -> String {
+    let is_caseless = matches!(terminal, Terminal::Literal { case: Case::Any, .. });
+    of_terminal(terminal) + if is_caseless { "i" } else { "" }
+}
+
 /// A literal as a JSON string, and a pattern as it is written.
 pub(crate) fn of_terminal(terminal: &Terminal) -> String {
     match terminal {

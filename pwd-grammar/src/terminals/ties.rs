@@ -56,9 +56,9 @@ pub(super) fn add(lexicon: &mut Lexicon) -> bool {
         }
     }
     for (mut readings, ..) in sets.into_iter().filter(|set| set.0.len() > 1) {
-        let Token { name, label, .. } = lexicon.tokens[readings[0] as usize].clone();
+        let Token { name, label, is_caseless, .. } = lexicon.tokens[readings[0] as usize].clone();
         readings.sort_unstable();
-        lexicon.tokens.push(Token { name, label, readings, ..Token::default() });
+        lexicon.tokens.push(Token { name, label, is_caseless, readings, ..Token::default() });
     }
     true
 }

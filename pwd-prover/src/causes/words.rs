@@ -7,7 +7,7 @@ use crate::witness::Tree;
 use pwd_core::bytes;
 use pwd_core::json::Quoted;
 use pwd_core::table::{
-    Alphabet, AlternativeId, Body, END, Encoding, Gap, Guard, Lexicon, Matcher, Role, SlotId,
+    Alphabet, AlternativeId, Body, END, Encoding, Gap, Guard, Lexicon, Matcher, Role, Slot, SlotId,
     SymbolId, Table, TokenId,
 };
 use std::ops::Range;
@@ -83,7 +83,7 @@ pub(super) fn token(table: &Table, token: TokenId) -> String {
             }
             plain => Quoted(&plain.to_string()).to_string(),
         },
-        _ => table.lexicon.tokens[token as usize].name.clone(),
+        _ => table.lexicon.tokens[token as usize].spelling(),
     }
 }
 
@@ -162,15 +162,32 @@ fn items<'a>(
     slots: &'a [SlotId],
     depth: usize,
 ) -> impl Iterator<Item = String> + 'a {
-    let slots = slots.iter().map(|&slot| &table.slots[slot as usize]).filter(|slot| !slot.joins);
-    slots.map(move |slot| match (&slot.name, &slot.symbols[..]) {
-        (Some(name), _) => name.clone(),
-        (None, [first, _, ..]) if table.nonterminal(*first).is_none() => {
-            group(slot.symbols.iter().map(|&it| token(table, it)), " | ")
+    let slot = |id: &SlotId| &table.slots[*id as usize];
+    slots.chunk_by(move |_, next| slot(next).joins).map(move |joined| {
+        let Slot { name, symbols, .. } = slot(&joined[0]);
+        match (name, &symbols[..]) {
+            (Some(name), _) if joined.iter().any(|it| is_caseless(&table.lexicon, slot(it))) => {
+                format!("{name}i")
+            }
+            (Some(name), _) => name.clone(),
+            (None, [first, _, ..]) if table.nonterminal(*first).is_none() => {
+                group(symbols.iter().map(|&it| token(table, it)), " | ")
+            }
+            (None, [first, ..]) => symbol(table, *first, depth),
+            (None, []) => "...".into(),
         }
-        (None, [first, ..]) => symbol(table, *first, depth),
-        (None, []) => "...".into(),
     })
+}
+
+/// With no lexer, whether `slot` is a letter of a literal, and takes more than that character.
+fn is_caseless(lexicon: &Lexicon, slot: &Slot) -> bool {
+    let width = || -> u32 {
+        let taken = runs(lexicon).into_iter().filter(|run| slot.symbols.contains(&run.2));
+        taken.map(|(first, last, _)| last - first + 1).sum()
+    };
+    lexicon.alphabet == Alphabet::Characters
+        && slot.name.as_ref().is_some_and(|name| name.starts_with('"'))
+        && width() > 1
 }
 
 fn symbol(table: &Table, id: SymbolId, depth: usize) -> String {

@@ -35,6 +35,7 @@ impl Letters {
             name: _,
             label: _,
             literal: _,
+            is_caseless: _,
             no_skip: _,
             in_scanner: _,
             skip_set: _,

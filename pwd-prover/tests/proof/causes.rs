@@ -39,6 +39,14 @@ fn a_dangling_else_gets_a_guard() {
 }
 
 #[test]
+fn a_literal_keeps_its_i() {
+    let parts = [r#"here: `"if"i s !"else"i`"#];
+    is_cured(r#"s = "if"i s | "if"i s "else"i s | "x";"#, &parts, ("s |", r#"s !"else"i |"#));
+    let causes = causes(&format!(r#"top = s; {}"#, COUNTING.replace(r#""(""#, r#""(z"i"#)));
+    assert!(causes[0].contains(r#"`l = "(z"i` can end"#), "{causes:#?}");
+}
+
+#[test]
 fn application_yields_to_minus() {
     let source = r#"e = "n" > #[left] e e > "-" e > #[left] #[prefer] e "-" e;"#;
     let parts = ["`n - n - n`", r#"here: `e !"-" e`"#];

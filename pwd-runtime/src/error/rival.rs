@@ -44,21 +44,23 @@ fn cure(lexicon: &Lexicon, text: &str, winner: Lexeme, rival: Lexeme) -> String 
     let [won, lost] = [winner, rival].map(|it| &lexicon.tokens[it.token as usize]);
     let next = &text[character_at(text, winner.end as usize).range()];
     let matcher = lexicon.matchers.iter().find(|it| it.token == Some(winner.token));
+    let name = won.spelling();
     if matcher.is_some_and(|it| it.via.is_some()) {
-        format!("narrow the opening of `{}` with `before` or `not before`", won.name)
+        format!("narrow the opening of `{name}` with `before` or `not before`")
     } else if rival.end == winner.end {
-        format!("declare `{}` with `#[also]`", lost.name)
+        format!("declare `{}` with `#[also]`", lost.spelling())
     } else if won.literal.is_some() {
         let [first, second] = [rival.start..rival.end, rival.end..winner.end]
             .map(|part| Quoted(&text[part.start as usize..part.end as usize]));
-        format!("write `{first} ~ {second}` for `{}`", won.name)
+        let suffix = if won.is_caseless { "i" } else { "" };
+        format!("write `{first}{suffix} ~ {second}{suffix}` for `{name}`")
     } else if matcher.is_some_and(|it| it.lookahead.is_some()) {
-        format!("change the `before` of `{}`, so that it fails here", won.name)
+        format!("change the `before` of `{name}`, so that it fails here")
     } else if next.trim().is_empty() {
-        format!("end the pattern of `{}` with `before`, and what must follow it", won.name)
+        format!("end the pattern of `{name}` with `before`, and what must follow it")
     } else if next.starts_with(|it: char| it.is_ascii_alphabetic()) {
-        format!("end the pattern of `{}` with `not before r\"[A-Za-z]\"`", won.name)
+        format!("end the pattern of `{name}` with `not before r\"[A-Za-z]\"`")
     } else {
-        format!("end the pattern of `{}` with `not before {}`", won.name, Quoted(next))
+        format!("end the pattern of `{name}` with `not before {}`", Quoted(next))
     }
 }

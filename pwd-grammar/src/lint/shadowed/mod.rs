@@ -209,8 +209,8 @@ impl<'a> Linter<'a> {
         self.lowered.plan.declarations[token as usize]
     }
 
-    fn name(&self, token: TokenId) -> &'a str {
-        &self.lexicon().tokens[token as usize].name
+    fn name(&self, token: TokenId) -> String {
+        self.lexicon().tokens[token as usize].spelling()
     }
 
     fn rule_name(&self, alternative: AlternativeId) -> &'a str {

@@ -48,6 +48,7 @@ fn a_token_that_wins_on_some_text_is_alive() {
     with(r#"token a = nested "/*" "*/"; token b = "/**" until "*/";"#, &["narrow it"]);
     with(r#"token a = nested "/*" "*/" not before "*"; token b = "/**" until "*/";"#, &[]);
     warns(r#"token sign = r"[+-]"; s = "+" | "-" | sign;"#, &[r#"to `"+"` or `"-"`"#]);
+    warns(r#"skip = " "; s = "a"i | "a" "b";"#, &[r#"`"a"` always loses a tie to `"a"i`"#]);
     warns(r#"skip = nested "(*" "*)"; s = "(*)";"#, &["loses to a `skip`"]);
 }
 

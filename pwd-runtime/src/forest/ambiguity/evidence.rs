@@ -33,7 +33,7 @@ impl Evidence for ForestEvidence<'_> {
         let (lexicon, lexeme) = (&self.view.table.lexicon, self.view.forest.lexemes[index]);
         match lexicon.alphabet {
             Alphabet::Characters => self.view.quote(lexeme.span()),
-            _ => lexicon.tokens[lexeme.token as usize].name.clone(),
+            _ => lexicon.tokens[lexeme.token as usize].spelling(),
         }
     }
 
