@@ -278,7 +278,7 @@ impl Writer<'_> {
         Vec::from_iter(parts.into_iter().filter(|it| !it.is_empty())).join(gap)
     }
 
-    /// As a `Tree` prints, with brackets for a group or repetition. What `other` has too is left flat.
+    /// As a `Tree` prints, with brackets for a group or repetition. What `other` has too is folded.
     fn reading(&self, tree: &Tree, other: &Tree, depth: usize) -> String {
         let Some(id) = tree.alternative else { return self.flat(tree.letters.clone()) };
         if let Role::Token(read_as) = self.table.yielded_by(id).role {
@@ -286,8 +286,13 @@ impl Writer<'_> {
         }
         let is_common =
             |it: &Tree| (it.alternative, &it.letters) == (tree.alternative, &tree.letters);
-        let is_flat = depth == DEEPEST || depth > 0 && other.descendants().skip(1).any(is_common);
+        let has_rules = tree.descendants().skip(1).any(|it| it.rule(self.table).is_some());
+        // A group is no node, so to fold it would show the tokens of its rules as its parent's.
+        let is_flat = (tree.rule(self.table).is_some() || !has_rules)
+            && (depth >= DEEPEST || depth > 0 && other.descendants().skip(1).any(is_common));
         let inside = match is_flat || tree.children.is_empty() {
+            // One text, as in the parser's error, since a row of tokens would pass for its children.
+            true if has_rules && tree.letters.len() > 1 => self.folded(tree.letters.clone()),
             true => self.flat(tree.letters.clone()),
             false => {
                 let parts =
@@ -319,6 +324,13 @@ impl Writer<'_> {
         parts.extend(tree.children.iter().rev());
         parts.reverse();
         parts
+    }
+
+    fn folded(&self, letters: Range<usize>) -> String {
+        if self.table.lexicon.alphabet == Alphabet::Characters {
+            return self.flat(letters);
+        }
+        Quoted(&list(letters.map(|at| self.text(at..at + 1)), " ")).to_string()
     }
 
     fn flat(&self, letters: Range<usize>) -> String {

@@ -81,6 +81,18 @@ fn two_options_are_not_told_to_take_a_rank() {
 }
 
 #[test]
+fn a_reading_drops_no_node_unless_it_folds_its_parent() {
+    for (source, reading) in [
+        (r#"s = a+ a+; a = "x";"#, r#"`(s [(a "x")] [(a "x") (a "x")])`"#),
+        (r#"skip = " "; s = a+ a+; a = "x";"#, r#"`(s [(a "x")] [(a "x") (a "x")])`"#),
+        (r#"skip = " "; s = p b | p c; p = b b; b = "x"; c = "x";"#, r#"`(s (p "x x") (c "x"))`"#),
+    ] {
+        let causes = causes(source);
+        assert!(causes[0].contains(reading), "{causes:#?}");
+    }
+}
+
+#[test]
 fn a_cycle_is_named() {
     is_cured(r#"s = ("a"?)*;"#, &["the empty input", "can be empty"], ("?", ""));
     is_cured(r#"s = t | "a"; t = s;"#, &["can derive just itself"], ("= s", r#"= s "b""#));
