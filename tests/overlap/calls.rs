@@ -72,6 +72,15 @@ fn a_declared_word_replaces_the_identifier() {
 }
 
 #[test]
+fn an_error_quotes_all_of_a_declared_word() {
+    let grammar = r#"skip = r"\s+"; layout word = r"[a-z-]+"; s = "end" "x"? | "(" "end-while";"#;
+    let error = |text| entry(grammar).recognize(text).unwrap_err();
+    assert_eq!(error("end-x").message(), r#"expected "(" or "end", found "end-x""#);
+    assert_eq!(error("end x-y z").span().range(), 4..7);
+    assert_eq!(error("( end-whiel").help(), Some(r#"did you mean "end-while"?"#));
+}
+
+#[test]
 fn any_brings_in_whole_tokens_and_not_their_parts() {
     let grammar = r#"skip = " "; token digit = r"[0-9]"; token number = digit+; token text = "'" until "'";
                      s = "{" (!"}" any)* "}";"#;

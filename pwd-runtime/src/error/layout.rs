@@ -1,7 +1,7 @@
 //! The errors of lines and indentation, in a person's words.
 
 use super::rejection::meant;
-use super::words::word_end;
+use super::words::any_word_end;
 use super::{Error, ErrorKind, Expected};
 use crate::Span;
 use crate::analysis::LayoutFacts;
@@ -54,7 +54,9 @@ pub(super) fn rejection(
     }
     let first = meant(prospect, lexing, input, start);
     let is_token = matches!(first.found, Found::Token(_)) && first.start == start;
-    let span = Span { start, end: if is_token { first.end } else { word_end(text, start) } };
+    let lexicon = &prospect.cache.language().table.lexicon;
+    let span =
+        Span { start, end: if is_token { first.end } else { any_word_end(lexicon, text, start) } };
     let error = Error::unexpected(
         ErrorKind::Syntax,
         span,

@@ -1,7 +1,7 @@
 //! The error for a text that the parser could not go on with.
 
 use super::brackets::QUOTES;
-use super::words::{character_at, describe, is_word, word_end};
+use super::words::{any_word_end, character_at, describe, is_any_word, is_word};
 use super::{Error, ErrorKind, Expected};
 use crate::Span;
 use crate::bits::BitSet;
@@ -86,14 +86,20 @@ impl Error {
     fn with_expected_keyword(self, prospect: &mut Prospect<'_>, text: &str, gap: Gap) -> Self {
         let span = self.span();
         let found = &text[span.range()];
-        if !is_word(found) {
+        if !is_any_word(&prospect.cache.language().table.lexicon, found) {
             return self;
         }
         let acceptable = prospect.acceptable(gap);
-        let tokens = &prospect.cache.language().table.lexicon.tokens;
+        let lexicon = &prospect.cache.language().table.lexicon;
+        let tokens = &lexicon.tokens;
         let is_keyword = tokens.iter().any(|token| token.literal.as_deref() == Some(found));
-        let literals = acceptable.iter().filter_map(|&it| tokens[it as usize].literal.as_deref());
-        match nearest(found, literals.filter(|it| it.len() > 1 && is_word(it))) {
+        let is_declared_word =
+            |token| lexicon.matchers.iter().any(|it| it.is_word && it.token == Some(token));
+        let words = acceptable.iter().filter_map(|&token| {
+            let literal = tokens[token as usize].literal.as_deref();
+            literal.filter(|it| it.len() > 1 && (is_word(it) || is_declared_word(token)))
+        });
+        match nearest(found, words) {
             Some(keyword) if !is_keyword => self.suggesting(text, span, keyword),
             _ => self,
         }
@@ -158,7 +164,8 @@ fn obstacle(
         let flaw = (!is_word(&text[start..])).then_some(Flaw::Unfinished);
         return Obstacle { span, is_cut_short, flaw };
     }
-    let end = if is_token { meant.end } else { word_end(text, start) };
+    let lexicon = &prospect.cache.language().table.lexicon;
+    let end = if is_token { meant.end } else { any_word_end(lexicon, text, start) };
     Obstacle::new(Span { start, end }, is_cut_short)
 }
 

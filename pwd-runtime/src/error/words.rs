@@ -3,6 +3,8 @@
 pub(crate) use super::brackets::QUOTES;
 use crate::Span;
 use crate::json::Quoted;
+use crate::lexer::Terms;
+use crate::table::Lexicon;
 use alloc::format;
 use alloc::string::{String, ToString};
 
@@ -10,6 +12,8 @@ use alloc::string::{String, ToString};
 const LONGEST_QUOTE: usize = 32;
 /// Quotes are counted in so many bytes on each side of a place.
 const QUOTE_REACH: usize = 256;
+/// A `layout word` is looked for in so many characters, since each error pays for it.
+const LONGEST_WORD: usize = 256;
 
 pub(super) fn is_letter(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
@@ -28,6 +32,33 @@ pub(crate) fn character_at(text: &str, start: usize) -> Span {
 pub(crate) fn word_end(text: &str, start: usize) -> usize {
     let rest = text[start..].trim_start_matches(is_letter);
     (text.len() - rest.len()).max(character_at(text, start).end)
+}
+
+/// The same, or the end of the `layout word` at `start` if that is longer.
+pub(super) fn any_word_end(lexicon: &Lexicon, text: &str, start: usize) -> usize {
+    word_end(text, start).max(start + declared_word_length(lexicon, &text[start..]).unwrap_or(0))
+}
+
+/// Whether `text` is shaped like an identifier, or as `layout word` says.
+pub(super) fn is_any_word(lexicon: &Lexicon, text: &str) -> bool {
+    is_word(text) || declared_word_length(lexicon, text) == Some(text.len())
+}
+
+/// The length of the longest match of `layout word` that `text` begins with.
+fn declared_word_length(lexicon: &Lexicon, text: &str) -> Option<usize> {
+    let word = lexicon.word?;
+    let mut terms = Terms::new(lexicon);
+    let (mut rest, mut length) = (terms.of(lexicon, word), None);
+    for (at, character) in text.char_indices().take(LONGEST_WORD) {
+        rest = terms.derive(rest, lexicon.class_of(character));
+        if rest == Terms::DEAD {
+            break;
+        }
+        if terms.is_nullable(rest) {
+            length = Some(at + character.len_utf8());
+        }
+    }
+    length
 }
 
 /// The length of the string that `text` begins with, if it is closed on the same line.
