@@ -34,6 +34,7 @@ pub(crate) fn grammar<'a>(scope: &Scope<'a>, expansion: &Expansion<'a>, report: 
     linter.check_cycles(report);
     linter.check_repetitions(report);
     linter.check_hidden_operators(report);
+    linter.check_inner_levels(report);
     // With `#[ordered]`, the order of the alternatives gives each operator an associativity.
     if !grammar.ordered {
         linter.check_operators(report);

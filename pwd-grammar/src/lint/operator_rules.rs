@@ -1,4 +1,5 @@
-//! Finds an `#[operator]` that no level uses, and a level that does nothing for the lack of one.
+//! Finds an `#[operator]` that no level uses, and a level that does nothing: for the lack of one, or
+//! inside one.
 
 use super::operators::End;
 use super::{Linter, is_allowed};
@@ -76,6 +77,54 @@ impl Linter<'_, '_> {
                     report.warning(lint, &alternative.place, message, help);
                 }
             }
+        }
+    }
+
+    /// Warns of the first level of each operator rule that has no operand of that rule to act on.
+    pub(super) fn check_inner_levels(&self, report: &mut Report) {
+        let lint = lints::HIDDEN_OPERATOR;
+        let rules = self.grammar.rules.iter().enumerate();
+        for (own, rule) in rules.filter(|it| it.1.attributes.operator.is_some()) {
+            let bodies = self.expansion.bodies[own].iter().copied();
+            let all: Vec<(&Alternative, Node)> = rule.alternatives.iter().zip(bodies).collect();
+            let is_open = |&(_, body): &(&Alternative, Node)| {
+                self.seen_through(body, own, |_| true).into_iter().any(|(inner, _)| {
+                    [End::First, End::Last].into_iter().any(|end| self.can_end_in(inner, own, end))
+                })
+            };
+            let idle = all.chunk_by(|a, b| a.0.level == b.0.level).find(|level| {
+                let first = level[0].0;
+                first.has_precedence()
+                    && !level.iter().any(is_open)
+                    && !is_allowed(lint, self.grammar, &[&rule.attributes, &first.attributes])
+            });
+            if let Some(level) = idle {
+                let name = &rule.name.text;
+                let message = format!(
+                    "this level does nothing: the alternatives of the operator `{name}` take the \
+                     level of the reference to it"
+                );
+                let help = "give each level an operator rule of its own, and put the `>` and the \
+                            associativity before the reference to that";
+                report.warning(lint, &level[0].0.place, message, help.to_owned());
+            }
+        }
+    }
+
+    /// Whether `node` may have the rule `own` at `end`, past guards and all else that can be empty.
+    fn can_end_in(&self, node: Node, own: Node, end: End) -> bool {
+        let can_end_in = |&part: &Node| self.can_end_in(part, own, end);
+        match &self.expansion.shapes[node] {
+            Shape::Instance(..) => node == own,
+            Shape::Sequence(parts) => {
+                let is_solid = |&part: &Node| !self.shortest.is_nullable(part);
+                let outer = match end {
+                    End::First => parts.split_inclusive(is_solid).next(),
+                    End::Last => parts.get(parts.iter().rposition(is_solid).unwrap_or(0)..),
+                };
+                outer.into_iter().flatten().any(can_end_in)
+            }
+            _ => self.expansion.children(node).iter().any(can_end_in),
         }
     }
 

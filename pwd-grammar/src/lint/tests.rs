@@ -71,6 +71,21 @@ fn operators_show_two_readings() {
 }
 
 #[test]
+fn levels_in_an_operator_rule_act_only_on_its_own_operands() {
+    let with = |body: &str, parts| {
+        finds(&format!(r#"e = "n" > #[left] ops; #[operator] ops = {body};"#), parts);
+    };
+    let idle = &["hidden_operator: this level does nothing: the alternatives of the operator"];
+    with(r#"#[left] e "*" e > #[right] e "+" e"#, idle);
+    with(r#"e "*" e > e "+" e"#, idle);
+    with(r#"#[right] e "[" ops "]" e"#, idle);
+    with(r#"#[right] e "*" e > ops "!""#, idle);
+    with(r#"e "*" e | e "/" e"#, &[]);
+    with(r#"e "*" e > #[left] !"-" ops "!" ops !"-""#, &[]);
+    with(r#"#[allow(hidden_operator)] #[left] e "*" e"#, &[]);
+}
+
+#[test]
 fn the_header_allows_for_the_whole_grammar() {
     let rules = r#"e = "1" | e "+" e | e; u = u;"#;
     finds(rules, &["unused_rule", "unproductive_rule", "rule_cycle", "missing_associativity"]);
