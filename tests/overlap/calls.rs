@@ -119,6 +119,13 @@ fn a_soft_keyword_is_what_the_rest_makes_of_it() {
 }
 
 #[test]
+fn a_literal_still_beats_a_pattern_without_also() {
+    let grammar = r#"skip = " "; #[also] token n = r"[a-z]+"; token k = r"[a-z]+"; s = k "1" | n "2" | "x" "3";"#;
+    let accepts = |text| entry(grammar).recognize(text).is_ok();
+    assert_eq!(["x 1", "x 2", "x 3", "y 1", "y 2"].map(accepts), [false, true, true, true, true]);
+}
+
+#[test]
 fn of_two_tokens_without_also_the_one_that_can_come_is_read() {
     // By its follow set, `e` may end before `first`. After "2" it cannot.
     let grammar = r#"skip = " "; token first = r"[a-z]"; token second = r"[a-z]"; #[also] token third = r"[a-z]";

@@ -47,6 +47,15 @@ fn a_literal_keeps_its_i() {
 }
 
 #[test]
+fn between_needs_a_rule_with_no_and() {
+    let ranked = r#"e = "n" > #[left] e "between" e "and" e > #[left] #[prefer] e "and" e;"#;
+    assert_verdict(&format!(r#"skip = " "; {ranked}"#), Verdict::Ambiguous);
+    let apart =
+        r#"e = t > #[left] e "and" e; t = "n" | "(" e ")" > #[left] t "between" t "and" t;"#;
+    assert_verdict(&format!(r#"skip = " "; {apart}"#), Verdict::Unambiguous);
+}
+
+#[test]
 fn application_yields_to_minus() {
     let source = r#"e = "n" > #[left] e e > "-" e > #[left] #[prefer] e "-" e;"#;
     let parts = ["`n - n - n`", r#"here: `e !"-" e`"#];
