@@ -76,6 +76,26 @@ fn the_level_of_an_operator_rule_is_that_of_its_reference() {
 }
 
 #[test]
+fn a_rule_that_hides_its_operands_is_named() {
+    let grammar = "e = 'n' > #[left] mul > #[left] add; mul = e '*' e; add = e '+' e;";
+    let cured = grammar.replace("; ", "; #[operator] ");
+    for (text, rules) in [("n*n*n", "`mul`,"), ("n+n*n", "`mul` and `add`,")] {
+        let error = ambiguous(grammar, text);
+        assert!(cures(&error)[0].starts_with(&format!("put `#[operator]` on {rules}")), "{error}");
+        assert!(entry(&cured).tree(text).is_ok());
+    }
+    // With no level to apply, the mark would be an error.
+    let error = ambiguous("e = 'n' | mul; mul = e '*' e;", "n*n*n");
+    assert!(!error.help().unwrap().contains("#[operator]"), "{error}");
+}
+
+#[test]
+fn alternatives_that_are_spelt_alike_are_quoted_once() {
+    let error = ambiguous("s = t | t; t = 'x';", "x");
+    assert!(cures(&error)[0].ends_with("win: either of the two that are spelt `t`"), "{error}");
+}
+
+#[test]
 fn a_token_and_a_rule_in_one_group_take_a_rank() {
     let error = ambiguous(r#"s = "<" ("x" | b) ">"; b = "x";"#, "<x>");
     assert_eq!(
@@ -197,7 +217,7 @@ fn applied(model: &Model, cure: &str) -> Option<(&'static str, Vec<Vec<Model>>)>
             ("ban", vec![olds.iter().flat_map(|old| edited(model, old, rewrite)).collect()])
         }
         _ => {
-            let unmechanical = ["cycle", "rewrite", "leave it on one"];
+            let unmechanical = ["cycle", "rewrite", "leave it on one", "#[operator]"];
             assert!(unmechanical.iter().any(|it| cure.contains(it)), "an unknown cure: {cure}");
             return None;
         }

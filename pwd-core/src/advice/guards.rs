@@ -71,7 +71,7 @@ impl<'p> Survey<'p> {
             survey.by_start.entry(phrase.tokens.start).or_default().push(phrase);
         }
         for phrase in &reading.all {
-            let is_rule = reading.nonterminal(phrase).role == Role::Rule;
+            let is_rule = reading.is_rule(phrase);
             let standing = survey.spans.entry(phrase.tokens.clone()).or_insert(Standing::Item);
             *standing = (*standing).max(if is_rule { Standing::Rule } else { Standing::Group });
             let Some(variant) = written.variants.get(&phrase.alternative) else { continue };

@@ -13,7 +13,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 use guards::{Proposal, proposals};
-use levels::{Change, Level};
+use levels::{Change, Level, hiders};
 
 pub use guards::Ban;
 pub use phrases::{Phrase, PhraseId, Phrases};
@@ -95,7 +95,15 @@ impl<'a> Doctor<'a> {
         let ban = (proposals.into_iter().take(MOST_TRIALS))
             .find(|it| self.evidence.survives(it.ban, self.written));
         let ranks = self.by_rank().or_else(|| self.by_rank_in_group());
-        ban.map(|it| self.by_ban(&it)).into_iter().chain(ranks).collect()
+        [self.by_operator(), ban.map(|it| self.by_ban(&it)), ranks].into_iter().flatten().collect()
+    }
+
+    fn by_operator(&self) -> Option<String> {
+        let rules = hiders(self.written, self.readings).into_iter();
+        let names = Vec::from_iter(rules.map(|it| &*self.table.rules[it as usize].name));
+        (!names.is_empty()).then(|| {
+            format!("put `#[operator]` on `{}`, so that the levels apply", names.join("` and `"))
+        })
     }
 
     fn written_as(&self, phrase: &Phrase) -> Option<(u32, &'a WrittenAlternative)> {
@@ -217,8 +225,12 @@ impl<'a> Doctor<'a> {
 fn choices(all: [Option<(String, usize)>; 2]) -> Option<String> {
     let mut all = all.into_iter().flatten();
     let (first, keeps) = all.next()?;
+    let second = all.next().filter(|it| (&it.0, it.1) != (&first, keeps));
+    if second.as_ref().is_some_and(|it| it.0 == first) {
+        return Some(format!("either of the two that are spelt {first}"));
+    }
     let first = format!("{first} for the {} reading", READINGS[keeps]);
-    Some(match all.next() {
+    Some(match second {
         Some((second, keeps)) => format!("{first}, or {second} for the {}", READINGS[keeps]),
         None => first,
     })

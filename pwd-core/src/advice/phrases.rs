@@ -1,6 +1,6 @@
 //! One reading in full, so that a cure can be tried on it.
 
-use crate::table::{AlternativeId, Nonterminal, RuleId, Table};
+use crate::table::{AlternativeId, Nonterminal, Role, RuleId, Table};
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -37,5 +37,9 @@ impl Phrase {
 impl<'a> Phrases<'a> {
     pub fn nonterminal(&self, phrase: &Phrase) -> &'a Nonterminal {
         self.table.yielded_by(phrase.alternative)
+    }
+
+    pub(super) fn is_rule(&self, phrase: &Phrase) -> bool {
+        self.nonterminal(phrase).role == Role::Rule
     }
 }
