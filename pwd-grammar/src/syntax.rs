@@ -39,7 +39,8 @@ pub struct Grammar {
     pub modules: Vec<Module>,
     /// Whether linking has added any file.
     pub has_several_files: bool,
-    /// For an editor, the names that edits took out: each before a `|=`, and all in what was replaced.
+    /// For an editor, the names that are written and not kept: each before a `|=` or ABNF's `=/`,
+    /// and all in what was replaced or given twice.
     pub edited_names: Vec<Name>,
     /// The warnings that the header's `#[allow(..)]`, or a `#![allow(..)]`, turns off everywhere.
     pub allowed: Vec<String>,

@@ -15,7 +15,7 @@ mod values;
 
 use crate::diagnostic::{Diagnostic, Place, Report, lints};
 use crate::files::File;
-use crate::syntax::{Grammar, Rule};
+use crate::syntax::Grammar;
 use comments::Comment;
 use pwd_core::table::Encoding;
 use std::ops::Range;
@@ -25,18 +25,13 @@ const MOST_MISTAKES: usize = 1_000;
 
 /// Reads `file`. The first rule is the start, and every use is spelt as its rule's definition is.
 pub fn grammar(file: &File, is_bytes: bool, report: &mut Report) -> Grammar {
-    let (mut rules, _) = read(file, is_bytes, report);
-    rules.iter_mut().for_each(|rule| rule.attributes.is_abnf = true);
-    // ABNF marks no entries and has no precedence, so these warnings could not be heeded.
-    let allowed = [lints::UNUSED_RULE, lints::MISSING_ASSOCIATIVITY].map(String::from).into();
-    let encoding = if is_bytes { Encoding::Bytes } else { Encoding::TextOrOctets };
-    Grammar { encoding, rules, allowed, ..Grammar::default() }
+    read(file, is_bytes, report).0
 }
 
-/// The rules and the comments of `file`. If a comment runs on, it is read again with the `;` put in.
-pub(crate) fn read(file: &File, is_bytes: bool, report: &mut Report) -> (Vec<Rule>, Vec<Comment>) {
+/// The grammar and the comments of `file`. If a comment runs on, it is read again with the `;` put in.
+pub(crate) fn read(file: &File, is_bytes: bool, report: &mut Report) -> (Grammar, Vec<Comment>) {
     let before = report.diagnostics.len();
-    let (mut rules, mut comments) = read_text(&file.text, file.start, is_bytes, report);
+    let (mut grammar, mut comments) = read_text(&file.text, file.start, is_bytes, report);
     let runs = comments::run_on(&comments, file.start, &report.diagnostics[before..]);
     let (mut mended, mut left_out) = (None, Vec::new());
     for lines in runs {
@@ -48,7 +43,7 @@ pub(crate) fn read(file: &File, is_bytes: bool, report: &mut Report) -> (Vec<Rul
     }
     if let Some(text) = mended {
         report.diagnostics.truncate(before);
-        (rules, comments) = read_text(&text, file.start, is_bytes, report);
+        (grammar, comments) = read_text(&text, file.start, is_bytes, report);
     }
     comments::suggest_sign(&comments, file.start, &mut report.diagnostics[before..]);
     for bytes in left_out {
@@ -58,7 +53,7 @@ pub(crate) fn read(file: &File, is_bytes: bool, report: &mut Report) -> (Vec<Rul
         let help = "begin each line of a comment with `;`";
         report.warning(lints::PROSE, &file.place(bytes), message, help.into());
     }
-    (rules, comments)
+    (grammar, comments)
 }
 
 fn read_text(
@@ -66,7 +61,7 @@ fn read_text(
     offset: usize,
     is_bytes: bool,
     report: &mut Report,
-) -> (Vec<Rule>, Vec<Comment>) {
+) -> (Grammar, Vec<Comment>) {
     let mistakes = &mut Mistakes { report, count: 0, warnings: 0 };
     let (tokens, places) = tokens::of(text, offset, is_bytes, mistakes);
     let mut definitions = definitions::of(tokens, mistakes);
@@ -76,7 +71,12 @@ fn read_text(
     }
     let comments = comments::of(text, offset, places, &definitions);
     core_rules::add_those_used(&mut definitions, is_bytes);
-    (rules::of(&definitions, mistakes), comments)
+    // ABNF marks no entries and has no precedence, so these warnings could not be heeded.
+    let allowed = [lints::UNUSED_RULE, lints::MISSING_ASSOCIATIVITY].map(String::from).into();
+    let (mut rules, edited_names) = rules::of(&definitions, mistakes);
+    rules.iter_mut().for_each(|rule| rule.attributes.is_abnf = true);
+    let encoding = if is_bytes { Encoding::Bytes } else { Encoding::TextOrOctets };
+    (Grammar { encoding, rules, edited_names, allowed, ..Grammar::default() }, comments)
 }
 
 /// A report that takes bytes for places, and has a bound.

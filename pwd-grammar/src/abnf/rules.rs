@@ -21,26 +21,34 @@ pub(super) struct Names<'a> {
     indices: HashMap<String, usize>,
 }
 
-pub(super) fn of(definitions: &[Definition<'_>], mistakes: &mut Mistakes<'_>) -> Vec<Rule> {
+/// The rules, and the names that are written but in none of them.
+pub(super) fn of(
+    definitions: &[Definition<'_>],
+    mistakes: &mut Mistakes<'_>,
+) -> (Vec<Rule>, Vec<Name>) {
     let mut names = Names::default();
     let indices: Vec<usize> = definitions.iter().map(|it| names.declare(it, mistakes)).collect();
     let mut rules: Vec<Rule> = names.heads.iter().map(|head| empty_rule(head, mistakes)).collect();
     // The definitions of each rule that count, and the rules that are given again.
     let (mut kept, mut repeated) =
         (vec![Vec::<&Definition<'_>>::new(); rules.len()], HashSet::new());
+    let mut left_out = Vec::new();
     for (definition, index) in definitions.iter().zip(indices) {
-        let is_extra = definition.is_base() && !std::ptr::eq(definition, names.heads[index]);
+        let is_head = std::ptr::eq(definition, names.heads[index]);
+        left_out.extend(names.resolve(&definition.name).filter(|_| !is_head));
+        let is_extra = definition.is_base() && !is_head;
         if is_extra {
             repeated.insert(index);
         }
         let mut earlier = kept[index].iter().take(MOST_COMPARED);
         if is_extra || repeated.contains(&index) && earlier.any(|it| definition.has_body_of(it)) {
+            left_out.extend(definition.body.iter().filter_map(|token| names.resolve(token)));
             continue;
         }
         kept[index].push(definition);
         rules[index].alternatives.extend(elements::of(definition, &names, mistakes));
     }
-    rules
+    (rules, left_out)
 }
 
 fn empty_rule(head: &Definition<'_>, mistakes: &mut Mistakes<'_>) -> Rule {

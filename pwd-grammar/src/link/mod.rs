@@ -114,7 +114,8 @@ impl Linker<'_, '_> {
         self.parts[module].poured.insert(file.start);
         self.chain.push(file.start);
         names::qualify(&mut written, &self.parts[module].prefix);
-        let Grammar { tokens, keywords, word, layout, rules, uses, edits, .. } = written;
+        let Grammar { tokens, keywords, word, layout, rules, uses, edits, edited_names, .. } =
+            written;
         let (token_count, rule_count) = (tokens.len(), rules.len());
         let (mut tokens, mut rules) = (tokens.into_iter(), rules.into_iter());
         let mut done = (0, 0);
@@ -148,6 +149,7 @@ impl Linker<'_, '_> {
             *slot = slot.take().or(pattern);
         }
         self.whole.layout.extend(layout);
+        self.whole.edited_names.extend(edited_names);
         self.edits.extend(edits.into_iter().map(|edit| Pending { edit, module, file: file.start }));
         self.chain.pop();
     }
@@ -243,7 +245,8 @@ impl Linker<'_, '_> {
 
     fn finish(mut self) -> Linked {
         let edits = std::mem::take(&mut self.edits);
-        let edits = skips::override_in(&mut self.parts, edits, self.report);
+        let edits =
+            skips::override_in(&mut self.parts, edits, &mut self.whole.edited_names, self.report);
         if self.is_whole && !self.whole.is_foreign() {
             self.check_lexers();
         }

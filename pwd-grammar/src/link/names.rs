@@ -22,6 +22,7 @@ fn rename(file: &mut Grammar, change: walk::Visit<'_>) {
         if let TokenName::Named(name) = &mut token.name { Some(name) } else { None }
     }
     walk::references(file, change);
+    file.edited_names.iter_mut().for_each(&mut *change);
     let edited = file.edits.iter_mut().filter_map(|edit| match edit {
         Edit::Extend(rule) | Edit::Rule(rule) => Some(&mut rule.name),
         Edit::Token(token) => name_of(token),

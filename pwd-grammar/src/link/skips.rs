@@ -1,8 +1,10 @@
 //! What each module skips and reserves.
 
-use super::{Part, Pending};
+use super::{Part, Pending, walk};
 use crate::diagnostic::{Place, Report};
-use crate::syntax::{Edit, Grammar, Pattern, PatternKind, TokenBody, TokenDeclaration, TokenName};
+use crate::syntax::{
+    Edit, Grammar, Name, Pattern, PatternKind, TokenBody, TokenDeclaration, TokenName,
+};
 use pwd_core::table::{MOST_SKIP_SETS, SkipSet};
 use std::mem::discriminant;
 
@@ -11,25 +13,34 @@ fn is_skip(token: &TokenDeclaration) -> bool {
 }
 
 /// Applies each `override skip` and `override keywords`, and gives back the other edits.
+/// The names in what they replace go to `replaced`.
 pub(super) fn override_in(
     parts: &mut [Part],
     edits: Vec<Pending>,
+    replaced: &mut Vec<Name>,
     report: &mut Report,
 ) -> Vec<Pending> {
     let mut others = Vec::new();
+    let note = &mut |name: &mut Name| replaced.push(name.clone());
     for Pending { edit, module, file } in edits {
         let Part { own, token_files, .. } = &mut parts[module];
         match edit {
             // There are always keywords to replace: by default, the words of the rules.
-            Edit::Keywords(pattern, _) => own.keywords = Some(pattern),
+            Edit::Keywords(pattern, _) => {
+                if let Some(mut old) = own.keywords.replace(pattern) {
+                    walk::in_pattern(&mut old, note);
+                }
+            }
             Edit::Token(skip) if is_skip(&skip) => {
                 if !own.tokens.iter().any(is_skip) {
                     let help = "remove `override`, or `use` the file that has one";
                     report.error(&skip.place, "there is no `skip` to override", help);
                 }
                 let all = own.tokens.drain(..).zip(token_files.drain(..));
-                let kept = all.filter(|(token, home)| !is_skip(token) || *home == file);
-                (own.tokens, *token_files) = kept.chain([(skip, file)]).unzip();
+                let (kept, old): (Vec<_>, Vec<_>) =
+                    all.partition(|(token, home)| !is_skip(token) || *home == file);
+                old.into_iter().for_each(|(mut token, _)| walk::in_token(&mut token, note));
+                (own.tokens, *token_files) = kept.into_iter().chain([(skip, file)]).unzip();
             }
             edit => others.push(Pending { edit, module, file }),
         }

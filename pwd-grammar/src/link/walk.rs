@@ -4,7 +4,7 @@
 
 use crate::syntax::{
     Alternative, Edit, Ending, Grammar, Item, ItemKind, LayoutSetting, Name, NewlinePolicy,
-    Pattern, PatternKind, Rule, TokenBody, TokenDeclaration, TokenMention,
+    Pattern, PatternKind, Rule, TokenBody, TokenDeclaration, TokenMention, Yield,
 };
 use proc_macro2::Group;
 
@@ -59,9 +59,12 @@ pub(super) fn in_token(token: &mut TokenDeclaration, visit: Visit<'_>) {
     if let Some(lookahead) = &mut token.overlap.lookahead {
         in_pattern(&mut lookahead.pattern, visit);
     }
+    if let Yield::Other(name) = &mut token.attributes.commands.yields {
+        visit(name);
+    }
 }
 
-fn in_pattern(pattern: &mut Pattern, visit: Visit<'_>) {
+pub(super) fn in_pattern(pattern: &mut Pattern, visit: Visit<'_>) {
     match &mut pattern.kind {
         PatternKind::Terminal(_) => {}
         PatternKind::Reference(name) => visit(name),

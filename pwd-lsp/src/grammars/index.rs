@@ -2,8 +2,11 @@
 
 use pwd_grammar::diagnostic::Place;
 use pwd_grammar::files::{File, Files, Notation};
-use pwd_grammar::syntax::{Grammar, ItemKind, Name, Pattern, PatternKind, Rule, TokenName};
-use std::collections::HashMap;
+use pwd_grammar::syntax::{
+    Grammar, ItemKind, Name, Pattern, PatternKind, Rule, TokenMention, TokenName, Yield,
+    built_in_word, unqualified,
+};
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -35,6 +38,8 @@ pub struct Symbol {
 #[derive(Default)]
 pub struct Index {
     pub symbols: Vec<Symbol>,
+    /// The names that are used and that no file defines: built-in words, core rules and mistakes.
+    free_names: HashSet<String>,
 }
 
 impl Site {
@@ -56,7 +61,7 @@ impl Symbol {
 
 impl Index {
     pub fn new(grammar: &Grammar, files: &Files) -> Self {
-        let mut builder = Builder { files, symbols: Vec::new(), scope: HashMap::new() };
+        let mut builder = Builder { files, index: Self::default(), scope: HashMap::new() };
         for token in &grammar.tokens {
             if let TokenName::Named(name) = &token.name {
                 builder.define(name, Kind::Token, token.pattern().map(|it| &it.place));
@@ -69,12 +74,36 @@ impl Index {
         patterns.for_each(|pattern| builder.note_pattern(pattern));
         grammar.rules.iter().for_each(|rule| builder.note_rule(rule));
         grammar.edited_names.iter().for_each(|name| builder.note_use(name));
+        for mention in grammar.layout.iter().flat_map(|it| it.setting.mentions()) {
+            if let TokenMention::Named(name) = mention {
+                builder.note_use(name);
+            }
+        }
+        for token in &grammar.tokens {
+            if let Yield::Other(name) = &token.attributes.commands.yields {
+                builder.note_use(name);
+            }
+        }
         // A rule that the file does not define, such as a core rule of ABNF, is placed at a use.
-        builder.symbols.retain(|Symbol { definition, uses, .. }| {
+        let mut index = builder.index;
+        let undefined = index.symbols.extract_if(.., |Symbol { definition, uses, .. }| {
             uses.iter()
-                .all(|it| (it.file.start, &it.bytes) != (definition.file.start, &definition.bytes))
+                .any(|it| (it.file.start, &it.bytes) == (definition.file.start, &definition.bytes))
         });
-        Self { symbols: builder.symbols }
+        index.free_names.extend(undefined.map(|symbol| symbol.name));
+        index
+    }
+
+    /// Whether `symbol`, if it were called `name`, would take over the uses of something else.
+    pub fn would_capture(&self, symbol: &Symbol, name: &str) -> bool {
+        let is_abnf = symbol.definition.file.notation == Notation::Abnf;
+        self.free_names.iter().any(|free| {
+            let word = unqualified(free);
+            let path = &free[..free.len() - word.len()];
+            // Linking takes the path off a built-in word, so any file may be the one that uses it.
+            (path.is_empty() || symbol.name.strip_suffix(unqualified(&symbol.name)) == Some(path))
+                && (word == name || is_abnf && word.eq_ignore_ascii_case(name))
+        })
     }
 
     /// The name at this offset of the first file, and what it names.
@@ -87,8 +116,8 @@ impl Index {
 
 struct Builder<'a> {
     files: &'a Files,
-    symbols: Vec<Symbol>,
-    /// Indices into `symbols`.
+    index: Index,
+    /// Indices into its symbols.
     scope: HashMap<&'a str, usize>,
 }
 
@@ -104,14 +133,14 @@ impl<'a> Builder<'a> {
         let parts = body.into_iter().map(|place| self.files.locate(place));
         let ends = parts.filter(|(file, _)| file.start == definition.file.start).map(|it| it.1.end);
         let end = ends.fold(definition.bytes.end, usize::max);
-        self.symbols.push(Symbol {
+        self.index.symbols.push(Symbol {
             name: name.text.clone(),
             kind,
             definition,
             end,
             uses: Vec::new(),
         });
-        self.scope.insert(&name.text, self.symbols.len() - 1)
+        self.scope.insert(&name.text, self.index.symbols.len() - 1)
     }
 
     fn note_rule(&mut self, rule: &'a Rule) {
@@ -138,8 +167,10 @@ impl<'a> Builder<'a> {
     }
 
     fn note_use(&mut self, name: &Name) {
-        if let (Some(&index), Some(site)) = (self.scope.get(name.text.as_str()), self.site(name)) {
-            self.symbols[index].uses.push(site);
+        let site = self.site(name);
+        match self.scope.get(name.text.as_str()) {
+            Some(&symbol) => self.index.symbols[symbol].uses.extend(site),
+            None => _ = self.index.free_names.insert(built_in_word(&name.text).into()),
         }
     }
 

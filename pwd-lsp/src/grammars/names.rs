@@ -75,7 +75,8 @@ impl<'a> Names<'a> {
             !std::ptr::eq(other, symbol)
                 && (written == name || (is_abnf && written.eq_ignore_ascii_case(name)))
         };
-        if self.0.analysis.index.symbols.iter().any(is_taken) {
+        let index = &self.0.analysis.index;
+        if index.symbols.iter().any(is_taken) || index.would_capture(symbol, name) {
             return Err(format!("`{name}` is already a name in this grammar"));
         }
         #[expect(
@@ -181,5 +182,7 @@ fn is_name(name: &str, is_abnf: bool) -> bool {
     } else {
         name.starts_with(|it: char| it.is_alphabetic() || it == '_')
             && name.chars().all(|it| it.is_alphanumeric() || it == '_')
+            // Before a `=`, these begin declarations of their own.
+            && !["keywords", "skip"].contains(&name)
     }
 }

@@ -56,6 +56,63 @@ fn a_rename_changes_every_mention_and_refuses_a_bad_name() {
 }
 
 #[test]
+fn names_are_followed_outside_the_rules() {
+    let references = |source: &str| ranges(&editing(PWD, source).ask("references", PWD, (0, 6)));
+    for (line, uses) in [
+        ("layout newline = after(k);", &["1:23-1:24"][..]),
+        ("layout free = k c;", &["1:14-1:15"]),
+        ("layout start = after(k) open(k);", &["1:21-1:22", "1:29-1:30"]),
+        (r#"#[as_token(k)] token j = "j";"#, &["1:11-1:12"]),
+    ] {
+        let source = format!("token k = \"(\"; token c = \")\"; s = c newline;\n{line}");
+        assert_eq!(references(&source)[1..], *uses, "{line}");
+    }
+}
+
+#[test]
+fn a_rename_captures_no_built_in() {
+    let abnf = "file:///a.abnf";
+    for (uri, source, refused, free) in [
+        (PWD, r#"s = a eof; a = "x";"#, &["eof", "skip", "keywords"][..], "any"),
+        (abnf, "s = a ALPHA HEXDIG\na = \"x\"\n", &["alpha", "ALPHA", "Digit"], "bit"),
+    ] {
+        let mut editor = editing(uri, source);
+        for name in refused {
+            assert!(rename(&mut editor, uri, (0, 4), name)["error"].is_object(), "{name}");
+        }
+        assert_eq!(
+            ranges(&rename(&mut editor, uri, (0, 4), free)["result"]["changes"][uri]).len(),
+            2
+        );
+    }
+}
+
+#[test]
+fn every_definition_of_an_abnf_rule_has_its_name() {
+    let (own, source) = ("file:///a.abnf", "s = a-b\na-b = \"x\"\nA-B =/ \"y\"\ns = a-b\n");
+    let all = ["0:4-0:7", "1:0-1:3", "2:0-2:3", "3:4-3:7"];
+    let mut editor = editing(own, source);
+    assert_eq!(ranges(&editor.ask("references", own, (0, 4))), all);
+    assert_eq!(range(&editor.ask("definition", own, (2, 0))["range"]), "1:0-1:3");
+
+    let used = file("used.abnf", source);
+    let source = format!("top = m::a_b; use {:?} as m;", used.rsplit('/').next().unwrap());
+    let top = uri(&file("user.pwd", &source));
+    let changes = &rename(&mut editing(&top, &source), &top, (0, 10), "c")["result"]["changes"];
+    assert_eq!(ranges(&changes[uri(&used)]), all);
+}
+
+#[test]
+fn names_are_followed_into_a_replaced_skip_or_keywords() {
+    let base = file("replaced.pwd", "token k = \"k\";\nskip = k;\nkeywords = k;");
+    let name = base.rsplit('/').next().unwrap();
+    let source = format!("s = k; use {name:?}; override skip = \" \"; override keywords = \"x\";");
+    let top = uri(&file("replacer.pwd", &source));
+    let changes = &rename(&mut editing(&top, &source), &top, (0, 4), "j")["result"]["changes"];
+    assert_eq!(ranges(&changes[uri(&base)]), ["0:6-0:7", "1:7-1:8", "2:11-2:12"]);
+}
+
+#[test]
 fn abnf_names_match_in_any_case() {
     let uri = "file:///time.abnf";
     let mut editor = editing(uri, "time = Two-Digits \":\" two-digits\ntwo-digits = 2DIGIT\n");
