@@ -62,6 +62,10 @@ impl Vocabulary {
         known.cloned().unwrap_or_else(|| Vec::from_iter(spelt()))
     }
 
+    pub fn all_literals(&self) -> impl Iterator<Item = &str> {
+        self.literals.values().flatten().map(String::as_str)
+    }
+
     pub fn highlight(&self, node: Node<'_>) -> Option<&str> {
         self.highlights.get(node.rule().or(node.token())?).map(String::as_str)
     }

@@ -45,6 +45,36 @@ fn completion_is_the_expected_set() {
 }
 
 #[test]
+fn completion_replaces_all_that_is_typed_of_a_token() {
+    let words = r#"skip = " "; layout word = r"[@a-z][a-z-]*"; s = ("@media" | "end-if"i)*;"#;
+    let signs = r#"skip = " "; s = ("<=>" | "x")*;"#;
+    let parts = r#"skip = " "; s = ("<=>" | "<=" | "(" | "x")*;"#;
+    let names = r#"skip = " "; token n = r"\$?[a-z][a-z-]*"; s = n*;"#;
+    for (grammar, typed, label, completed) in [
+        (words, "@me", "@media", "@media"),
+        (words, "@", "@media", "@media"),
+        (words, "@media", "@media", "@media"),
+        (words, "@me", "end-if", "end-if"),
+        (words, "@media end-i", "end-if", "@media end-if"),
+        (words, "? END-", "end-if", "? end-if"),
+        (signs, "x <=", "<=>", "x <=>"),
+        (signs, "<=><", "<=>", "<=><=>"),
+        (signs, "<=>", "x", "<=>x"),
+        (parts, "<=", "<=>", "<=>"),
+        (parts, "<=", "x", "<=x"),
+        (parts, "(", "(", "(("),
+        (names, "$one $o", "$one", "$one $one"),
+        (names, "a-bc a-b", "a-bc", "a-bc a-bc"),
+    ] {
+        let items =
+            Editor::editing(grammar, typed).ask("completion", DOCUMENT, (0, typed.len() as u32));
+        let item = items.as_array().unwrap().iter().find(|it| it["label"] == label).expect(typed);
+        let start = item["textEdit"]["range"]["start"]["character"].as_u64().unwrap() as usize;
+        assert_eq!(typed[..start].to_owned() + label, completed, "{typed}");
+    }
+}
+
+#[test]
 fn completion_looks_past_earlier_errors_and_keeps_out_of_strings_and_comments() {
     assert_eq!(offers(LANGUAGE, "let = = 1;\nprint 2 2;\nprint (1 ‸"), ") +");
     assert_eq!(offers(LANGUAGE, "print 1\nprint 2 ‸;"), "+ ;");
