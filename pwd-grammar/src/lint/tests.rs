@@ -48,7 +48,7 @@ fn cycles_are_printed() {
 fn repetitions_of_what_can_be_empty() {
     finds(r#"s = ("a"? b)*; b = "";"#, &[r#"empty_repetition: `("a"? b)` can be empty"#]);
     finds(r#"s = f<"a"*> f<"b"?> f<"c">; f<T> = T+;"#, &[r#"`"a"*` can be empty"#]);
-    finds(r#"s = ("a"i?)*;"#, &[r#"`"a"i?` can be empty"#]);
+    finds(r#"s = ("a"i?)*;"#, &[r#"`("a"i?)` can be empty"#]);
     finds(r#"s = r"a*"[1..=2] "b"? ** ",";"#, &["is ambiguous", "is ambiguous"]);
     finds(r#"s = "a"? ++ "," ("b"?)[3] ("c"+)*;"#, &[]);
     finds(r#"s = #[allow(empty_repetition)] ("a"?)*;"#, &[]);
@@ -78,7 +78,7 @@ fn levels_in_an_operator_rule_act_only_on_its_own_operands() {
     let idle = &["hidden_operator: this level does nothing: the alternatives of the operator"];
     with(r#"#[left] e "*" e > #[right] e "+" e"#, idle);
     with(r#"e "*" e > e "+" e"#, idle);
-    with(r#"#[right] e "[" ops "]" e"#, idle);
+    with(r#"#[right] e "[" ops? "]" e"#, idle);
     with(r#"#[right] e "*" e > ops "!""#, idle);
     with(r#"e "*" e | e "/" e"#, &[]);
     with(r#"e "*" e > #[left] !"-" ops "!" ops !"-""#, &[]);
