@@ -102,3 +102,14 @@ fn a_drawing_quotes_the_grammars_text() {
     let dot = derivative.to_dot();
     assert!(dot.contains(r#"\n| \"\\\"];&amp;\""#), "{dot}");
 }
+
+#[test]
+fn a_name_is_kept_where_its_built_in_is_not_used() {
+    let source = r#"skip = " "; token before = r"b+"; token nested = r"n+"; token not = r"m+";
+        s = "a" indent if; indent = before nested; if = not;"#;
+    let mut derivative = pwd_parser::Grammar::from_text(source).unwrap().start().derivative();
+    derivative.feed("a ").unwrap();
+    let left = pwd_parser::Grammar::from_text(&derivative.to_string()).unwrap();
+    let tree = left.start().tree("b n m").unwrap();
+    assert_eq!(tree.to_string(), r#"(derivative (indent "b" "n") (if "m"))"#, "{derivative}");
+}

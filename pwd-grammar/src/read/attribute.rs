@@ -137,13 +137,14 @@ impl Sorted {
         if site == Site::Token && commands::NAMES.contains(&name.as_str()) {
             return commands::add(&mut self.attributes.commands, &name, &mut cursor, place);
         }
-        if matches!(site, Site::Header | Site::Grammar) && name == "standalone_lexer" {
+        let is_path = cursor.is("::");
+        if matches!(site, Site::Header | Site::Grammar) && name == "standalone_lexer" && !is_path {
             self.attributes.standalone = Some(commands::start(&mut cursor)?);
             return Ok(());
         }
-        if matches!(site, Site::Rule | Site::Type) && name == "climbing" {
+        if matches!(site, Site::Rule | Site::Type) && name == "climbing" && cursor.is_done() {
             self.attributes.climbing = true;
-            return cursor.finish("`#[climbing]` takes nothing more");
+            return Ok(());
         }
         if OURS.contains(&name.as_str()) && !is_for_rust(&name, &cursor, attribute, site) {
             check_site(&name, site, &place)?;

@@ -212,3 +212,9 @@ fn nesting_has_a_limit() {
     finds(&format!("s = t; token t = \"a\"{};", " - \"b\"".repeat(10_000)), &limit);
     finds(&format!("s: {}u8 = \"a\";", "&".repeat(10_000)), &["longer than the limit"]);
 }
+
+#[test]
+fn another_form_of_our_rarer_attributes_is_passed_on() {
+    finds("#[derive(Foo)] #[climbing(x)] #[climbing::x] struct S = 'a';", &[]);
+    finds("#[standalone_lexer::x] grammar G; s = 'a';", &[]);
+}

@@ -97,7 +97,8 @@ impl<'a> Printed<'a> {
             }
             _ => equations::of(&mut prospect),
         };
-        let (language, mut names) = (Arc::clone(prospect.cache.language()), Names::default());
+        let language = Arc::clone(prospect.cache.language());
+        let mut names = Names::new(&language.table.lexicon);
         let name = |equation: &Equation| match equation
             .after
             .and_then(|it| language.table.nonterminal(it))
