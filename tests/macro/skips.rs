@@ -156,3 +156,19 @@ fn they_run_inside_the_text_of_an_error_item() {
     assert_eq!(Broken::all(&mut seen).recover("#0 ? #1 ? ? #2 ? ; #3").1.len(), 1);
     assert_eq!(seen, ["#0", "#1", "#2", "#3"]);
 }
+
+#[test]
+fn with_a_layout_they_run_after_the_rules_that_end_before_them() {
+    grammar! {
+        grammar Lined(log: &mut Vec<String>);
+        skip = r"\s+";
+        skip = r"#[a-z]*" { log.push(text.into()) };
+        token name = r"[a-z]";
+        pub all = line*;
+        line = head:name (newline | ":" newline indent line+ dedent) { log.push(head.into()) };
+    }
+    let text = "a #x\nb:\n c\n#doc\nd\n#end";
+    let wanted = "a #x c b #doc d #end";
+    assert_eq!(logged(|log| Lined::all(log).parse(text).unwrap()), wanted);
+    assert_eq!(logged(|log| _ = Lined::all(log).forest(text).unwrap().values().count()), wanted);
+}

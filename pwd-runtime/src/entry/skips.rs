@@ -76,7 +76,8 @@ impl<D: Driver> WithSkips<'_, D> {
                 Gaps { lexer, input, progress: Progress::default(), passed: 0, last_set: 0 };
             let mut failure = None;
             let outcome = drive(driver, &mut |event, span| {
-                if event < TOKENS {
+                // A token of the layout lies inside a gap, whose skips wait for the next with text.
+                if event < TOKENS && !language.table.lexicon.is_textless(event) {
                     // The text of an `error` item was dropped, and may hold skips too.
                     let is_item = Some(event) == language.table.lexicon.error;
                     let end = if is_item { span.end } else { span.start };
