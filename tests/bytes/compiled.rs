@@ -195,3 +195,16 @@ fn an_entry_can_be_returned_and_its_prefix_sees_the_bytes_after_it() {
     let drawing = Marked::one().starting_at(5).forest(b"\xfe\xfe").unwrap().to_dot();
     assert!(drawing.contains("one 5..7"), "{drawing}");
 }
+
+#[test]
+fn a_failure_at_a_chosen_span_stands_in_order_among_the_errors() {
+    grammar! {
+        #[bytes]
+        grammar Chosen;
+        skip = " ";
+        pub all = "é" ";" last;
+        last = b:@"b" { return Err(pwd_parser::fail_at(b.span, "no")) };
+    }
+    let (_, errors) = Chosen::all().recover("é?;b".as_bytes());
+    assert_eq!(errors.iter().map(|error| error.span().start).collect::<Vec<_>>(), [2, 4]);
+}

@@ -107,7 +107,8 @@ fn an_error_item_ends_with_its_line() {
         let source = format!(
             r#"skip = r"\s+"; token name = r"[a-z]+" - keywords; layout newline = {policy};
             file = line*;
-            line = name newline | "if" name ":" newline indent line+ dedent | error newline;"#
+            line = name newline | "if" name ":" newline indent line+ dedent | error newline
+                | "{{" line* "}}";"#
         );
         let mut entry = Grammar::from_text(&source).unwrap().start();
         for (text, broken) in &cases {
@@ -116,8 +117,10 @@ fn an_error_item_ends_with_its_line() {
             assert_eq!(&items.map(|it| it.text()).collect::<Vec<_>>(), broken, "{policy}: {tree}");
             assert_eq!(errors.len(), broken.len(), "{policy}: {tree}");
         }
+        assert!(entry.recover_tree("{\n  ? ? ? ?\n  a\n}\na\n").1.len() <= 4, "{policy}");
         // Each repair gets further, so no error is reported over and over.
-        let pieces = ["a ", "? ", "? ? ? ", "if ", ": ", "\n", "\n  ", "\n    ", "\n\t"];
+        let pieces =
+            ["a ", "? ", "? ? ? ", "if ", ": ", "{ ", "} ", "\n", "\n  ", "\n    ", "\n\t"];
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..150 {
             let text: String = (0..12).map(|_| pieces[random.usize(..pieces.len())]).collect();

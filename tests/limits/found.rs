@@ -39,3 +39,12 @@ fn recovery_blames_the_quote_of_a_string_that_runs_on() {
     let (_, errors) = entry.recover_tree(text);
     assert_eq!(errors.iter().map(|error| error.span().start).collect::<Vec<_>>(), [0]);
 }
+
+/// The shortest sentence has hundreds of tokens, which the grammar reads in very many ways.
+#[test]
+fn to_finish_a_short_text_takes_no_cubic_time_in_what_is_inserted() {
+    let mut entry = Grammar::from_text(r#"s = ("a" "a"*)[777];"#).unwrap().start();
+    let (_, errors) = entry.recover_tree("a");
+    assert_eq!(errors.len(), 1);
+    assert!(entry.statistics().graph_steps < 3_000_000, "{:?}", entry.statistics());
+}

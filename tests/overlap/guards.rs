@@ -232,3 +232,18 @@ fn nor_does_one_among_another_lexers_tokens() {
     // No literal can finish this one, and the `(` cannot be dropped once a guard has been asked.
     assert_eq!(Digits::all('5').recover_tokens([('(', 0..1)]).1.len(), 1);
 }
+
+#[test]
+fn recovery_invents_no_error_after_an_action_has_failed() {
+    grammar! {
+        grammar Failing(types: &mut Names);
+        skip = " ";
+        token name = r"[a-z]";
+        token ty = r"[a-z]" if types.contains(text);
+        token byte: u8 = r"[0-9]+" { text.parse()? };
+        pub all = (statement ";")*;
+        statement = "!" new:name { types.insert(new.into()); } | ty "*" name | byte;
+    }
+    let (_, errors) = Failing::all(&mut names(&[])).recover("999; !t; t*x; t*y;");
+    assert_eq!(errors.iter().map(|it| it.kind()).collect::<Vec<_>>(), [ErrorKind::Action]);
+}

@@ -203,7 +203,7 @@ impl<A, G: Guards<A>> ByteEntry<A, G> {
 
 fn all_narrowed(errors: Vec<Error>, wide: &str) -> Vec<Error> {
     let offsets = Offsets::new(if errors.is_empty() { "" } else { wide });
-    errors.into_iter().map(|error| error.narrowed(&offsets)).collect()
+    Error::in_order(errors.into_iter().map(|error| error.narrowed(&offsets)))
 }
 
 impl<A, G> fmt::Debug for ByteEntry<A, G> {

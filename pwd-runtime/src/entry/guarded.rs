@@ -52,7 +52,8 @@ impl<'a, 'sink> Follower<'a, 'sink> {
         (log, errors)
     }
 
-    fn read_on(&mut self, log: &Log, is_repaired: bool) {
+    /// Says whether all has gone well so far.
+    fn read_on(&mut self, log: &Log, is_repaired: bool) -> bool {
         // A repair can make a text ambiguous, which is not its writer's fault.
         if is_repaired && self.parser.goal == Goal::OnlyTree {
             self.parser.goal = Goal::AnyTree;
@@ -60,6 +61,7 @@ impl<'a, 'sink> Follower<'a, 'sink> {
         if self.outcome.is_ok() {
             self.outcome = log.read_on(self.parser, &mut self.told, self.sink);
         }
+        self.outcome.is_ok()
     }
 }
 

@@ -139,9 +139,9 @@ impl Job<'_> {
     }
 }
 
-/// The value, or else nothing, with the failure at its place among `errors`.
+/// The value, or else nothing, with the failure added to `errors`.
 fn or_noted<T>(value: Result<T, Option<Error>>, errors: &mut Vec<Error>) -> Option<T> {
-    value.map_err(|failure| failure.map(|error| error.join(errors))).ok()
+    value.map_err(|failure| errors.extend(failure)).ok()
 }
 
 /// The events of a repaired text.

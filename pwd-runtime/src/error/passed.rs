@@ -56,21 +56,23 @@ impl Error {
         self
     }
 
-    /// The same for recovery's errors, which stay in the order of the text.
+    /// The same for recovery's errors, which are put in the order of the text.
     pub(crate) fn all_placed(
         errors: impl IntoIterator<Item = Self>,
         placing: &Placing,
     ) -> Vec<Self> {
-        let mut errors: Vec<Self> = errors.into_iter().map(|error| error.placed(placing)).collect();
-        // Only an action's error can be out of place.
-        if let Some(index) = errors.iter().position(|error| error.kind() == ErrorKind::Action) {
-            errors.remove(index).join(&mut errors);
-        }
-        errors
+        Self::in_order(errors.into_iter().map(|error| error.placed(placing)))
     }
 
-    /// Takes its place among `errors`, which are in the order of the text.
-    pub(crate) fn join(self, errors: &mut Vec<Self>) {
-        errors.insert(errors.partition_point(|it| it.span().start <= self.span().start), self);
+    /// The repair's errors come first, and then that of the actions, which may be anywhere.
+    pub(crate) fn in_order(errors: impl Iterator<Item = Self>) -> Vec<Self> {
+        let mut errors = Vec::from_iter(errors);
+        errors.sort_by_key(|error| error.span().start);
+        // Both passes can meet one limit.
+        errors.dedup_by(|a, b| {
+            a.kind() == ErrorKind::Limit
+                && (&a.0.report.message, a.span()) == (&b.0.report.message, b.span())
+        });
+        errors
     }
 }

@@ -70,7 +70,8 @@ pub(crate) struct Listener<'a> {
     /// Set whenever a guard is asked.
     pub was_asked: &'a Cell<bool>,
     /// Takes the tokens so far, which no repair will change, and whether there has been a repair.
-    pub tell: &'a mut dyn FnMut(&Log, bool),
+    /// It gives false once its actions have stopped, after which the guards' answers mean nothing.
+    pub tell: &'a mut dyn FnMut(&Log, bool) -> bool,
 }
 
 /// Someone else's tokens, for which the text only stands in.
@@ -95,6 +96,8 @@ struct Recovery<'a> {
     completer: Option<Completer>,
     /// The steps that searches have left.
     allowance: u64,
+    /// The steps that had been taken when the search for this repair began.
+    read_steps: u64,
     /// Whether the last search found no repair that lasts. The next then tries little.
     is_in_rubble: bool,
     bracket_effort: usize,
@@ -120,6 +123,7 @@ pub(crate) fn repair(
         told: 0,
         completer: None,
         allowance: FIRST_STEPS,
+        read_steps: 0,
         is_in_rubble: false,
         bracket_effort: text.len().saturating_add(1024).saturating_mul(BRACKET_PASSES),
         position: Position::start_of(text),
@@ -162,7 +166,7 @@ impl Recovery<'_> {
         &self.window[self.window.len() - 1]
     }
 
-    /// Takes tokens up to the end of the text, or to one that is rejected.
+    /// Takes tokens up to the end of the text or of the listening, or to one that is rejected.
     fn read_on(
         &mut self,
         mut listener: Option<&mut Listener<'_>>,
@@ -172,7 +176,9 @@ impl Recovery<'_> {
             let mut lexed = self.reader.lex(&self.window[self.window.len() - 1]);
             // The guard has to be asked again, after the actions. Those cannot be taken back.
             if let Some(listener) = listener.as_mut().filter(|it| it.was_asked.get()) {
-                (listener.tell)(&self.log, is_repaired);
+                if !(listener.tell)(&self.log, is_repaired) {
+                    return Ok(());
+                }
                 self.told = self.log.lexemes.len();
                 self.window.drain(..self.window.len() - 1);
                 lexed = self.reader.lex(&self.window[0]);
@@ -254,12 +260,12 @@ impl Recovery<'_> {
         let obstacle = error.span().start;
         let mark = self.reader.parser.zipper.mark();
         let steps = if self.is_in_rubble { 0 } else { SEARCH_STEPS.min(self.allowance / SHARE) };
-        let before = self.reader.steps;
+        self.read_steps = self.reader.steps;
         let mut search = Search::new(&mut self.reader, &self.window, obstacle, steps);
         // So far, only what is never closed has given the error a second label.
         search.has_open_pair = error.report().labels.len() > 1;
         let repair = self.choose_by(&mut search, obstacle == self.reader.text.len());
-        self.allowance -= steps.min(self.reader.steps - before);
+        self.allowance -= steps.min(self.reader.steps - self.read_steps);
         self.reader.parser.zipper.cut_back(mark);
         repair
     }

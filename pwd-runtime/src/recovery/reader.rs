@@ -194,11 +194,16 @@ impl<'a> Reader<'a> {
     /// The ways to read the gap after `state` other than the layout does.
     pub fn relayouts(&mut self, state: &State) -> Vec<Relayout> {
         let Some(layout) = self.layout() else { return Vec::new() };
-        let (newline, ways) = (layout.newline, state.lines.relayouts(layout));
-        let is_at_break = state.lines.has_ended_line()
-            || !ways.is_empty()
-                && matches!(self.lex(state), Lexed::Token(it) if it.token == newline);
+        let ways = state.lines.relayouts(layout);
+        let is_at_break =
+            state.lines.has_ended_line() || !ways.is_empty() && self.is_at_newline(state);
         if is_at_break { ways } else { Vec::new() }
+    }
+
+    /// Whether a layout gives a `newline` next.
+    pub fn is_at_newline(&mut self, state: &State) -> bool {
+        let Some(newline) = self.layout().map(|layout| layout.newline) else { return false };
+        matches!(self.lex(state), Lexed::Token(it) if it.token == newline)
     }
 
     /// With no lexer, a character is inserted only where nothing but a literal could take it.

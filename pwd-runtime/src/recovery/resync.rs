@@ -3,9 +3,9 @@
 use super::completion::Completer;
 use super::reader::State;
 use super::search::LASTING;
-use super::{Recovery, Repair};
+use super::{Recovery, Repair, SEARCH_STEPS};
 use crate::Span;
-use crate::engine::{ContextId, Focus, FrameId};
+use crate::engine::{ContextId, Focus, FrameId, Limits};
 use crate::hash::Set;
 use crate::table::TokenId;
 use alloc::collections::BinaryHeap;
@@ -76,8 +76,15 @@ impl Recovery<'_> {
         let mark = self.reader.parser.zipper.mark();
         let state = self.reader.after(&repair)?;
         let longest = (self.reader.text.len() + 1024).saturating_mul(CLOSERS_PER_BYTE);
-        repair.inserted.extend(self.route(&state, usize::MAX, longest));
-        let end = self.reader.after(&repair).and_then(|state| self.reader.shift(&state));
+        let route = self.route(&state, usize::MAX, longest);
+        // A long route through an ambiguous grammar takes cubic time, however short the text.
+        let most_steps = self.read_steps + SEARCH_STEPS + Limits::FREE_STEPS * route.len() as u64;
+        let last_step = self.reader.steps + most_steps;
+        let closed = route.iter().try_fold(state, |state, &token| {
+            self.reader.insert(&state, token).filter(|_| self.reader.steps <= last_step)
+        });
+        let end = closed.and_then(|state| self.reader.shift(&state));
+        repair.inserted.extend(route);
         self.reader.parser.zipper.cut_back(mark);
         end.is_some_and(|end| end.foci.is_empty()).then_some(repair)
     }
@@ -96,19 +103,15 @@ impl Recovery<'_> {
             ways.iter().filter_map(|way| Some((way, self.reader.after(way)?))).collect();
         let mut dropping = self.unchanged();
         let mut here = self.state().clone();
+        let is_at_newline = self.reader.is_at_newline(&here);
         while let Some(stray) = self.reader.stray(&here) {
             for (way, state) in &ways {
                 let mut state = self.reader.moved_to(state, here.at);
                 if dropping.dropped.is_some() {
                     self.reader.pass_item(&mut state, way);
-                } else if here.lines.has_ended_line()
-                    && way.dropped.is_some()
-                    && self.reader.makes_item(way)
-                {
-                    // The `newline` that it takes back would end it, and the same error come again.
-                    continue;
                 }
-                if self.fits(state, way) {
+                let needs_text = dropping.dropped.is_none() && !is_at_newline;
+                if self.fits(state, way, needs_text) {
                     let mut repair = (*way).clone();
                     dropping.dropped.into_iter().for_each(|span| repair.drop_too(span));
                     return Ok(repair);
@@ -121,15 +124,17 @@ impl Recovery<'_> {
     }
 
     /// Whether a few tokens follow `state`, or enough to end an `error` item where one can begin.
-    fn fits(&mut self, state: State, way: &Repair) -> bool {
+    /// If it `needs_text`, those of a layout will not do: the same error would come again after them.
+    fn fits(&mut self, state: State, way: &Repair, needs_text: bool) -> bool {
         let mark = self.reader.parser.zipper.mark();
         let item = self.reader.error_token().filter(|error| way.inserted.first() == Some(error));
-        let mut state = Some(state);
-        for _ in 0..LASTING * self.reader.scale() {
+        let (start, mut state) = (state.at, Some(state));
+        for count in 1.. {
             state = state.and_then(|state| self.reader.shift(&state));
-            let Some(state) = &state else { break };
-            if state.foci.is_empty()
-                || item.is_some_and(|it| self.reader.insert(state, it).is_some())
+            let Some(state) = state.as_ref().filter(|it| !it.foci.is_empty()) else { break };
+            if (state.at > start || !needs_text)
+                && (count >= LASTING * self.reader.scale()
+                    || item.is_some_and(|it| self.reader.insert(state, it).is_some()))
             {
                 break;
             }
