@@ -30,6 +30,9 @@ pub(crate) struct Limits {
     /// `u32::MAX` for none.
     pub depth: u32,
     pub memory: usize,
+    /// Whether the working memory is also held to [`Self::FRUGAL_MEMORY`]. Unlike a change of
+    /// `memory`, that leaves the cache as it is.
+    pub is_frugal: bool,
     /// The bytes that the cache may keep, if not as the grammar has it.
     pub cache: Option<u32>,
     /// The errors that a recovery may repair.
@@ -52,6 +55,7 @@ impl Limits {
     pub const DEFAULT: Self = Self {
         depth: u32::MAX,
         memory: Self::MEMORY,
+        is_frugal: false,
         cache: None,
         errors: 10_000,
         steps: u64::MAX,
@@ -64,6 +68,7 @@ impl Limits {
     pub const ACTION_DEPTH: u32 = 1000;
     /// Recovery and `feed` take even a lone reading on the graph, so they get these for each token.
     pub const FREE_STEPS: u64 = 64;
+    pub const FRUGAL_MEMORY: usize = 64 << 20;
     /// Places are 32 bits wide.
     pub const LARGEST_INPUT: usize = u32::MAX as usize - 1;
     /// A buffer may grow past the limit before that is seen, and none can pass `isize::MAX`.

@@ -111,7 +111,7 @@ impl Recovery<'_> {
                     self.reader.pass_item(&mut state, way);
                 }
                 let needs_text = dropping.dropped.is_none() && !is_at_newline;
-                if self.fits(state, way, needs_text) {
+                if self.fits(&state, way, needs_text) {
                     let mut repair = (*way).clone();
                     dropping.dropped.into_iter().for_each(|span| repair.drop_too(span));
                     return Ok(repair);
@@ -123,24 +123,23 @@ impl Recovery<'_> {
         Err(dropping.dropped)
     }
 
-    /// Whether a few tokens follow `state`, or enough to end an `error` item where one can begin.
+    /// Whether a few tokens follow `first`, or enough to end an `error` item where one can begin.
     /// If it `needs_text`, those of a layout will not do: the same error would come again after them.
-    fn fits(&mut self, state: State, way: &Repair, needs_text: bool) -> bool {
+    fn fits(&mut self, first: &State, way: &Repair, needs_text: bool) -> bool {
         let mark = self.reader.parser.zipper.mark();
         let item = self.reader.error_token().filter(|error| way.inserted.first() == Some(error));
-        let (start, mut state) = (state.at, Some(state));
-        for count in 1.. {
-            state = state.and_then(|state| self.reader.shift(&state));
-            let Some(state) = state.as_ref().filter(|it| !it.foci.is_empty()) else { break };
-            if (state.at > start || !needs_text)
+        let (mut next, mut count) = (self.reader.shift(first), 1);
+        while let Some(state) = next.as_ref().filter(|it| !it.foci.is_empty()) {
+            if (state.at > first.at || !needs_text)
                 && (count >= LASTING * self.reader.scale()
                     || item.is_some_and(|it| self.reader.insert(state, it).is_some()))
             {
                 break;
             }
+            (next, count) = (self.reader.shift(state), count + 1);
         }
         self.reader.parser.zipper.cut_back(mark);
-        state.is_some()
+        next.is_some()
     }
 
     fn route(&mut self, state: &State, most_returns: usize, longest: usize) -> Vec<TokenId> {

@@ -358,7 +358,8 @@ impl Parser {
     fn check_budgets(&mut self, lexeme: Lexeme) -> Result<(), Halt> {
         let memory = self.memory();
         self.statistics.peak_memory = self.statistics.peak_memory.max(memory);
-        if memory > self.limits.memory || self.graph.forest.is_full() {
+        let is_wasteful = self.limits.is_frugal && memory > Limits::FRUGAL_MEMORY;
+        if memory > self.limits.memory || is_wasteful || self.graph.forest.is_full() {
             return Err(Halt::Limit(lexeme.span(), Limit::Memory(self.limits.memory)));
         }
         if self.statistics.graph_steps.saturating_sub(self.uncharged_steps) > self.limits.steps {

@@ -22,9 +22,6 @@ use pwd_core::advice;
 use readings::Readings;
 use site::Site;
 
-/// A whole forest is tried within this many bytes; after that, one with two splits to a node.
-const WHOLE_FOREST: usize = 64 << 20;
-
 /// The smallest part of an input that can be read in two ways.
 pub(crate) struct Ambiguity {
     pub span: Span,
@@ -41,8 +38,11 @@ impl Ambiguity {
         text: Option<&str>,
         mut read: impl FnMut(&mut Parser, Goal, Limits) -> Result<(), Halt>,
     ) -> Result<Self, Halt> {
-        let small = Limits { memory: limits.memory.min(WHOLE_FOREST), ..limits };
-        if read(parser, Goal::Forest(Keep::All), small).is_err() {
+        // The buffers of the parse that failed are not to count against the forest.
+        parser.rest();
+        // If the whole forest is large, one with two splits to a node will do.
+        if read(parser, Goal::Forest(Keep::All), Limits { is_frugal: true, ..limits }).is_err() {
+            parser.rest();
             read(parser, Goal::Forest(Keep::Two), limits)?;
         }
         write_out_tails(parser);
