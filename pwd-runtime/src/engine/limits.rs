@@ -68,6 +68,7 @@ impl Limits {
     pub const ACTION_DEPTH: u32 = 1000;
     /// Recovery and `feed` take even a lone reading on the graph, so they get these for each token.
     pub const FREE_STEPS: u64 = 64;
+    /// An ambiguity's error tries the whole forest within this many bytes, and else a thinner one.
     pub const FRUGAL_MEMORY: usize = 64 << 20;
     /// Places are 32 bits wide.
     pub const LARGEST_INPUT: usize = u32::MAX as usize - 1;

@@ -64,7 +64,7 @@ impl Error {
         Self::in_order(errors.into_iter().map(|error| error.placed(placing)))
     }
 
-    /// The repair's errors come first, and then that of the actions, which may be anywhere.
+    /// Sorts by place. A failure of the actions is found after the repairs, and may lie before them.
     pub(crate) fn in_order(errors: impl Iterator<Item = Self>) -> Vec<Self> {
         let mut errors = Vec::from_iter(errors);
         errors.sort_by_key(|error| error.span().start);
